@@ -1,0 +1,77 @@
+// Direct-IFORM (Mackay and de Hauteclocque, 2023): a peaks-over-threshold analysis of the record
+// projected on each of many directions. The contour is the intersection of the half-spaces
+//   direction . (x - center) / spread <= return value.
+#pragma once
+
+#include <contourx/execution.hpp>
+#include <contourx/gp.hpp>
+#include <contourx/polytope.hpp>
+#include <contourx/views.hpp>
+#include <cstdint>
+#include <string>
+
+namespace contourx {
+
+inline constexpr double hours_per_year = 365.25 * 24;
+
+/// The fewest exceedances to which a direction's tail is fitted.
+inline constexpr std::size_t min_exceedances = 10;
+
+/// States on a regular time grid, one in each row. A row with NaN is a gap.
+struct Record {
+  MatrixView values;
+  double time_step = 1;  ///< Hours.
+  /// Each row's place on the grid, strictly ascending. Empty if the rows are consecutive.
+  Span<std::int64_t> slots = {};
+  /// For messages. Empty numbers the columns.
+  std::vector<std::string> names = {};
+};
+
+struct DirectIformOptions {
+  double separation = 48;   ///< Hours. A peak is the maximum within this time on either side.
+  double exceedance = 0.1;  ///< The share of the peaks that lie above the threshold.
+  std::size_t resolution = 10;
+  /// The caller's own directions in normalised space, in place of the lattice. They need not
+  /// enclose a region unless a contour is wanted.
+  MatrixView directions;
+  ShapeBounds shape_bounds;
+  double years = 0;  ///< The record's length. 0 takes valid rows times the time step.
+  /// Both empty, to use the median and standard deviation, or both given, to compare fits.
+  std::vector<double> center, spread;
+  bool measure_misfit = false;  ///< Whether to fill in Tail::misfit, which takes a little longer.
+};
+
+/// One direction's tail, in normalised units.
+struct Tail {
+  std::size_t n_peaks = 0;
+  std::size_t n_exceedances = 0;
+  double threshold = 0;
+  GpFit gp;
+  double misfit = 0;  ///< gp_misfit, if it was asked for.
+};
+
+struct DirectIform {
+  Matrix directions;  ///< Unit vectors in normalised space.
+  std::vector<Tail> tails;
+  std::vector<double> center, spread;
+  double years = 0;
+
+  /// Throws InputError for no valid rows, a constant or infinite column, a direction with too few
+  /// exceedances, or a bad option.
+  static DirectIform fit(const Record& record, const DirectIformOptions& options = {},
+                         const Execution& execution = {});
+
+  /// Each direction's level, in normalised units, for a return period in years.
+  /// Throws InputError if one would lie under its threshold.
+  std::vector<double> return_values(double return_period) const;
+
+  /// The contour in the record's units.
+  /// Throws InputError too if the directions do not enclose a region.
+  Polytope contour(double return_period) const;
+
+  /// For each state, the return period in years of the contour through it: 0 under every
+  /// threshold, infinite beyond a tail's end point, and NaN for a state with NaN.
+  std::vector<double> return_period_of(MatrixView states, const Execution& execution = {}) const;
+};
+
+}  // namespace contourx

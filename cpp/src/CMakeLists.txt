@@ -1,0 +1,42 @@
+find_package(Threads REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(contourx STATIC ${sources})
+add_library(contourx::contourx ALIAS contourx)
+contourx_configure(contourx)
+target_include_directories(contourx PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
+target_link_libraries(contourx PUBLIC Threads::Threads)
+target_compile_definitions(
+  contourx PRIVATE CONTOURX_VERSION="${PROJECT_VERSION}"
+                   CONTOURX_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+
+function(contourx_add_kernels name)
+  string(TOUPPER ${name} upper)
+  add_library(contourx_${name} OBJECT kernels/kernels.cpp)
+  contourx_configure(contourx_${name})
+  target_compile_options(contourx_${name} PRIVATE ${ARGN})
+  target_compile_definitions(
+    contourx_${name} PRIVATE CONTOURX_${upper} CONTOURX_KERNELS=${name}_kernels
+                             CONTOURX_KERNELS_NAME="${name}")
+  target_sources(contourx PRIVATE $<TARGET_OBJECTS:contourx_${name}>)
+endfunction()
+
+contourx_add_kernels(baseline)
+
+# Ask the compiler rather than the host, which differs in cross and universal builds.
+include(CheckCXXSourceCompiles)
+check_cxx_source_compiles("
+  #if !defined(__x86_64__) && !defined(_M_X64)
+  #error
+  #endif
+  int main() {}" CONTOURX_TARGETS_X86_64)
+if(CONTOURX_TARGETS_X86_64)
+  target_compile_definitions(contourx PRIVATE CONTOURX_X86_KERNELS)
+  if(MSVC)
+    contourx_add_kernels(avx2 /arch:AVX2)
+    contourx_add_kernels(avx512 /arch:AVX512)
+  else()
+    contourx_add_kernels(avx2 -mavx2 -mfma -mpopcnt)
+    contourx_add_kernels(avx512 -mavx512f -mavx512dq -mavx512bw -mavx512vl -mfma -mpopcnt)
+  endif()
+endif()

@@ -1,0 +1,55 @@
+// The vector kernels' entry points. kernels.cpp is compiled once for each instruction set.
+// Only raw pointers cross this boundary: an inline function shared with such a build could be
+// linked in its AVX form and crash an older CPU.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace contourx::detail {
+
+/// A packed record is a run of chunks. Each holds this many consecutive samples of the first
+/// variable, then of the second, and so on. Gaps are NaN.
+constexpr std::ptrdiff_t chunk_length = 8;
+
+/// Finding the peaks of `lanes` directions and their opposites. Lists lanes..2*lanes-1 are the
+/// opposites'. The record has `far` chunks of gap before chunk 0 and after the last.
+struct PeakScan {
+  const float* rough;
+  const double* exact;
+  std::ptrdiff_t chunks;
+  std::ptrdiff_t dimensions;
+  std::ptrdiff_t half_window;  ///< At least chunk_length - 1, so a chunk has at most one peak.
+  std::ptrdiff_t near;         ///< Chunks on each side that every sample of a chunk sees whole.
+  std::ptrdiff_t far;          ///< Chunks on each side that any of its samples sees at all.
+  std::ptrdiff_t tile;         ///< Chunks that are worked on together.
+  float tolerance;             ///< Rough values this far apart are in their true order.
+
+  const double* directions;  ///< [2 * lanes][dimensions]
+  const float* weights;      ///< [dimensions][lanes]
+  float* scratch;            ///< [3][tile + 2 * far][lanes]
+  std::uint32_t* events;     ///< [2][tile + 1][lanes]
+
+  std::size_t capacity;
+  float* peak_values;          ///< [2 * lanes][capacity], rough
+  std::uint32_t* peak_chunks;  ///< [2 * lanes][capacity]
+  std::size_t* peak_counts;    ///< [2 * lanes]
+};
+
+struct Kernels {
+  const char* name;
+  std::size_t lanes;
+  void (*scan_peaks)(const PeakScan& scan);
+  /// Writes the exact values of at least the `wanted` highest peaks of a list, and says how many.
+  std::size_t (*highest_peaks)(const PeakScan& scan, std::size_t list, std::size_t wanted,
+                               double* out);
+  /// The product of 1 + theta * z.
+  double (*product)(const double* z, std::size_t count, double theta);
+};
+
+extern const Kernels baseline_kernels, avx2_kernels, avx512_kernels;
+
+/// The kernels for this CPU, or those that CONTOURX_SIMD names.
+const Kernels& kernels();
+
+}  // namespace contourx::detail

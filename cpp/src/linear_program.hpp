@@ -1,0 +1,18 @@
+// Linear programs with few variables and very many planes, by the dual simplex method.
+#pragma once
+
+#include "plane_index.hpp"
+
+namespace contourx::detail {
+
+enum class Outcome { optimal, empty, unbounded };
+
+struct Solution {
+  Outcome outcome;
+  std::vector<double> point;
+};
+
+/// Maximises direction . x over the half-spaces. Throws FitError if it does not converge.
+Solution maximise(const PlaneIndex& planes, std::vector<double> direction);
+
+}  // namespace contourx::detail

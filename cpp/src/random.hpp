@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+
+namespace contourx::detail {
+
+/// The output function of SplitMix64 (Steele et al., 2014).
+inline std::uint64_t scramble(std::uint64_t z) {
+  z *= 0x9e3779b97f4a7c15;
+  z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+  z = (z ^ z >> 27) * 0x94d049bb133111eb;
+  return z ^ z >> 31;
+}
+
+}  // namespace contourx::detail
