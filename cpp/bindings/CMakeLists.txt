@@ -1,0 +1,9 @@
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+pybind11_add_module(_core NO_EXTRAS ${sources})
+contourx_configure(_core)
+target_compile_definitions(_core PRIVATE CONTOURX_VERSION="${PROJECT_VERSION}")
+target_link_libraries(_core PRIVATE contourx::contourx)
+install(TARGETS _core DESTINATION contourx)

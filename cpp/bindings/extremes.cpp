@@ -1,0 +1,17 @@
+#include "convert.hpp"
+
+void bind_extremes(py::module_& module) {
+  module.def("decluster", [](const Vector& values, std::size_t half_window) {
+    const auto peaks = without_gil([&] { return cx::decluster(span(values), half_window); });
+    return to_numpy(std::vector<std::int64_t>(peaks.begin(), peaks.end()));
+  });
+  module.def("fit_gp", [](const Vector& excesses, double lower, double upper) {
+    const cx::GpFit fit = without_gil([&] { return cx::fit_gp(span(excesses), {lower, upper}); });
+    return py::make_tuple(fit.scale, fit.shape, fit.nll, static_cast<int>(fit.bound));
+  });
+  module.def("gp_misfit", [](const Vector& excesses, double scale, double shape) {
+    return cx::gp_misfit(span(excesses), {scale, shape});
+  });
+  module.def("gp_level", py::vectorize(cx::gp_level));
+  module.def("gp_events", py::vectorize(cx::gp_events));
+}

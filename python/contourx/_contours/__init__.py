@@ -1,0 +1,1 @@
+"""Contours, the methods that draw them from a joint model, and design conditions."""

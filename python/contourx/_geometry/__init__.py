@@ -1,0 +1,1 @@
+"""Regions and their boundaries, with no statistics. Models and contours both build on them."""

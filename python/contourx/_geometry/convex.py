@@ -1,0 +1,157 @@
+"""A region that is convex in some variable space."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .. import _core
+from .._arguments import Array
+from .._errors import InputError
+from .._table.space import Space
+from .body import Body, with_planes
+from .envelope import envelope
+from .implicit import bisect, implicit_view
+from .limits import Limit
+from .mapped import MappedBody, physical_box
+from .shape import Boundary, Fixed, Region, Shape
+
+
+@dataclass(frozen=True, eq=False)
+class ConvexRegion(Region):
+    polytope: _core.Polytope
+    space: Space
+    limits: tuple[Limit, ...] = ()  # Those that are not planes in this space.
+
+    @classmethod
+    def of(
+        cls, polytope: _core.Polytope, space: Space, limits: Sequence[Limit] = ()
+    ) -> "ConvexRegion":
+        """The polytope, cut where the space has no inverse and at the limits."""
+        axes = np.eye(len(polytope.center))
+        planes = [
+            (-axes[column], -floor)
+            for block in space.blocks
+            for column, floor in zip(block.columns, block.floors, strict=True)
+            if floor is not None
+        ]
+        curved = []
+        for limit in limits:
+            if (flat := limit.planes(space)) is None:
+                curved.append(limit)
+            else:
+                planes += flat
+        if planes:
+            polytope = with_planes(polytope, *map(np.array, zip(*planes, strict=True)))
+            if polytope.offsets.min() <= 0 and polytope.inscribed_ball()[1] <= 0:
+                raise InputError("the limits leave nothing of the contour. Widen them.")
+        return cls(polytope, space, tuple(curved))
+
+    @cached_property
+    def body(self) -> Body:
+        return Body.whole(self.polytope)
+
+    def check(self, fixed: Fixed, kept: Sequence[int]) -> None:
+        # The fewest variables that the fixed ones and the limits involve tell the most cheaply.
+        involved = [*fixed, *(c for limit in self.limits for c in limit.columns)]
+        partners = sorted(
+            {c for j in involved for c in self.space.block_of(j).columns} - set(fixed)
+        )
+        _ = self.view(fixed, partners or kept[:1]).boundary
+
+    def view(self, fixed: Fixed, kept: Sequence[int]) -> Shape:
+        """Do exactly what is linear in the space, and leave only the rest to a level function."""
+        flat: Fixed = {}
+        for block in self.space.blocks:
+            if block.folded and 0 <= (angle := fixed.get(block.columns[1], -1)) <= 180:
+                # The contour of folded directions stops a hair short of the fold.
+                fixed = {**fixed, block.columns[1]: min(max(angle, 0.5), 179.5)}
+            if all(column in fixed for column in block.columns):
+                values = block.forward(np.array([[fixed[c] for c in block.columns]]))[0]
+                flat.update(zip(block.columns, values, strict=True))
+        free = [j for j in self.body.axes if j not in flat]
+        wanted = {*kept, *fixed, *(c for limit in self.limits for c in limit.columns)} - set(flat)
+        used = sorted({c for column in wanted for c in self.space.block_of(column).columns})
+        body = self.body.sliced(flat).projected([free.index(column) for column in used])
+        space = self.space.restricted(used)
+        order = [used.index(column) for column in kept]
+        if len(used) == len(kept) and not self.limits:
+            return MappedBody(body, space, order)
+        limited = _Limited(MappedBody(body, space, range(len(used))), self.limits, used, fixed)
+        rest = {used.index(column): at for column, at in fixed.items() if column not in flat}
+        return _CurvedView(limited, rest, order)
+
+
+@dataclass(frozen=True, eq=False)
+class _Limited:
+    """The level function of a body within limits that may involve columns sliced away."""
+
+    mapped: MappedBody
+    limits: tuple[Limit, ...]
+    columns: list[int]
+    fixed: Fixed
+
+    def __call__(self, points: Array) -> Array:
+        level = self.mapped.level(points)
+        for limit in self.limits:
+            values = [
+                points[:, self.columns.index(c)]
+                if c in self.columns
+                else np.full(len(points), self.fixed[c])
+                for c in limit.columns
+            ]
+            level = np.maximum(level, limit.level(np.stack(values, axis=1)))
+        return level
+
+
+@dataclass(frozen=True, eq=False)
+class _CurvedView(Shape):
+    """A slice or projection that splits a block of the space, or meets a curved limit."""
+
+    limited: _Limited
+    fixed: Fixed
+    kept: list[int]
+
+    @cached_property
+    def _corners(self) -> Array:
+        """The body's corners, drawn in to the limits."""
+        mapped = self.limited.mapped
+        working = mapped.body.vertices if len(self.kept) > 3 else mapped.starts()
+        beyond = self.limited(mapped.physical(working)) > 1e-9
+        if beyond.any() and not beyond.all():
+            inside = np.broadcast_to(working[~beyond].mean(axis=0), working[beyond].shape)
+            working = working.copy()
+            working[beyond] = bisect(
+                lambda points: self.limited(mapped.physical(points)), inside, working[beyond]
+            )
+        return mapped.physical(working)
+
+    @cached_property
+    def _implicit(self) -> Shape:
+        box = physical_box(self.limited.mapped.body, self.limited.mapped.space)
+        return implicit_view(self.limited, box, self.fixed, self.kept, self._corners)
+
+    def level(self, points: Array) -> Array:
+        if len(self.kept) == 2 and len(self.limited.columns) > 2 + len(self.fixed):
+            return self.boundary.ring_level(points)
+        return self._implicit.level(points)
+
+    def trace(self) -> Boundary:
+        mapped = self.limited.mapped
+        if len(self.kept) > 3 and not self.fixed and len(self.kept) == len(self.limited.columns):
+            return Boundary.of(
+                [self._corners[self.contains(self._corners[:, self.kept])][:, self.kept]]
+            )
+        if len(self.kept) == 1 and self.limited.limits and not self.fixed:
+            inside = self._corners[self.limited(self._corners) <= 1e-9][:, self.kept]
+            reached = np.vstack([self._implicit.boundary.vertices, inside])
+            return Boundary.of([np.array([reached.min(axis=0), reached.max(axis=0)])])
+        curved = [block for block in mapped.space.blocks if not block.monotone]
+        plain = not self.fixed and not self.limited.limits and len(self.kept) <= 3
+        if plain and len(curved) == 1 and len(curved[0].columns) == 2:
+            (column,) = set(self.kept) & set(curved[0].columns)
+            if curved[0].seam is None or column == curved[0].columns[0]:
+                boundary = envelope(mapped.body, mapped.space, column)
+                return boundary.reordered([sorted(self.kept).index(c) for c in self.kept])
+        return self._implicit.boundary

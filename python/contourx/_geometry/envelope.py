@@ -1,0 +1,71 @@
+"""The projection of a convex body on one variable of a curved pair, such as Hs of (HL, HT).
+
+Over each point of the other variables the body's slice is a polygon. That is connected, so the
+variable takes one interval there, and the projection lies between two sheets.
+"""
+
+import numpy as np
+
+from .._arguments import Array, thread_count
+from .._progress import map_threads
+from .._table.space import Space
+from .body import Body
+from .isolines import grid_points
+from .mapped import physical_rings
+from .shape import Boundary, anticlockwise, subdivide
+
+
+def envelope(body: Body, space: Space, column: int) -> Boundary:
+    """The boundary in the body's order of columns, without the partner of `column`."""
+    pair = sorted(space.block_of(column).columns)
+    base = [j for j in range(len(body.axes)) if j not in pair]
+    own, place = space.restricted(pair), pair.index(column)
+
+    def interval(polygon: Body) -> tuple[float, float]:
+        values = np.concatenate(physical_rings(polygon.vertices, own))[:, place]
+        return values.min(), values.max()
+
+    if not base:
+        return Boundary.of([np.array(interval(body))[:, None]])
+    whole = Body.whole(body.half_spaces)
+    points = _base_points(whole, base, space.inverse(whole.vertices)[:, column])
+    intervals = map_threads(
+        lambda point: interval(whole.sliced(dict(zip(base, point, strict=True)))),
+        list(points),
+        thread_count(None),
+    )
+    physical = space.restricted(base).inverse(points)
+    low, high = (np.c_[physical, sheet] for sheet in np.array(intervals).T)
+    if len(base) == 1:
+        boundary = Boundary.of([anticlockwise(np.vstack([low, high[::-1]]))])
+    else:
+        boundary = Boundary.of([np.vstack([low, high])], _closed_sheets(points))
+    return boundary.reordered(np.argsort([*base, column]).tolist())
+
+
+def _base_points(body: Body, base: list[int], heights: Array) -> Array:
+    """Points over the base that pass under the highest corner."""
+    corners = body.vertices[:, base]
+    tips = corners[[heights.argmin(), heights.argmax()]]
+    if len(base) == 1:
+        low, high = corners.min(), corners.max()
+        # Closer towards the ends, where the outline turns fastest.
+        spaced = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, 160))) / 2
+        return np.union1d(np.clip(spaced, low, high), tips)[:, None]
+    shadow = body.projected(base)
+    rim = subdivide(shadow.vertices, 60)
+    middle = rim.mean(axis=0)
+    grid = grid_points([np.linspace(*ends, 26) for ends in shadow.box.T])
+    inner = np.vstack([middle + 0.97 * (rim - middle), grid[shadow.excess(grid) < -0.05]])
+    return np.vstack([rim, inner, middle + (1 - 1e-7) * (tips - middle)])
+
+
+def _closed_sheets(points: Array) -> Array:
+    from scipy.spatial import Delaunay
+
+    sheet = Delaunay(points / np.ptp(points, axis=0)).simplices
+    sides = np.stack([sheet, np.roll(sheet, -1, axis=1)], axis=2).reshape(-1, 2)
+    known = set(map(tuple, sides.tolist()))
+    a, b = np.array([side for side in known if side[::-1] not in known]).T
+    n = len(points)
+    return np.vstack([sheet[:, ::-1], sheet + n, np.c_[a, b, b + n], np.c_[a, b + n, a + n]])

@@ -1,0 +1,79 @@
+"""Physical limits that cut a contour."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._arguments import Array, number, pair
+from .._errors import InputError
+from .._quantities import PERIODS, columns_of, matches
+from .._table.derive import period_at_steepness
+from .._table.space import Space
+from .._table.variables import Variables
+
+Plane = tuple[Array, float]
+
+
+@dataclass(frozen=True)
+class Limit:
+    """Ends for one column, or for the steepness of two: Hs and a period."""
+
+    columns: tuple[int, ...]
+    low: float
+    high: float
+
+    def level(self, values: Array) -> Array:
+        """Positive where the limit is broken. `values` holds this limit's columns."""
+        if len(self.columns) == 1:
+            return np.maximum(self.low - values[:, 0], values[:, 0] - self.high)
+        return period_at_steepness(np.maximum(values[:, 0], 0), self.high) - values[:, 1]
+
+    def planes(self, space: Space) -> list[Plane] | None:
+        """The limit as half-spaces of the working variables, or None where it is not convex."""
+        axes = np.eye(sum(len(block.columns) for block in space.blocks))
+        block, column = space.block_of(self.columns[0]), self.columns[0]
+        own = axes[list(block.columns)]
+        # The sides of a polygon just inside the unit circle.
+        around = np.linspace(0, 2 * np.pi, 360, endpoint=False)
+        circle = np.c_[np.cos(around), np.sin(around)] / np.cos(around[1] / 2)
+        if len(self.columns) == 2:
+            if block.formula == "steepness" and block.columns == self.columns:
+                return [(own[1], self.high)]
+            roots = {"sqrt": np.ones((1, 1)), "wind-wave": circle}.get(block.formula)
+            if roots is None or space.block_of(self.columns[1]).formula != "linear":
+                return None
+            slope = period_at_steepness(1, self.high)
+            return [(slope * root @ own - axes[self.columns[1]], 0.0) for root in roots]
+        leads = column == block.columns[0]
+        if block.monotone or (leads and block.formula in ("steepness", "product")):
+            ends = block.forward(np.c_[[self.low, self.high]] * np.ones(len(own)))[:, 0]
+            sides = zip((-1, 1), ends, strict=True)
+            return [(side * own[0], side * end) for side, end in sides if np.isfinite(end)]
+        if block.seam is not None and leads and self.low <= 0:
+            radius = block.forward(np.array([[self.high, 0]]))[0, 0]
+            return [(side @ own, radius) for side in circle if np.isfinite(radius)]
+        if block.seam is not None and not leads and self.high - self.low <= 180:
+            angles = np.radians([self.low - 90, self.high + 90])
+            return [(np.array([np.cos(angle), np.sin(angle)]) @ own, 0.0) for angle in angles]
+        return None
+
+
+def parse_limits(limits: Mapping[Any, Any] | None, variables: Variables) -> tuple[Limit, ...]:
+    if limits is not None and not isinstance(limits, Mapping):
+        raise InputError(f"limits is {limits!r}. Give a dict, such as {{'Hs': (0, None)}}.")
+    parsed = []
+    for name, ends in (limits or {}).items():
+        if name != "steepness" or matches(name, variables.names):
+            parsed.append(Limit((variables.index(name),), *pair(ends, f"the limit on {name!r}")))
+            continue
+        heights, periods = (columns_of(q, variables.names) for q in (["hs"], PERIODS))
+        if len(heights) != 1 or len(periods) != 1:
+            raise InputError(
+                "a limit on steepness needs one column named as Hs and one as a period;"
+                f" these are {', '.join(variables.names)}."
+            )
+        steepest = number(ends[1] if isinstance(ends, tuple | list) else ends, "steepness", 0, 1)
+        parsed.append(Limit((heights[0], periods[0]), 0.0, steepest))
+    return tuple(parsed)

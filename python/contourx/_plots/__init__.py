@@ -1,0 +1,1 @@
+"""Plots. Nothing else imports matplotlib or plotly."""
