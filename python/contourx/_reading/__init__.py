@@ -1,0 +1,5 @@
+"""File to table."""
+
+from .read import read
+
+__all__ = ["read"]

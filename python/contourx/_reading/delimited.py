@@ -1,0 +1,203 @@
+"""Delimited text, parsed by pandas once its layout is known."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from .._arguments import Array
+from .._errors import InputError
+from . import cells, metocean
+from .layout import SPACES, Layout, detect, first_lines, is_value, split
+from .sheet import Options, Sheet, check_rows
+from .time_columns import Table, find_times
+
+_SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", SPACES: "space"}
+
+
+def read_text(text: bytes, options: Options, row_word: str = "line") -> Sheet:
+    check_rows(text.count(b"\n"))
+    lines = first_lines(text)
+    dialect = metocean.recognise(lines)
+    layout = dialect.layout if dialect else detect(lines, options.decimal)
+    body, dropped = _body(text, layout)
+    frame = _parse(body, layout, row_word)
+
+    empty = np.ones(len(frame), bool)
+    for _, column in frame.items():
+        if empty.any():
+            empty &= column.isna().to_numpy()
+    line_of = np.flatnonzero(~empty)
+    _check_widths(body, frame, layout, dialect.optional if dialect else (), row_word, dropped)
+    table = _table(frame, line_of, layout, row_word)
+    notes: list[str] = []
+    times, used = find_times(table, options, notes)
+    if times is None and len(line_of) < line_of[-1] - line_of[0] + 1:
+        # Without times, a row of empty cells is the only trace of a gap.
+        written = body.split(b"\n")
+        rows = [i for i in range(line_of[0], line_of[-1] + 1) if written[i].strip(b" ")]
+        table = _table(frame, np.array(rows), layout, row_word)
+
+    def unnamed(j: int) -> bool:
+        return layout.names[j] == f"column {j}"
+
+    if layout.named and unnamed(0) and used[:1] != [0] and _counts_rows(table.cells[0]):
+        used.append(0)
+    columns = [
+        j for j in range(len(layout.names))
+        if j not in used and not (unnamed(j) and table.cells[j].isna().all())
+    ]  # fmt: skip
+    names = [layout.names[j] if layout.named else f"x{k}" for k, j in enumerate(columns)]
+    sheet = Sheet(
+        dialect.name if dialect else f"{_SEPARATOR_NAMES[layout.separator]}-separated text",
+        times,
+        names,
+        [layout.units[j] for j in columns],
+        lambda k: table.numbers(columns[k]),
+        frozenset(k for k, j in enumerate(columns) if not table.is_numeric(j)),
+        notes,
+        dropped,
+    )
+    return metocean.finish(sheet, dialect, layout.preamble)
+
+
+def _counts_rows(column: pd.Series) -> bool:
+    return column.dtype.kind in "fi" and bool((column.diff().iloc[1:] >= 1).all())
+
+
+def _table(frame: pd.DataFrame, line_of: Array, layout: Layout, row_word: str) -> Table:
+    if not len(line_of):
+        raise InputError("it has no rows of data, only a header.")
+    if len(line_of) < len(frame):
+        frame = frame.iloc[line_of]
+    columns = [column for _, column in frame.items()][: len(layout.names)]
+
+    def where(row: int) -> str:
+        return f"{row_word} {layout.first_row + line_of[row] + 1}"
+
+    @cache
+    def numbers(j: int) -> Array:
+        return cells.to_numbers(columns[j], layout.decimal, layout.names[j], where)
+
+    return Table(layout.names, layout.units, columns, numbers, where, layout.named)
+
+
+def _body(text: bytes, layout: Layout) -> tuple[bytes, list[str]]:
+    """The lines from the first row on. Those that are not data are emptied, so numbers hold."""
+    start = 0
+    for _ in range(layout.first_row):
+        start = text.index(b"\n", start) + 1
+    body = text[start:]
+    if layout.header and (header := layout.header.encode()) in body:
+        for line in {header, *(line.encode() for line in layout.preamble if line.strip())}:
+            body = body.replace(b"\n" + line + b"\n", b"\n\n")
+    if any(mark in body for mark in (b"#", b"%", b"!", b"//")):
+        body = re.sub(rb'(?m)^[ \t"]*(?:#(?!N/A|NV)|[%!]|//).*$', b"", body)
+
+    dropped = []
+    end = len(body.rstrip())
+    for _ in range(20):
+        begin = body.rfind(b"\n", 0, end) + 1
+        line = body[begin:end].decode(errors="replace")
+        row = split(line, layout.separator)
+        summary = re.match(r"(?i)(total|sum|mean|average|max|min)\w*\b", row[0] if row else "")
+        words = len(row) > 0 and re.match(r"[^\W\d]{2}", row[0]) and not is_value(row[0])
+        footnote = words and sum(map(cells.is_number, row)) <= (len(row) - 1) // 3
+        if begin == 0 or len(layout.names) == 1 or not (summary or footnote or not any(row)):
+            break
+        if any(row):
+            number = layout.first_row + body.count(b"\n", 0, begin) + 1
+            dropped.append(f"line {number} is taken as a footer and left out: {line[:60]!r}.")
+        body, end = body[:begin], len(body[:begin].rstrip())
+    return body, dropped
+
+
+def _parse(body: bytes, layout: Layout, row_word: str) -> pd.DataFrame:
+    """One row for each line. Spare columns catch trailing separators and rows that are too long."""
+    first = split(
+        body[: max(body.find(b"\n"), 0) or None].decode(errors="replace"), layout.separator
+    )
+    width = max(len(layout.names), len(first))
+    for spare in (0, 1, 32):
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+                return pd.read_csv(
+                    io.BytesIO(body),
+                    sep=layout.separator,
+                    header=None,
+                    names=range(width + spare),
+                    index_col=False,
+                    decimal="," if layout.decimal == "," and layout.separator != "," else ".",
+                    skip_blank_lines=False,
+                    skipinitialspace=layout.separator not in (SPACES, "\t"),
+                    keep_default_na=False,
+                    na_values=cells.MISSING,
+                    quoting=csv.QUOTE_MINIMAL,
+                    low_memory=len(body) > 1 << 27,
+                    encoding_errors="replace",
+                    float_precision="round_trip" if re.search(rb"\d{15}", body[:4000]) else None,
+                )
+        except pd.errors.EmptyDataError:
+            raise InputError("it has no rows of data, only a header.") from None
+        except pd.errors.ParserError as error:
+            failure = str(error)
+    found = re.search(r"(line|row) (\d+)", failure)
+    line = layout.first_row + (int(found[2]) + (found[1] == "row") if found else 1)
+    cause = "a quotation mark is never closed" if "EOF" in failure else "there are too many cells"
+    raise InputError(f"{row_word} {line}: {cause}. The file may be truncated or damaged.")
+
+
+def _check_widths(
+    body: bytes,
+    frame: pd.DataFrame,
+    layout: Layout,
+    optional: Sequence[str],
+    row_word: str,
+    dropped: list[str],
+) -> None:
+    """A row with a cell too many or too few would put its values under the wrong names."""
+    width = len(layout.names)
+    if frame.shape[1] > width and (extra := frame.iloc[:, width:].notna().any(axis=1)).any():
+        raise InputError(
+            f"{row_word} {layout.first_row + int(extra.argmax()) + 1} has more than the {width}"
+            " cells of the others. Mend it."
+        )
+    needed = width
+    while (
+        needed > 1
+        and (layout.names[needed - 1] in (*optional, f"column {needed - 1}"))
+        and layout.named
+    ):
+        needed -= 1
+    suspects = np.flatnonzero(frame[needed - 1].isna().to_numpy())
+    if not len(suspects):
+        return
+    lines = body.split(b"\n")
+
+    def count(row: int) -> int:
+        line = lines[row]
+        if b'"' in line:
+            return len(split(line.decode(errors="replace"), layout.separator))
+        return len(line.split(None if layout.separator == SPACES else layout.separator.encode()))
+
+    short = [row for row in suspects if lines[row].strip(b" \t,;") and count(row) < needed]
+    if not short:
+        return
+    first = f"{row_word} {layout.first_row + short[0] + 1}"
+    at_end = not b"".join(lines[short[0] + 1 :]).strip()
+    if at_end or layout.separator == SPACES:
+        cause = (
+            "The file is truncated: fetch it again" if at_end else "Write NaN for what is missing"
+        )
+        raise InputError(
+            f"{first} has {count(short[0])} of {needed} cells. {cause}, or delete the line."
+        )
+    dropped.append(
+        f"{len(short):,} row(s), from {first}, end early. Their last cells count as missing."
+    )

@@ -1,0 +1,122 @@
+"""Finding the files, unpacking them within the limits, and decoding their text."""
+
+import bz2
+import codecs
+import glob
+import gzip
+import lzma
+import os
+import zlib
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from .._errors import InputError
+from .._files import PathLike
+from .sheet import check_bytes
+
+_DATA_SUFFIXES = {".txt", ".csv", ".tsv", ".dat", ".asc", ".prn", ".mat", ".nc", ".nc4", ".cdf",
+                  ".xlsx", ".xlsm", ".xls", ".gz", ".bz2", ".xz"}  # fmt: skip
+_UNPACKERS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh9": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_PIECE = 1 << 23
+# Records shrink some ten times. Far more than that is no record, and is not worth unpacking.
+_MOST_EXPANSION = 200
+
+
+def is_data_file(path: Path) -> bool:
+    hidden = path.name.startswith((".", "~$")) or path.stem.lower() in ("readme", "license")
+    return path.is_file() and path.suffix.lower() in _DATA_SUFFIXES and not hidden
+
+
+def expand(paths: PathLike | Iterable[PathLike]) -> tuple[list[Path], list[str]]:
+    """The files that paths, folders and globs mean, and notes of those passed over."""
+    files: list[Path] = []
+    notes = []
+    for given in paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]:
+        if not isinstance(given, str | os.PathLike):
+            raise InputError(f"{given!r} is not a path. Give a file, a folder or a glob.")
+        path = Path(given).expanduser()
+        if path.is_dir():
+            entries = sorted(path.iterdir())
+            found = [entry for entry in entries if is_data_file(entry)]
+            if others := [e.name for e in entries if e not in found and e.name[0] != "."]:
+                notes.append(f"in {path}, these are not taken as data: {', '.join(others[:8])}.")
+            if not found:
+                raise InputError(f"{path}: this folder holds no data files. Name the files.")
+        elif path.exists():
+            found = [path]
+        else:
+            found = [Path(name) for name in sorted(glob.glob(str(path), recursive=True))]
+            if not (found := [entry for entry in found if entry.is_file()]):
+                raise InputError(f"{path}: there is no such file. Check the path.")
+        files += found
+    if not files:
+        raise InputError("no files were given.")
+    return list(dict.fromkeys(files)), notes
+
+
+def unpack(path: Path, start: bytes) -> bytes:
+    """The file's bytes, given its first few, unpacked if it is compressed."""
+    size = path.stat().st_size
+    check_bytes(size)
+    opener = next((f for magic, f in _UNPACKERS.items() if start.startswith(magic)), None)
+    if opener is None:
+        return path.read_bytes()
+    pieces: list[bytes] = []
+    total = 0
+    try:
+        with opener(path) as stream:
+            while piece := stream.read(_PIECE):
+                pieces.append(piece)
+                total += len(piece)
+                check_bytes(total)
+                if total > 8 * _PIECE and total > _MOST_EXPANSION * size:
+                    raise InputError(
+                        f"it unpacks to more than the limit of {_MOST_EXPANSION} times its size,"
+                        " which no record does. If it is one, unpack it first."
+                    )
+    except (EOFError, OSError, zlib.error, lzma.LZMAError):
+        raise InputError("the compressed file is truncated or damaged. Fetch it again.") from None
+    return b"".join(pieces)
+
+
+def _marked_encoding(raw: bytes) -> str | None:
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    start = raw[:4000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > 0.3 * len(start) and min(even, odd) < 0.05 * len(start):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def as_utf8(raw: bytes, encoding: str | None, notes: list[str]) -> bytes:
+    """The text in UTF-8, with a plain newline ending each line."""
+    encoding = _marked_encoding(raw) or encoding
+    if encoding is None and not raw.isascii():
+        try:
+            raw.decode()
+        except UnicodeDecodeError:
+            raw = raw.decode("cp1252", "replace").encode()
+            notes.append("not UTF-8, so read as Windows-1252; for another code page give encoding.")
+    elif encoding is not None:
+        try:
+            raw = raw.decode(encoding).encode()
+        except LookupError:
+            raise InputError(f"there is no encoding {encoding!r}. Try 'cp1252'.") from None
+        except UnicodeError:
+            raise InputError(f"it is not whole {encoding} text: truncated, or binary.") from None
+    start = raw[:4000]
+    if b"\0" in raw or sum(byte < 9 or 13 < byte < 26 for byte in start) > 0.01 * len(start):
+        raise InputError("it is binary, or damaged, and in no format that contourx reads.")
+    if not raw.isascii():
+        raw = raw.replace(codecs.BOM_UTF8, b"")
+    if b"\r" in raw:
+        raw = raw.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return raw.rstrip(b"\x1a")
