@@ -1,0 +1,59 @@
+"""The command line. It parses, calls the library and writes files, and holds no statistics."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from .._errors import ContourxWarning, FitError, InputError
+from . import contour, demo, inspect
+from .output import Session, printable
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="contourx", description="Environmental contours for offshore design.")
+    parser.add_argument("--version", action="version", version=f"contourx {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in (demo, inspect, contour):
+        summary = command.__doc__ or ""
+        name = command.__name__.rpartition(".")[2]
+        own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.add_arguments(own)
+        own.set_defaults(run=command.run)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exits with 0, with 2 for bad input, or with 1 for a fit that failed."""
+    os.environ.setdefault("MPLBACKEND", "agg")
+    for stream in (sys.stdout, sys.stderr):
+        getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ContourxWarning)
+        session = Session(caught)
+        try:
+            options = _parser().parse_args(arguments)
+            options.run(options, session)
+        except (InputError, FitError) as error:
+            print(f"contourx: {printable(str(error))}", file=sys.stderr)
+            return 2 if isinstance(error, InputError) else 1
+        except MemoryError:
+            print("contourx: out of memory. Ask for less at once.", file=sys.stderr)
+            return 1
+        except KeyboardInterrupt:
+            print("contourx: stopped.", file=sys.stderr)
+            return 130
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
+    for text in session.warnings():
+        print(f"warning: {printable(text)}", file=sys.stderr)
+    return 0

@@ -1,0 +1,26 @@
+"""Describe a record: its format, span, coverage, ranges and doubts."""
+
+import argparse
+
+from .._table.quality import quality
+from . import reading
+from .output import Session, printable, show
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    reading.add_arguments(parser, needs_variables=False)
+
+
+def run(options: argparse.Namespace, session: Session) -> None:
+    table = reading.table(options)
+    found = quality(table, options.time_step, whole_rows=bool(options.vars))
+    for name, fact in found.facts.items():
+        print(printable(f"{name + ':':11}{fact}"))
+    show("Ranges", found.ranges)
+    if len(found.coverage):
+        rule = "all of these columns" if options.vars else "any column"
+        show(f"Coverage (%), counting rows with a value in {rule}", found.coverage)
+    for title, lines in (("Notes", table.attrs["notes"]), ("Doubts", found.doubts or ["none"])):
+        if lines:
+            print(printable("\n- ".join([f"\n{title}", *lines])))
+    session.caught.clear()

@@ -1,0 +1,51 @@
+"""The options with which every command reads its files."""
+
+import argparse
+from collections.abc import Sequence
+
+import pandas as pd
+
+from .._quantities import find
+from .._reading import read
+from .._table.derive import debin
+
+
+def add_arguments(parser: argparse.ArgumentParser, *, needs_variables: bool = True) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="files, folders or globs")
+    group = parser.add_argument_group("reading")
+    add = group.add_argument
+    add("--vars", nargs="+", metavar="NAME", required=needs_variables,
+        help="columns, by name or by position from 0 without the time")  # fmt: skip
+    add("--time", metavar="NAME", help="the time column, if it is not found by itself")
+    add(
+        "--time-step", metavar="STEP", help="such as 1h: for files with no time, or to set the grid"
+    )
+    add("--dayfirst", action="store_const", const=True, help="01/02/2020 is in February")
+    add("--monthfirst", action="store_const", const=False, dest="dayfirst", help="it is in January")
+    add("--missing", nargs="+", type=float, default=[], metavar="VALUE", help="fill values")
+    add(
+        "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, if it is ambiguous"
+    )
+    add("--encoding", metavar="NAME", help="the code page, if neither Unicode nor Windows-1252")
+    add("--sheet", metavar="NAME", help="the sheet of an Excel workbook")
+    add("--point", nargs=2, type=float, metavar=("LAT", "LON"), help="the place in a NetCDF grid")
+    add("--debin", nargs="+", default=[], metavar="NAME", help="spread these stepped periods")
+    add("--seed", type=int, default=0, help="for all that is random (default: 0)")
+
+
+def column(text: str) -> str | int:
+    return int(text) if text.isdecimal() else text
+
+
+def table(options: argparse.Namespace, files: Sequence[str] | None = None) -> pd.DataFrame:
+    names = ("time_step", "dayfirst", "missing", "decimal", "encoding", "sheet", "point")
+    data = read(
+        files or options.files,
+        options.vars and [column(name) for name in options.vars],
+        time=options.time and column(options.time),
+        **{name: getattr(options, name) for name in names},
+    )
+    for name in options.debin:
+        stepped = data.columns[find(column(name), list(data.columns))]
+        data[stepped] = debin(data[stepped], seed=options.seed)
+    return data

@@ -1,0 +1,80 @@
+import os
+import warnings
+from pathlib import Path
+
+import contourx as cx
+import matplotlib
+import pytest
+from hypothesis import HealthCheck, settings
+
+matplotlib.use("agg")
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("CONTOURX_EXAMPLES", "40")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    import matplotlib.pyplot as plt
+
+    plt.close("all")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real records. The reference results lie beside it."""
+    folder = Path(os.environ.get("CONTOURX_DATA", Path(__file__).parents[2] / "shared" / "data"))
+    if not folder.is_dir():
+        reason = f"the real records are not in {folder}; set CONTOURX_DATA"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def celtic(data):
+    return cx.read(data / "Data_Celtic_Sea.mat", ["U10", "Hs", "dir_rel", "Tm"])
+
+
+@pytest.fixture(scope="session")
+def celtic_fit(celtic):
+    return cx.DirectIFORM.fit(celtic, space="wind-wave")
+
+
+@pytest.fixture(scope="session")
+def dataset_a(data):
+    return cx.read(data / "benchmark/A.txt.gz", ["Hs", "Tz"])
+
+
+@pytest.fixture(scope="session")
+def dataset_d(data):
+    return cx.read(data / "benchmark/D.txt.gz", ["V", "Hs"])
+
+
+@pytest.fixture(scope="session")
+def nora10(data):
+    return cx.read(data / "nora10.txt.gz", ["W10", "Hs", "Tp", "Tm"])
+
+
+@pytest.fixture(scope="session")
+def buoy(data):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return cx.read(data / "ndbc-44014")
+
+
+@pytest.fixture(scope="session")
+def sea():
+    """Six synthetic years of U10, Hs, dir_rel and Tm."""
+    return cx.synthetic_record(6, seed=1)
+
+
+@pytest.fixture(scope="session")
+def sea_fit(sea):
+    return cx.DirectIFORM.fit(sea, space="wind-wave", resolution=5)
