@@ -21,7 +21,20 @@ def record(sea, tmp_path_factory):
 
 
 def test_celtic_sea(data, tmp_path):
-    job = ["--vars", "U10", "Hs", "dir_rel", "Tm", "--space", "wind-wave", "--return-periods", "1", "5", "50", "--no-plots"]
+    job = [
+        "--vars",
+        "U10",
+        "Hs",
+        "dir_rel",
+        "Tm",
+        "--space",
+        "wind-wave",
+        "--return-periods",
+        "1",
+        "5",
+        "50",
+        "--no-plots",
+    ]
     assert run("contour", data / "Data_Celtic_Sea.mat", *job, "--out", tmp_path) == 0
     table = pd.read_csv(tmp_path / "contour_50y.csv")
     assert table.max()[["U10", "Hs", "Tm"]].tolist() == pytest.approx(

@@ -26,15 +26,16 @@ cx::DirectIform restore(const Table& directions, const Table& tails, const Vecto
                          static_cast<std::size_t>(t(i, n_exceedances)),
                          t(i, threshold),
                          {t(i, scale), t(i, shape), t(i, nll),
-                          static_cast<cx::Bound>(static_cast<int>(t(i, bound)))}, t(i, misfit)});
+                          static_cast<cx::Bound>(static_cast<int>(t(i, bound)))},
+                         t(i, misfit)});
   return fit;
 }
 
 cx::DirectIform fit(const Table& values, const Flat<std::int64_t>& slots, double time_step,
                     std::vector<std::string> names, double separation, double exceedance,
                     const Table& directions, std::pair<double, double> shape_bounds, double years,
-                    const Vector& center, const Vector& spread, bool measure_misfit, unsigned threads,
-                    py::handle progress) {
+                    const Vector& center, const Vector& spread, bool measure_misfit,
+                    unsigned threads, py::handle progress) {
   const cx::Record record{view(values), time_step, span(slots), std::move(names)};
   cx::DirectIformOptions options;
   options.separation = separation;
@@ -59,8 +60,10 @@ void bind_direct_iform(py::module_& module) {
   py::class_<DirectIform>(module, "DirectIform")
       .def(py::init(&restore))
       .def_static("fit", &fit)
-      .def_property_readonly("directions", [](const DirectIform& f) { return to_numpy(f.directions); })
-      .def_property_readonly("tails", [](const DirectIform& f) { return to_numpy(tails_to_table(f)); })
+      .def_property_readonly("directions",
+                             [](const DirectIform& f) { return to_numpy(f.directions); })
+      .def_property_readonly("tails",
+                             [](const DirectIform& f) { return to_numpy(tails_to_table(f)); })
       .def_property_readonly("center", [](const DirectIform& f) { return to_numpy(f.center); })
       .def_property_readonly("spread", [](const DirectIform& f) { return to_numpy(f.spread); })
       .def_readonly("years", &DirectIform::years)

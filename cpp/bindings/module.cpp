@@ -3,6 +3,7 @@
 void bind_extremes(py::module_& module);
 void bind_polytope(py::module_& module);
 void bind_direct_iform(py::module_& module);
+void bind_joint_models(py::module_& module);
 
 namespace {
 
@@ -32,4 +33,5 @@ PYBIND11_MODULE(_core, module) {
   bind_extremes(module);
   bind_polytope(module);
   bind_direct_iform(module);
+  bind_joint_models(module);
 }

@@ -21,11 +21,13 @@ void bind_polytope(py::module_& module) {
       .def_property_readonly("spread", [](const Polytope& p) { return to_numpy(p.spread()); })
       .def("excess",
            [](const Polytope& p, const Table& points, unsigned threads) {
-             return to_numpy(without_gil([&] { return p.excess(view(points), execution(threads)); }));
+             return to_numpy(
+                 without_gil([&] { return p.excess(view(points), execution(threads)); }));
            })
       .def("contains",
            [](const Polytope& p, const Table& points, unsigned threads) {
-             auto inside = without_gil([&] { return p.contains(view(points), execution(threads)); });
+             auto inside =
+                 without_gil([&] { return p.contains(view(points), execution(threads)); });
              return to_numpy(std::move(inside)).view("bool");
            })
       .def("farthest",
@@ -46,11 +48,12 @@ void bind_polytope(py::module_& module) {
     return to_numpy(without_gil(
         [&] { return cx::detail::ring_distance(view(edges), view(points), execution(threads)); }));
   });
-  module.def("level_crossings", [](const Flat<float>& field, float level) {
-    const std::vector<std::size_t> shape(field.shape(), field.shape() + field.ndim());
-    auto found = without_gil([&] { return cx::detail::level_crossings(field.data(), shape, level); });
+  module.def("level_crossings", [](const Flat<bool>& nodes) {
+    const std::vector<std::size_t> shape(nodes.shape(), nodes.shape() + nodes.ndim());
+    auto found = without_gil([&] { return cx::detail::level_crossings(nodes.data(), shape); });
     const std::size_t edges = found.edges.size() / 2, triangles = found.triangles.size() / 3;
     return py::make_tuple(to_numpy(std::move(found.edges), {edges, 2}),
-                          to_numpy(std::move(found.triangles), {triangles, 3}));
+                          to_numpy(std::move(found.triangles), {triangles, 3}),
+                          to_numpy(std::move(found.surfaces)));
   });
 }

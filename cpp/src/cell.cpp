@@ -67,7 +67,8 @@ Matrix vertices_in(const Matrix& normals, const std::vector<double>& offsets,
   const auto on_grid = [](double x) { return std::round(x * pole_scale) / pole_scale; };
   std::vector<Point<D>> poles(offsets.size() + D + 1);
   for (std::size_t i = 0; i < offsets.size(); ++i)
-    for (std::size_t j = 0; j < D; ++j) poles[i][j] = on_grid(normals(i, j) * *nearest / offsets[i]);
+    for (std::size_t j = 0; j < D; ++j)
+      poles[i][j] = on_grid(normals(i, j) * *nearest / offsets[i]);
   const double remote = on_grid(std::max(1e-10 * *nearest / *farthest, 16 / pole_scale));
   for (std::size_t j = 0; j < D; ++j) {
     poles[offsets.size() + j][j] = remote;

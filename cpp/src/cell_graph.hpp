@@ -187,7 +187,8 @@ class CellGraph {
 };
 
 /// Checks a finished graph by plain arithmetic: it is closed, each vertex is on its own planes and
-/// inside its neighbours', and no plane at all cuts off the vertex that reaches farthest towards it.
+/// inside its neighbours', and no plane at all cuts off the vertex that reaches farthest towards
+/// it.
 template <std::size_t D>
 bool verify(const CellGraph<D>& graph) {
   using Id = typename CellGraph<D>::Id;

@@ -146,7 +146,8 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
   const std::vector<Pair> pairs = pair_opposites(fit.directions);
   const std::size_t lanes = detail::PeakFinder::batch_size();
   const std::size_t batches = (pairs.size() + lanes - 1) / lanes;
-  std::vector<std::unique_ptr<detail::PeakFinder>> finders(detail::worker_count(batches, execution));
+  std::vector<std::unique_ptr<detail::PeakFinder>> finders(
+      detail::worker_count(batches, execution));
   detail::parallel_for(batches, execution, [&](std::size_t batch, unsigned worker) {
     if (!finders[worker]) finders[worker] = std::make_unique<detail::PeakFinder>(packed);
     detail::PeakFinder& finder = *finders[worker];

@@ -38,8 +38,8 @@ void enumerate(std::vector<double>& weights, std::size_t column, long remaining,
 }  // namespace
 
 Matrix lattice_directions(std::size_t dimensions, std::size_t resolution) {
-  require(dimensions >= 1 && dimensions <= max_dimensions, "directions need 1 to ", max_dimensions, " variables, not ",
-          dimensions, ". Give one column for each variable.");
+  require(dimensions >= 1 && dimensions <= max_dimensions, "directions need 1 to ", max_dimensions,
+          " variables, not ", dimensions, ". Give one column for each variable.");
   require(resolution >= 1, "resolution is 0; it must be at least 1.");
   const double size = lattice_size(dimensions, resolution);
   require(size <= static_cast<double>(max_directions), "resolution ", resolution, " in ",

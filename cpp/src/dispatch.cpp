@@ -45,9 +45,9 @@ const Kernels& choose_kernels() {
     if (std::string(candidate->name) == forced) return *candidate;
     names += detail::message(names.empty() ? "" : ", ", candidate->name);
   }
-  throw InputError(detail::message("CONTOURX_SIMD is '", forced,
-                                   "', which this machine cannot run. Unset it or use one of: ",
-                                   names, "."));
+  throw InputError(
+      detail::message("CONTOURX_SIMD is '", forced,
+                      "', which this machine cannot run. Unset it or use one of: ", names, "."));
 }
 
 }  // namespace

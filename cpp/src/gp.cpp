@@ -1,6 +1,6 @@
 // For a fixed ratio theta = shape / scale, the best shape is the mean of log(1 + theta y), clamped
-// to the bounds (Grimshaw, 1993). The search is therefore over one number, t = log(1 + theta max y),
-// which covers the whole support constraint and has no wall to stall on.
+// to the bounds (Grimshaw, 1993). The search is therefore over one number, t = log(1 + theta max
+// y), which covers the whole support constraint and has no wall to stall on.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -95,8 +95,8 @@ GpFit search(const Profile& profile) {
   const double first = descend(profile.moment_estimate());
   GpFit best = profile.at(first);
 
-  constexpr std::array<double, 19> scan = {-36, -12, -8, -5.5, -4, -3, -2, -1.2, -0.6, -0.2,
-                                           0.2, 0.8, 1.6, 3,   5,  8,  12, 20,   600};
+  constexpr std::array<double, 19> scan = {-36, -12, -8,  -5.5, -4, -3, -2, -1.2, -0.6, -0.2,
+                                           0.2, 0.8, 1.6, 3,    5,  8,  12, 20,   600};
   std::array<GpFit, scan.size()> fits;
   for (std::size_t i = 0; i < scan.size(); ++i) {
     const bool permitted = i > 0 && i + 1 < scan.size() && profile.fold(scan[i]) == scan[i];

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 namespace contourx::detail {
 namespace {
@@ -11,7 +12,7 @@ void add_edge(Crossings& found, std::size_t a, std::size_t b, bool a_inside) {
   found.edges.push_back(static_cast<std::int64_t>(a_inside ? b : a));
 }
 
-Crossings along_axes(const float* field, const std::vector<std::size_t>& shape, float level) {
+Crossings along_axes(const bool* nodes, const std::vector<std::size_t>& shape) {
   Crossings found;
   std::size_t size = 1;
   for (const std::size_t length : shape) size *= length;
@@ -20,8 +21,7 @@ Crossings along_axes(const float* field, const std::vector<std::size_t>& shape, 
     const std::size_t stride = block / length;
     for (std::size_t start = 0; start < size; start += block)
       for (std::size_t a = start; a + stride < start + block; ++a)
-        if ((field[a] >= level) != (field[a + stride] >= level))
-          add_edge(found, a, a + stride, field[a] >= level);
+        if (nodes[a] != nodes[a + stride]) add_edge(found, a, a + stride, nodes[a]);
     block = stride;
   }
   return found;
@@ -29,8 +29,8 @@ Crossings along_axes(const float* field, const std::vector<std::size_t>& shape, 
 
 class Marcher {
  public:
-  Marcher(const float* field, const std::vector<std::size_t>& shape, float level)
-      : field_(field), level_(level), row_(shape[2]), slab_(shape[1] * shape[2]) {
+  Marcher(const bool* nodes, const std::vector<std::size_t>& shape)
+      : nodes_(nodes), row_(shape[2]), slab_(shape[1] * shape[2]) {
     for (std::vector<std::int32_t>& known : known_) known.assign(8 * slab_, -1);
     std::vector<unsigned char> faces(row_);
     for (std::size_t i = 0; i + 1 < shape[0]; ++i) {
@@ -38,11 +38,10 @@ class Marcher {
       fresh_ = {fresh_[1], static_cast<std::int32_t>(found.edges.size() / 2)};
       std::swap(known_[0], known_[1]);
       for (std::size_t j = 0; j + 1 < shape[1]; ++j) {
-        const float* const line = field + i * slab_ + j * row_;
+        const bool* const line = nodes + i * slab_ + j * row_;
         for (std::size_t k = 0, row = row_, slab = slab_; k < row; ++k)
-          faces[k] = static_cast<unsigned char>((line[k] >= level) + (line[k + row] >= level) +
-                                                (line[k + slab] >= level) +
-                                                (line[k + slab + row] >= level));
+          faces[k] = static_cast<unsigned char>(line[k] + line[k + row] + line[k + slab] +
+                                                line[k + slab + row]);
         for (std::size_t k = 0; k + 1 < row_; ++k)
           if ((faces[k] + faces[k + 1]) % 8 != 0) march(i * slab_, j * row_ + k);
       }
@@ -61,7 +60,7 @@ class Marcher {
                                                   {0, 5, 4, 7}, {0, 6, 2, 7}, {0, 3, 1, 7}};
     const std::size_t base = slab_start + place;
     std::array<bool, 8> inside{};
-    for (unsigned c = 0; c < 8; ++c) inside[c] = field_[base + offset(c)] >= level_;
+    for (unsigned c = 0; c < 8; ++c) inside[c] = nodes_[base + offset(c)];
     const auto edge = [&](unsigned a, unsigned b) {
       if (a > b) std::swap(a, b);
       std::int32_t& id = known_[a >> 2][8 * (place + within_slab(a)) + (a ^ b)];
@@ -85,10 +84,12 @@ class Marcher {
         found.triangles.insert(found.triangles.end(), {p, flipped ? r : q, flipped ? q : r});
       };
       if (count == 1) {
-        const std::array<std::int32_t, 3> e = {edge(c[0], c[1]), edge(c[0], c[2]), edge(c[0], c[3])};
+        const std::array<std::int32_t, 3> e = {edge(c[0], c[1]), edge(c[0], c[2]),
+                                               edge(c[0], c[3])};
         add(e[0], e[1], e[2]);
       } else if (count == 3) {
-        const std::array<std::int32_t, 3> e = {edge(c[0], c[3]), edge(c[1], c[3]), edge(c[2], c[3])};
+        const std::array<std::int32_t, 3> e = {edge(c[0], c[3]), edge(c[1], c[3]),
+                                               edge(c[2], c[3])};
         add(e[0], e[1], e[2]);
       } else if (count == 2) {
         const std::array<std::int32_t, 4> e = {edge(c[0], c[2]), edge(c[0], c[3]), edge(c[1], c[3]),
@@ -99,18 +100,34 @@ class Marcher {
     }
   }
 
-  const float* field_;
-  float level_;
+  const bool* nodes_;
   std::size_t row_, slab_;
   std::array<std::vector<std::int32_t>, 2> known_;  // The edges that start in the two slabs.
   std::array<std::int32_t, 2> fresh_{};
 };
 
+void label_surfaces(Crossings& found) {
+  std::vector<std::int32_t>& parent = found.surfaces;
+  parent.resize(found.edges.size() / 2);
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [up = parent.data()](std::int32_t at) {
+    for (; up[at] != at; at = up[at]) up[at] = up[up[at]];
+    return at;
+  };
+  for (std::size_t k = 0; k < found.triangles.size(); ++k) {
+    const std::int32_t a = root(found.triangles[k]), b = root(found.triangles[k - k % 3]);
+    parent[static_cast<std::size_t>(std::max(a, b))] = std::min(a, b);
+  }
+  for (std::int32_t& label : parent) label = root(label);
+}
+
 }  // namespace
 
-Crossings level_crossings(const float* field, const std::vector<std::size_t>& shape, float level) {
-  if (shape.size() != 3) return along_axes(field, shape, level);
-  return std::move(Marcher(field, shape, level).found);
+Crossings level_crossings(const bool* nodes, const std::vector<std::size_t>& shape) {
+  if (shape.size() != 3) return along_axes(nodes, shape);
+  Crossings found = std::move(Marcher(nodes, shape).found);
+  label_surfaces(found);
+  return found;
 }
 
 }  // namespace contourx::detail

@@ -1,4 +1,4 @@
-// Where a field on a grid passes a level.
+// The boundary of a set of grid nodes.
 #pragma once
 
 #include <cstddef>
@@ -8,13 +8,16 @@
 namespace contourx::detail {
 
 struct Crossings {
-  /// Pairs of flat node indices: one at or above the level, then its neighbour below it.
+  /// Pairs of flat node indices: one inside, then its neighbour outside.
   std::vector<std::int64_t> edges;
   /// In three dimensions, triples of edges that close the surface, anticlockwise from outside.
   std::vector<std::int32_t> triangles;
+  /// In three dimensions, a label for each edge that its whole surface shares.
+  std::vector<std::int32_t> surfaces;
 };
 
-/// `field` is row-major. Three dimensions use marching tetrahedra, and others the axes' edges.
-Crossings level_crossings(const float* field, const std::vector<std::size_t>& shape, float level);
+/// `nodes` is row-major, and true inside. Three dimensions use marching tetrahedra, and others the
+/// axes' edges.
+Crossings level_crossings(const bool* nodes, const std::vector<std::size_t>& shape);
 
 }  // namespace contourx::detail

@@ -76,7 +76,8 @@ Solution maximise(const PlaneIndex& planes, std::vector<double> direction) {
     for (int refinement = 0; refinement < 2; ++refinement) {
       for (std::size_t i = 0; i < d; ++i)
         residual[i] = offsets[i] - dot(basis.row(i).data(), point.data(), d);
-      for (std::size_t j = 0; j < d; ++j) point[j] += dot(inverse.row(j).data(), residual.data(), d);
+      for (std::size_t j = 0; j < d; ++j)
+        point[j] += dot(inverse.row(j).data(), residual.data(), d);
     }
     double size = 1e-3 * planes.largest_offset;
     for (const double x : point) size = std::max(size, std::abs(x));

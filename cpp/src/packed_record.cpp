@@ -120,7 +120,8 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
 
   const std::vector<Stretch> stretches = find_stretches(record, half_window);
   require(!stretches.empty(), "the record has no rows",
-          values.rows ? " without a missing value" : "", ". Check the file and the columns chosen.");
+          values.rows ? " without a missing value" : "",
+          ". Check the file and the columns chosen.");
   for (const Stretch& stretch : stretches) valid_rows += stretch.count;
   const std::size_t samples = stretches.back().place + stretches.back().count;
   require(samples <= max_samples, "the record spans ", samples, " time steps; the limit is ",

@@ -19,7 +19,8 @@ PeakFinder::PeakFinder(const PackedRecord& record) : record_(record), scan_(reco
   const std::size_t most_peaks = size(scan_.chunks * chunk_length / (scan_.half_window + 1)) + 1;
   // An odd number of cache lines, so that the lists' ends do not compete for one cache set.
   scan_.capacity = ((most_peaks + lanes) / 16 + 1) / 2 * 32 + 16;
-  scan_.scratch = (scratch_ = AlignedBuffer<float>(3 * size(scan_.tile + 2 * scan_.far + 1) * lanes)).data();
+  scan_.scratch =
+      (scratch_ = AlignedBuffer<float>(3 * size(scan_.tile + 2 * scan_.far + 1) * lanes)).data();
   scan_.events = (events_ = AlignedBuffer<std::uint32_t>(2 * size(scan_.tile + 1) * lanes)).data();
   scan_.peak_values = (values_ = AlignedBuffer<float>(2 * lanes * scan_.capacity)).data();
   scan_.peak_chunks = (chunks_ = AlignedBuffer<std::uint32_t>(2 * lanes * scan_.capacity)).data();
@@ -39,7 +40,8 @@ void PeakFinder::scan(const std::vector<const double*>& directions) {
   }
   if (screens()) return kernels().scan_peaks(scan_);
   for (std::size_t lane = 0; lane < directions.size(); ++lane)
-    for (const std::size_t list : {lane, lanes + lane}) counts_[list] = decluster_whole(list).size();
+    for (const std::size_t list : {lane, lanes + lane})
+      counts_[list] = decluster_whole(list).size();
 }
 
 std::vector<double> PeakFinder::highest(std::size_t list, std::size_t wanted) const {

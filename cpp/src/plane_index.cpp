@@ -34,10 +34,9 @@ std::size_t PlaneIndex::build_node(std::size_t begin, std::size_t end) const {
   for (std::size_t j = 1; j < d; ++j)
     if (high[j] - low[j] > high[widest] - low[widest]) widest = j;
   const std::size_t middle = begin + (end - begin) / 2;
-  std::nth_element(order_.data() + begin, order_.data() + middle, order_.data() + end,
-                   [&](std::size_t a, std::size_t b) {
-                     return normals(a, widest) < normals(b, widest);
-                   });
+  std::nth_element(
+      order_.data() + begin, order_.data() + middle, order_.data() + end,
+      [&](std::size_t a, std::size_t b) { return normals(a, widest) < normals(b, widest); });
   build_node(begin, middle);
   const std::size_t second = build_node(middle, end);
   nodes_[node].second_child = second;

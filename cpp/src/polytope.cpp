@@ -62,7 +62,8 @@ Polytope::Polytope(MatrixView normals, Span<double> offsets, std::vector<double>
           " offsets. Give one offset for each normal, in 1 to ", max_dimensions, " dimensions.");
   if (center_.empty()) center_.assign(d, 0);
   if (spread_.empty()) spread_.assign(d, 1);
-  require(center_.size() == d && spread_.size() == d, "center and spread need ", d, " values each.");
+  require(center_.size() == d && spread_.size() == d, "center and spread need ", d,
+          " values each.");
   for (std::size_t j = 0; j < d; ++j)
     require(std::isfinite(center_[j]) && spread_[j] > 0 && spread_[j] < infinity, "center ",
             center_[j], " must be finite, and spread ", spread_[j], " positive.");
@@ -107,7 +108,8 @@ bool Polytope::contains(Span<double> point) const {
 
 std::vector<double> Polytope::excess(MatrixView points, const Execution& execution) const {
   std::vector<double> result(points.rows);
-  for_each_row(points, 1024, execution, [&](std::size_t i, Span<double> x) { result[i] = excess(x); });
+  for_each_row(points, 1024, execution,
+               [&](std::size_t i, Span<double> x) { result[i] = excess(x); });
   return result;
 }
 

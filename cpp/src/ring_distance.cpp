@@ -42,7 +42,8 @@ std::vector<double> ring_distance(MatrixView edges, MatrixView points, const Exe
           const double px = x - edges(e, 0), py = y - edges(e, 1);
           const double dx = edges(e, 2) - edges(e, 0), dy = edges(e, 3) - edges(e, 1);
           if ((edges(e, 1) > y) != (edges(e, 3) > y) && px < py / dy * dx) inside = !inside;
-          const double along = std::clamp((px * dx + py * dy) / (square(dx, dy) + 1e-300), 0.0, 1.0);
+          const double along =
+              std::clamp((px * dx + py * dy) / (square(dx, dy) + 1e-300), 0.0, 1.0);
           nearest = std::min(nearest, square(px - along * dx, py - along * dy));
         }
       }

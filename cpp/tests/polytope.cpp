@@ -19,7 +19,8 @@ TEST(cube_has_only_its_corners_however_many_planes_touch_it) {
 
 TEST(empty_unbounded_and_huge_bodies_are_refused) {
   const cx::Matrix square = cx::lattice_directions(2, 1), many = cx::lattice_directions(7, 6);
-  CHECK(refuses("empty", [&] { cx::Polytope(square, std::vector<double>{1, 1, 1, -2}).vertices(); }));
+  CHECK(
+      refuses("empty", [&] { cx::Polytope(square, std::vector<double>{1, 1, 1, -2}).vertices(); }));
   const cx::Polytope open(cx::MatrixView::row_major(square.values.data(), 3, 2),
                           std::vector<double>(3, 1.0));
   CHECK(!open.bounded());
@@ -31,8 +32,8 @@ TEST(empty_unbounded_and_huge_bodies_are_refused) {
 TEST(verification_catches_a_damaged_cell) {
   using Graph = cx::detail::CellGraph<2>;
   const double far = 0x1p-30;
-  const Graph good({{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {0.25, 0.25}, {far, 0}, {0, far}, {-far, -far}},
-                   {});
+  const Graph good(
+      {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {0.25, 0.25}, {far, 0}, {0, far}, {-far, -far}}, {});
   CHECK(verify(good));
   Graph::Id id = 0;
   while (!good.vertex(id).alive) ++id;

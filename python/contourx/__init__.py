@@ -6,6 +6,10 @@ from typing import Any as _Any
 
 from . import _core, spaces
 from ._contours.contour import Contour
+from ._contours.density import constant_density, highest_density
+from ._contours.direct_sampling import direct_sampling
+from ._contours.joint_exceedance import and_contour, or_contour
+from ._contours.normal_space import iform, inverse_directional_simulation, isorm
 from ._errors import (
     ContourxWarning,
     DataWarning,
@@ -15,8 +19,16 @@ from ._errors import (
     GeometryWarning,
     InputError,
 )
+from ._models.bins import Bins
+from ._models.dependence import Dependence
 from ._models.direct_iform import DirectIFORM, return_value
+from ._models.empirical import EmpiricalModel
 from ._models.extremes import GPFit, decluster, fit_gp
+from ._models.hierarchical import HierarchicalModel
+from ._models.joint import JointModel
+from ._models.structures import published_model
+from ._models.transformed import DensityModel, TransformedModel
+from ._models.variable import Variable
 from ._reading import read
 from ._saving import load
 from ._table.derive import debin, relative_direction
@@ -24,31 +36,54 @@ from ._table.synthetic import synthetic_record
 from ._versions import build_info
 
 if _TYPE_CHECKING:
+    from . import distributions
     from ._plots.contours import plot_contours, plot_slices
 
 __version__: str = _core.version
 
 # These load on first use, because what they import is slow to load.
-_LAZY = {"plot_contours": "._plots.contours", "plot_slices": "._plots.contours"}
+_LAZY = {
+    "distributions": ".distributions",
+    "plot_contours": "._plots.contours",
+    "plot_slices": "._plots.contours",
+}
 
 __all__ = [
+    "Bins",
     "Contour",
     "ContourxWarning",
     "DataWarning",
+    "DensityModel",
+    "Dependence",
     "DirectIFORM",
+    "EmpiricalModel",
     "ExtrapolationWarning",
     "FitError",
     "FitWarning",
     "GPFit",
     "GeometryWarning",
+    "HierarchicalModel",
     "InputError",
+    "JointModel",
+    "TransformedModel",
+    "Variable",
+    "and_contour",
     "build_info",
+    "constant_density",
     "debin",
     "decluster",
+    "direct_sampling",
+    "distributions",
     "fit_gp",
+    "highest_density",
+    "iform",
+    "inverse_directional_simulation",
+    "isorm",
     "load",
+    "or_contour",
     "plot_contours",
     "plot_slices",
+    "published_model",
     "read",
     "relative_direction",
     "return_value",

@@ -28,6 +28,30 @@ _KINDS = {
     "level-region": "_geometry.level_region.LevelRegion",
     "ring-level": "_geometry.level_region.RingLevel",
     "table-level": "_geometry.level_region.TableLevel",
+    "curve-level": "_contours.joint_exceedance.CurveLevel",
+    "sphere-level": "_contours.normal_space.SphereLevel",
+    "density-level": "_contours.density.DensityLevel",
+    "hierarchical-model": "_models.hierarchical.HierarchicalModel",
+    "variable": "_models.variable.Variable",
+    "dependence": "_models.dependence.Dependence",
+    "bins": "_models.bins.Bins",
+    "bin-estimates": "_models.variable.BinEstimates",
+    "empirical-model": "_models.empirical.EmpiricalModel",
+    "transformed-model": "_models.transformed.TransformedModel",
+    "polar-map": "_models.transformed.PolarMap",
+    "scipy-family": "_distributions.from_scipy.ScipyFamily",
+    "scipy-distribution": "_distributions.from_scipy.ScipyDistribution",
+    "von-mises-mixture": "_distributions.von_mises.VonMisesMixture",
+    "exponentiated-weibull": "_distributions.weibull.ExponentiatedWeibull",
+    "weibull": "_distributions.weibull.Weibull",
+    "translated-weibull": "_distributions.weibull.TranslatedWeibull",
+    "normal": "_distributions.normal.Normal",
+    "log-normal": "_distributions.normal.LogNormal",
+    "log-normal-by-moments": "_distributions.normal.LogNormalByMoments",
+    "generalized-gamma": "_distributions.gamma.GeneralizedGamma",
+    "beta-second-kind": "_distributions.gamma.BetaSecondKind",
+    "generalized-pareto": "_distributions.extreme_value.GeneralizedPareto",
+    "gev": "_distributions.extreme_value.GEV",
     "contour": "_contours.contour.Contour",
     "direct-iform": "_models.direct_iform.DirectIFORM",
     "direct-iform-bootstrap": "_models.direct_iform_bootstrap.DirectIFORMBootstrap",
@@ -63,12 +87,15 @@ def encode(value: Any) -> Any:
     if isinstance(value, _core.Polytope):
         names = ["normals", "offsets", "center", "spread"]
         return {"kind": "polytope", **{name: encode(getattr(value, name)) for name in names}}
-    kind = _KIND_OF.get(f"{type(value).__module__}.{type(value).__qualname__}")
+    cls = value if isinstance(value, type) else type(value)
+    kind = _KIND_OF.get(f"{cls.__module__}.{cls.__qualname__}")
     if kind is None:
         raise NotSaveable(
             f"this cannot be saved as JSON, because it holds {value!r}, which is not a built-in"
             " part. Save its contours instead, or build it from built-in parts."
         )
+    if value is cls:
+        return {"kind": "class", "name": kind}
     fields = (field.name for field in dataclasses.fields(value) if field.init)
     return {"kind": kind, **{name.lstrip("_"): encode(getattr(value, name)) for name in fields}}
 
@@ -96,8 +123,10 @@ def decode(value: Any) -> Any:
         return dict(state["items"])
     if kind == "polytope":
         return _core.Polytope(state["normals"], state["offsets"], state["center"], state["spread"])
-    module, _, name = _KINDS[kind].rpartition(".")
+    module, _, name = _KINDS[state["name"] if kind == "class" else kind].rpartition(".")
     cls = getattr(importlib.import_module(f".{module}", __package__), name)
+    if kind == "class":
+        return cls
     fields = {field.name.lstrip("_"): field.name for field in dataclasses.fields(cls)}
     return cls(**{fields[name]: item for name, item in state.items()})
 

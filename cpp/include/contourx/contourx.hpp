@@ -8,5 +8,6 @@
 #include <contourx/errors.hpp>
 #include <contourx/execution.hpp>
 #include <contourx/gp.hpp>
+#include <contourx/highest_density.hpp>
 #include <contourx/polytope.hpp>
 #include <contourx/views.hpp>

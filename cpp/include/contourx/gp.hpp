@@ -22,7 +22,8 @@ struct GpFit {
 };
 
 /// Maximum likelihood within the bounds, by Nelder-Mead from the moment estimates.
-/// Throws InputError for fewer than two excesses, one that is negative or not finite, or bad bounds.
+/// Throws InputError for fewer than two excesses, one that is negative or not finite, or bad
+/// bounds.
 GpFit fit_gp(Span<double> excesses, ShapeBounds bounds = {});
 
 /// The Cramer-von Mises distance between the excesses and a fit. Smaller is better.

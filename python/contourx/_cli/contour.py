@@ -66,7 +66,7 @@ def analyse(table: pd.DataFrame, options: argparse.Namespace, session: Session) 
         if options.save_model:
             analysis.model(options.method).save(folder / "model.json")
         if not options.no_plots:
-            _plot([*contours, *bands[-1]], table, analysis.model(options.method), folder)
+            _plot([*contours, *bands[-1]], table, analysis.plot(options.method), folder)
         facts = {
             "rows": len(record),
             "years": record.years,
@@ -121,10 +121,10 @@ def _conditions(
     return table.rename(columns=dict(zip(contour.names, contour._own.labels, strict=True)))
 
 
-def _plot(contours: list[Contour], table: pd.DataFrame, model: Any, folder: Path) -> None:
+def _plot(contours: list[Contour], table: pd.DataFrame, diagnostic: Any, folder: Path) -> None:
     from .._plots.contours import plot_contours
     from .._plots.style import save_figure
 
     if len(contours[0].names) > 1:
         save_figure(plot_contours(contours, table, surface=False), folder / "contours.png")
-    save_figure(model.plot(), folder / "diagnostics.png")
+    save_figure(diagnostic, folder / "diagnostics.png")

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError
+from .._models.structures import STRUCTURES
 from .._studies.analysis import METHODS, Settings
 from ..spaces import _NAMED
 from .reading import column
@@ -34,6 +35,13 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
     add("--years", type=float, help="the record's length, if not valid rows times the time step")
     add("--limit", action="append", default=[], metavar="NAME=LOW:HIGH",
         help="cut a convex contour, as in Hs=0: or steepness=:0.1")  # fmt: skip
+    add("--model", choices=list(STRUCTURES), metavar="NAME",
+        help="the joint model: %(choices)s (default: by the variables' names)")  # fmt: skip
+    add("--state-duration", metavar="TIME", help="for a joint model (default: the time step)")
+    add("--sector", nargs=2, type=float, metavar=("LOW", "HIGH"),
+        help="the first variable's range, for inverse directional simulation")  # fmt: skip
+    add("--mild", action="append", default=[], metavar="NAME=LOW:HIGH",
+        help="a range of the mild region, for highest density")  # fmt: skip
     add("--threads", type=int, metavar="N", help="default: all CPUs")
 
 
@@ -56,9 +64,14 @@ def _assignment(text: str, option: str, example: str) -> tuple[str | int, list[f
 
 
 def settings(options: argparse.Namespace) -> Settings:
-    limits = dict(_assignment(text, "--limit", "Hs=0:20")[:2] for text in options.limit)
-    names = {field.name for field in dataclasses.fields(Settings)}
-    return Settings(**{n: v for n, v in vars(options).items() if n in names}, limits=limits or None)
+    given = vars(options) | {
+        name: dict(
+            _assignment(text, f"--{option}", "Hs=0:20")[:2] for text in getattr(options, option)
+        )
+        or None
+        for name, option in (("limits", "limit"), ("mild", "mild"))
+    }
+    return Settings(**{field.name: given[field.name] for field in dataclasses.fields(Settings)})
 
 
 def design_request(options: argparse.Namespace) -> dict[str | int, Any]:

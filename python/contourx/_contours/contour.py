@@ -90,12 +90,11 @@ class Contour:
     @property
     def triangles(self) -> Array:
         """The surface of a 3-D contour, as rows of three indices into `vertices`."""
-        triangles = self._shape.boundary.triangles if len(self._kept) == 3 else None
-        if triangles is None:
+        if len(self._kept) != 3:
             raise InputError(
                 f"this contour has {len(self._kept)} variables. Project or slice it to three."
             )
-        return triangles
+        return self._shape.boundary.faces
 
     @property
     def area(self) -> float:

@@ -32,7 +32,7 @@ def convex_contour(
     return Contour(region, variables, method, return_period, details)
 
 
-def warn_if_unphysical(contour: Contour) -> None:
+def warn_if_unphysical(contour: Contour, steepness_too: bool = True) -> None:
     region, names = contour._region, contour.names
     assert isinstance(region, ConvexRegion)
     linear = [b.columns[0] for b in region.space.blocks if b.formula == "linear"]
@@ -52,7 +52,7 @@ def warn_if_unphysical(contour: Contour) -> None:
                 f" Use {remedy}limits={{{names[column]!r}: (0, None)}}.",
                 GeometryWarning,
             )
-    in_metres = len(heights) == 1 and contour.units[heights[0]] in ("", "m")
+    in_metres = steepness_too and len(heights) == 1 and contour.units[heights[0]] in ("", "m")
     if in_metres and len(periods) == 1 and {*heights, *periods} <= {*linear} and not region.limits:
         angles = np.linspace(np.pi / 2, np.pi, 16)
         directions = np.zeros((len(angles), len(names)))

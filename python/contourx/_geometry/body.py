@@ -24,6 +24,14 @@ def convex_hull(points: Array) -> Any:
         return ConvexHull(points, qhull_options="QJ")
 
 
+def convex_surface(vertices: Array) -> Array:
+    """Triangles over convex corners, anticlockwise from outside."""
+    scaled = (vertices - vertices.mean(axis=0)) / np.ptp(vertices, axis=0)
+    hull = convex_hull(scaled)
+    inward = np.linalg.det(scaled[hull.simplices]) < 0
+    return np.where(inward[:, None], hull.simplices[:, ::-1], hull.simplices)
+
+
 def corners(polytope: _core.Polytope) -> Array:
     """The core's verified vertices, or Qhull's should the verification fail."""
     try:

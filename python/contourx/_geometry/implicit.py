@@ -54,7 +54,7 @@ class ImplicitShape(Shape):
             ends = node_points(axes, within), node_points(axes, beyond)
             return bisect(self.function, *ends, steps=14 if self.costly else 32)
 
-        return trace_grid(np.pad(inside, 1).astype(np.float32), 0.5, locate)
+        return trace_grid(np.pad(inside, 1), locate)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""The boundary of the nodes of a grid that reach a level."""
+"""The boundary of a set of grid nodes."""
 
 from collections.abc import Callable, Sequence
 
@@ -10,6 +10,8 @@ from .shape import Boundary, EmptyRegion, signed_area
 
 Locate = Callable[[Array, Array], Array]
 
+_PIECE = 1 << 15
+
 
 def grid_points(axes: Sequence[Array]) -> Array:
     return np.stack(np.meshgrid(*axes, indexing="ij", copy=False)).reshape(len(axes), -1).T
@@ -20,31 +22,42 @@ def node_points(axes: Sequence[Array], nodes: Array) -> Array:
     return np.stack([axis[index] for axis, index in zip(axes, indices, strict=True)]).T
 
 
-def trace_grid(field: Array, level: float, locate: Locate) -> Boundary:
-    """The boundary of field >= level, where the grid's outermost nodes are all below the level.
+def trace_grid(inside: Array, locate: Locate) -> Boundary:
+    """The boundary of the nodes that are inside, none of which is on the grid's rim.
 
     locate(inside, outside) gives the boundary's points between pairs of flat node indices.
     """
-    if field.ndim == 2:
-        return _rings(field >= level, locate)
-    edges, triangles = _core.level_crossings(field, level)
+    if inside.ndim == 2:
+        return _rings(inside, locate)
+    edges, triangles, surfaces = _core.level_crossings(inside)
     if not len(edges):
         raise EmptyRegion
-    points = locate(edges[:, 0], edges[:, 1])
-    if field.ndim == 1:
+    points = np.empty((len(edges), inside.ndim))
+    for start in range(0, len(edges), _PIECE):
+        points[start : start + _PIECE] = locate(*edges[start : start + _PIECE].T)
+    if inside.ndim == 1:
         return Boundary.of(list(points.reshape(-1, 2, 1)))
-    if field.ndim > 3:
-        return _point_parts(points, edges[:, 0], field >= level)
-    return _surfaces(points, triangles)
+    if inside.ndim > 3:
+        return _point_parts(points, edges[:, 0], inside)
+    if not surfaces.any():
+        return Boundary.of([points], triangles)
+    parts, order = _by_part(points, surfaces)
+    return Boundary.of(parts, np.argsort(order).astype(np.int32)[triangles])
 
 
 def _rings(inside: Array, locate: Locate) -> Boundary:
     import contourpy
 
-    lines = contourpy.contour_generator(z=inside.T.astype(float), line_type="Separate").lines(0.5)
-    if not lines:
+    rows, columns = (np.flatnonzero(inside.any(axis=other)) for other in (1, 0))
+    if not len(rows):
         raise EmptyRegion
-    middles = np.concatenate([np.asarray(line)[:-1] for line in lines])
+    around = inside[rows[0] - 1 : rows[-1] + 2, columns[0] - 1 : columns[-1] + 2]
+    lines = contourpy.contour_generator(z=around.T, line_type="Separate").lines(0.5)
+    middles = (
+        np.concatenate([np.asarray(line)[:-1] for line in lines])
+        + np.array([rows[0], columns[0]])
+        - 1
+    )
     a, b = (
         np.ravel_multi_index(tuple(side(middles).astype(int).T), inside.shape)
         for side in (np.floor, np.ceil)
@@ -61,20 +74,6 @@ def _by_part(points: Array, labels: Array) -> tuple[list[Array], Array]:
     sizes = np.bincount(labels)
     order = np.lexsort((labels, -sizes[labels]))
     return np.split(points[order], np.cumsum(np.sort(sizes[sizes > 0])[::-1])[:-1]), order
-
-
-def _surfaces(points: Array, triangles: Array) -> Boundary:
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    # Two sides of each triangle link all three of its corners.
-    links = (triangles[:, :2].ravel(), triangles[:, 1:].ravel())
-    graph = coo_array((np.ones(len(links[0]), bool), links), shape=(len(points),) * 2)
-    count, labels = connected_components(graph, directed=False)
-    if count == 1:
-        return Boundary.of([points], triangles)
-    parts, order = _by_part(points, labels)
-    return Boundary.of(parts, np.argsort(order).astype(np.int32)[triangles])
 
 
 def _point_parts(points: Array, nodes: Array, inside: Array) -> Boundary:

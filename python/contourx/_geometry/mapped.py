@@ -9,7 +9,7 @@ from .. import _core
 from .._arguments import Array
 from .._errors import InputError
 from .._table.space import Block, Space
-from .body import Body, convex_hull
+from .body import Body, convex_surface
 from .implicit import ImplicitShape
 from .shape import Boundary, Level, Shape, anticlockwise, subdivide
 
@@ -67,14 +67,6 @@ def _polar_rings(polygon: Array, block: Block, seam: float) -> list[Array]:
     return [half for half in halves if np.ptp(half[:, 1]) > 0]
 
 
-def _surface(vertices: Array) -> Array:
-    """Triangles over convex corners, anticlockwise from outside."""
-    scaled = (vertices - vertices.mean(axis=0)) / np.ptp(vertices, axis=0)
-    hull = convex_hull(scaled)
-    inward = np.linalg.det(scaled[hull.simplices]) < 0
-    return np.where(inward[:, None], hull.simplices[:, ::-1], hull.simplices)
-
-
 def _split_triangles(vertices: Array, triangles: Array) -> tuple[Array, Array]:
     sides = np.sort(np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2), axis=2)
     edges, which = np.unique(sides.reshape(-1, 2), axis=0, return_inverse=True)
@@ -126,7 +118,7 @@ class MappedBody(Shape):
             plain = MappedBody(self.body, self.space, range(3))
             box = physical_box(self.body, self.space)
             return ImplicitShape(plain.level, box, self.space.inverse(vertices)).boundary
-        triangles = _surface(vertices)
+        triangles = convex_surface(vertices)
         while not self.space.linear and len(triangles) < 8000:
             vertices, triangles = _split_triangles(vertices, triangles)
         return Boundary.of([self.space.inverse(vertices)], triangles)

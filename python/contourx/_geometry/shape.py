@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _core
 from .._arguments import Array, frozen
+from .sphere import sphere_points
 
 Level = Callable[[Array], Array]
 Fixed = dict[int, float]
@@ -48,6 +49,15 @@ class Boundary:
     def box(self) -> Array:
         return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
 
+    @cached_property
+    def faces(self) -> Array:
+        """A surface's triangles. One that was given none is the image of `sphere_points`."""
+        from .body import convex_surface
+
+        if self.triangles is not None:
+            return self.triangles
+        return frozen(convex_surface(sphere_points(len(self.vertices), 3)))
+
     def edges(self) -> Array:
         """The 2-D rings' edges, as (edge, end, coordinate)."""
         edges = [np.stack([ring, np.roll(ring, -1, axis=0)], axis=1) for ring in self.parts]
@@ -64,7 +74,7 @@ class Boundary:
         parts = [part[:, columns] for part in self.parts]
         if len(columns) == 2:
             return Boundary.of([part[::-1] for part in parts], None, self.closed)
-        triangles = self.triangles
+        triangles = self.faces if len(columns) == 3 else None
         if triangles is not None and np.linalg.det(np.eye(3)[list(columns)]) < 0:
             triangles = triangles[:, ::-1]
         return Boundary.of(parts, triangles)

@@ -44,7 +44,7 @@ def _styles(contours: Sequence[Contour], labels: Sequence[str] | None) -> list[d
     for number, contour in enumerate(contours):
         period, quantile = contour.return_period, contour.details.get("quantile")
         words = [] if one_method and period else [contour.method]
-        words += [f"{period:.4g}-year"] * bool(period)
+        words += [f"{period:.4g}-year"] if period else []
         words += [] if quantile is None else [f"{quantile * 100:g}% quantile"]
         family = (
             (contour.method, period)
@@ -139,7 +139,7 @@ def plot_contours(
     figure, axes = panels(len(pairs)) if ax is None else (ax.figure, [ax])
     for panel, pair in zip(axes, pairs, strict=True):
         _draw_pair(panel, contours, styles, states, pair, first)
-    axes[0].legend(fontsize=8, framealpha=0.85)
+    axes[0].legend(fontsize=8, framealpha=0.85, loc="upper left")
     if ax is None:
         methods = {contour.method for contour in contours}
         where = [f"at {first._where}"] * bool(first._fixed)
@@ -208,7 +208,10 @@ def _surfaces(
     x, y, z = map(plain, contours[0]._own.labels)
     ax.set(xlabel=x, ylabel=y, zlabel=z)
     ax.set_box_aspect(None, zoom=0.88)
-    ax.legend(handles=[Patch(color=s["color"], alpha=0.4, label=s["label"]) for s in styles])
+    ax.legend(
+        handles=[Patch(color=s["color"], alpha=0.4, label=s["label"]) for s in styles],
+        loc="upper left",
+    )
     return figure
 
 

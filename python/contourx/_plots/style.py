@@ -52,7 +52,7 @@ def label(ax: Any, x: str, y: str, title: str = "", legend: bool = False) -> Non
         ax.set_title(plain(title), fontsize=10)
     ax.grid(alpha=0.25, linewidth=0.5)
     if legend and ax.get_legend_handles_labels()[0]:
-        ax.legend(fontsize=8, framealpha=0.85)
+        ax.legend(fontsize=8, framealpha=0.85, loc="best")
 
 
 def draw_states(ax: Any, x: Array, y: Array) -> None:

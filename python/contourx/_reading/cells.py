@@ -16,8 +16,10 @@ MISSING = ("", "nan", "NaN", "NAN", "-nan", "NA", "N/A", "n/a", "na", "#N/A", "#
 _MISSING_KEYS = {text.lower() for text in MISSING}
 _NUMBER = re.compile(r"[-+]?(?:(?:\d+(?:[.,' ]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?|inf)")
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+(?:%s\d*)?"
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " ",
-                             "\u200b": None, "\u200e": None})  # fmt: skip
+_TYPOGRAPHY = {
+    **{0xFF01 + k: 0x21 + k for k in range(94)},  # The full-width forms of ASCII.
+    **str.maketrans("−–’\xa0\u202f\u2009", "--'   ", "\u200b\u200e"),
+}
 
 
 def clean(cell: str) -> str:

@@ -10,7 +10,7 @@ from .._quantities import is_unit, split_unit
 from . import cells, dates
 
 SPACES = r"\s+"
-COMMENT_MARKS = ("#", "%", "!", "//")
+COMMENT_MARKS = ("#", "%", "!", "//", "```")
 _SAMPLE_LINES = 400
 
 
@@ -91,8 +91,7 @@ def detect(lines: list[str], decimal: str | None) -> Layout:
             and (
                 len(filled) > 1
                 or len(valued) == 1
-                or (len(row) == width
-                and not any(row[j] and j not in valued for j in range(width)))
+                or (len(row) == width and not any(row[j] and j not in valued for j in range(width)))
             )
         )
 

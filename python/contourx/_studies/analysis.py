@@ -1,18 +1,46 @@
 """Any method by its name, on one record. Methods that use the same model share its fit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from .._arguments import Duration, choice
 from .._contours.contour import Contour
+from .._contours.density import constant_density, highest_density
+from .._contours.direct_sampling import direct_sampling
+from .._contours.joint_exceedance import and_contour, or_contour
+from .._contours.normal_space import iform, inverse_directional_simulation, isorm
 from .._errors import InputError
 from .._models.direct_iform import DirectIFORM
+from .._models.hierarchical import HierarchicalModel
 from .._table.record import Record
 
-# The model that each method draws from.
-METHODS = {"direct-iform": "direct_iform"}
+
+@dataclass(frozen=True)
+class Method:
+    model: str  # The attribute of Analysis that holds its fitted model.
+    exceedance: str  # What happens once in the return period.
+    draw: Callable[..., Contour] | None = None  # None where the model draws its own contours.
+    options: tuple[str, ...] = ()
+
+
+_SAMPLED = ("space", "limits", "resolution", "seed", "threads")
+METHODS = {
+    "direct-iform": Method("direct_iform", "storms beyond each plane"),
+    "iform": Method("hierarchical", "states beyond each plane", iform),
+    "isorm": Method("hierarchical", "states outside", isorm),
+    "inverse-directional-simulation": Method(
+        "hierarchical", "states outside", inverse_directional_simulation, ("sector",)
+    ),
+    "direct-sampling": Method(
+        "hierarchical", "states beyond each plane", direct_sampling, _SAMPLED
+    ),
+    "highest-density": Method("hierarchical", "states outside", highest_density, ("mild",)),
+    "constant-density": Method("hierarchical", "states beyond one value", constant_density),
+    "and": Method("hierarchical", "states beyond both values", and_contour, ("seed",)),
+    "or": Method("hierarchical", "states beyond either value", or_contour, ("seed",)),
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +54,10 @@ class Settings:
     space: Any = None
     years: float | None = None
     limits: Mapping[Any, Any] | None = None
+    model: Any = None
+    state_duration: Duration | None = None
+    sector: tuple[float, float] | None = None
+    mild: Any = None
     seed: int = 0
     threads: int | None = None
 
@@ -51,11 +83,26 @@ class Analysis:
         )
         return DirectIFORM.fit(self.record, **self.settings.given(*names))
 
+    @cached_property
+    def hierarchical(self) -> HierarchicalModel:
+        return HierarchicalModel.fit(self.record, structure=self.settings.model)
+
     def model(self, method: str) -> Any:
-        return getattr(self, METHODS[choice(method, "method", METHODS)])
+        return getattr(self, METHODS[choice(method, "method", METHODS)].model)
+
+    def plot(self, method: str) -> Any:
+        """The main diagnostic of the method's fit."""
+        model = self.model(method)
+        if isinstance(model, HierarchicalModel):
+            return model.plot(self.record.variables.frame(self.record.values))
+        return model.plot()
 
     def contours(self, method: str, return_periods: Sequence[float]) -> list[Contour]:
-        return self.model(method).contours(return_periods, limits=self.settings.limits)
+        model, how = self.model(method), METHODS[method]
+        if how.draw is None:
+            return model.contours(return_periods, limits=self.settings.limits)
+        options = self.settings.given("state_duration", *how.options)
+        return [how.draw(model, period, **options) for period in return_periods]
 
     def bands(
         self, method: str, return_periods: Sequence[float], replicates: int, level: float

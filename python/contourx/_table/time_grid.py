@@ -28,26 +28,29 @@ def put_on_grid(ticks: Array, ticks_per_second: float, step_hours: float | None)
     if first > 0 and step_hours in (None, first) and (gaps == gaps[0]).all():
         return Grid(None, np.arange(len(ticks)), float(first), ticks[0] / ticks_per_second)
 
-    order = np.argsort(ticks, kind="stable")
-    seconds = np.round(ticks[order] / ticks_per_second, 3)
+    order = None if (gaps >= 0).all() else np.argsort(ticks, kind="stable")
+    seconds = np.round((ticks if order is None else ticks[order]) / ticks_per_second, 3)
     intervals = np.round(np.diff(seconds), 2)
-    coverage = _sustained(intervals[intervals > 0])
-    step = step_hours * 3600 if step_hours else _usual_step(intervals[intervals > 0], coverage)
+    intervals = intervals[intervals > 0]
+    coverage = _sustained(intervals)
+    step = step_hours * 3600 if step_hours else _usual_step(intervals, coverage)
 
-    phases, counts = np.unique(np.round(seconds % step, 2) % step, return_counts=True)
+    sample = seconds[:: len(seconds) // 5000 | 1]
+    phases, counts = np.unique(np.round(sample % step, 2) % step, return_counts=True)
     phase = phases[counts.argmax()]
     exact = (seconds - phase) / step
     slots = np.floor(exact + 0.5).astype(np.int64)
-    kept = np.arange(len(slots))
+    count = len(slots)
     if (np.diff(slots) == 0).any():
         by_nearness = np.lexsort((np.abs(exact - slots), slots))
         kept = by_nearness[np.diff(slots[by_nearness], prepend=slots[0] - 1) > 0]
+        order, slots = kept if order is None else order[kept], slots[kept]
 
     notes = []
     text = duration_text(step / 3600)
-    if dropped := len(slots) - len(kept):
+    if dropped := count - len(slots):
         notes.append(
-            f"{dropped:,} of {len(slots):,} rows were dropped, because a nearer row shares their"
+            f"{dropped:,} of {count:,} rows were dropped, because a nearer row shares their"
             f" {text} time step. To use another step, give time_step."
         )
     for interval, covered in coverage.items():
@@ -59,7 +62,7 @@ def put_on_grid(ticks: Array, ticks_per_second: float, step_hours: float | None)
                 f" of storms. Give time_step='{slower}'."
             )
     start = float(slots[0] * step + phase)
-    return Grid(order[kept], slots[kept] - slots[0], step / 3600, start, tuple(notes))
+    return Grid(order, slots - slots[0], step / 3600, start, tuple(notes))
 
 
 def _sustained(intervals: Array) -> dict[float, float]:

@@ -1,0 +1,40 @@
+#include "../src/condense.hpp"
+#include "../src/density_levels.hpp"
+#include "../src/nelder_mead.hpp"
+#include "../src/projected_levels.hpp"
+#include "convert.hpp"
+
+void bind_joint_models(py::module_& module) {
+  using cx::detail::DensityLevels;
+  module.def("condense", [](const Vector& positions, const Table& weights) {
+    auto found = without_gil([&] { return cx::detail::condense(span(positions), view(weights)); });
+    return py::make_tuple(to_numpy(std::move(found.nodes)), to_numpy(std::move(found.weights)));
+  });
+  module.def("nelder_mead",
+             [](const py::function& objective, const Vector& start, double step, double tolerance) {
+               const auto call = [&](const double* point) {
+                 return objective(Vector(start.size(), point)).cast<double>();
+               };
+               auto found = cx::detail::nelder_mead(call, copy(start), step, tolerance);
+               return py::make_tuple(to_numpy(found.point), found.value, found.converged);
+             });
+  module.def("projected_levels", [](const Table& states, const Table& directions, double rank,
+                                    unsigned threads) {
+    return to_numpy(without_gil([&] {
+      return cx::detail::projected_levels(view(states), view(directions), rank, execution(threads));
+    }));
+  });
+  py::class_<DensityLevels>(module, "DensityLevels")
+      .def(py::init<>())
+      .def("add",
+           [](DensityLevels& levels, const Vector& densities, const Vector& sizes,
+              const Vector& widths) {
+             if (densities.size() != sizes.size() * widths.size())
+               throw cx::InputError("there must be one density for each cell.");
+             const py::gil_scoped_release released;
+             for (py::ssize_t i = 0; i < sizes.size(); ++i)
+               levels.add(densities.data() + i * widths.size(), sizes.data()[i], span(widths));
+           })
+      .def_property_readonly("total", &DensityLevels::total)
+      .def("level", &DensityLevels::level);
+}

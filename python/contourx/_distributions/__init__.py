@@ -1,0 +1,1 @@
+"""Distributions of one variable. `contourx.distributions` is their public face."""

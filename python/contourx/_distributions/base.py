@@ -1,0 +1,192 @@
+"""What every distribution offers."""
+
+import dataclasses
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from .._arguments import HOURS_PER_YEAR, Array, Duration, Seed, choice, floats, generator, hours
+from .._errors import InputError
+from .._saving import Saveable
+from . import fitting
+
+Own = TypeVar("Own", bound="Parametric")
+
+
+def elementwise(method: Callable[[Any, Array], Array]) -> Callable[[Any, Any], Any]:
+    """Take anything array-like, and let the formulas reach 0 and infinity in silence."""
+
+    @wraps(method)
+    def call(self: Any, x: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return np.asarray(method(self, floats(x, "x")))[()]
+
+    return call
+
+
+def _probabilities(p: Array) -> Array:
+    return np.where((p >= 0) & (p <= 1), p, np.nan)
+
+
+class Distribution(ABC):
+    """Both tails keep their digits: use `sf` and `isf`, not 1 - cdf, for rare events."""
+
+    @abstractmethod
+    def _logpdf(self, x: Array) -> Array: ...
+    @abstractmethod
+    def _cdf(self, x: Array) -> Array: ...
+    @abstractmethod
+    def _sf(self, x: Array) -> Array: ...
+    @abstractmethod
+    def _ppf(self, p: Array) -> Array: ...
+    @abstractmethod
+    def _isf(self, q: Array) -> Array: ...
+
+    def _to_normal(self, x: Array) -> Array:
+        from scipy.special import ndtri
+
+        below, above = self._cdf(x), self._sf(x)
+        return np.copysign(ndtri(np.minimum(below, above)), below - above)
+
+    def _from_normal(self, u: Array) -> Array:
+        from scipy.special import ndtr
+
+        tail = ndtr(-np.abs(u))
+        return np.where(u < 0, self._ppf(tail), self._isf(tail))
+
+    @elementwise
+    def logpdf(self, x: Array) -> Array:
+        return self._logpdf(x)
+
+    @elementwise
+    def pdf(self, x: Array) -> Array:
+        logs = self._logpdf(x)
+        # Underflow is many times slower than the function itself.
+        return np.exp(logs, out=np.zeros_like(logs), where=~(logs < -700))
+
+    @elementwise
+    def cdf(self, x: Array) -> Array:
+        return self._cdf(x)
+
+    @elementwise
+    def sf(self, x: Array) -> Array:
+        """The probability of exceeding x."""
+        return self._sf(x)
+
+    @elementwise
+    def ppf(self, p: Array) -> Array:
+        """The inverse of `cdf`."""
+        return self._ppf(_probabilities(p))
+
+    @elementwise
+    def isf(self, q: Array) -> Array:
+        """The inverse of `sf`."""
+        return self._isf(_probabilities(q))
+
+    def rvs(self, size: int | tuple[int, ...] = 1, *, seed: Seed = 0) -> Array:
+        with np.errstate(all="ignore"):
+            return self._from_normal(generator(seed).standard_normal(size))
+
+    def tail_errors(self, x: Any, *, state_duration: Duration = "1h") -> pd.Series:
+        """How far the quantiles are from a sample's (Haselsteiner, 2022, section 3.3.3).
+
+        Gives the mean absolute error of all values, of those above probability 0.99 and above
+        0.999, and the ratio of the predicted to the observed 1-year value.
+        """
+        observed = np.sort(fitting.sample(x))
+        beyond = (np.arange(len(observed), 0, -1) - 0.5) / len(observed)
+        predicted = self.isf(beyond)
+        errors = np.abs(predicted - observed)
+        shares = {"mae": 1, "mae_0.99": 0.01, "mae_0.999": 0.001}
+        measures = {
+            k: errors[beyond < s].mean() if beyond[-1] < s else np.nan for k, s in shares.items()
+        }
+        rare = np.flatnonzero(beyond < hours(state_duration, "state_duration") / HOURS_PER_YEAR)
+        ratio = predicted[rare[0]] / observed[rare[0]] if len(rare) else np.nan
+        return pd.Series({**measures, "one_year_ratio": ratio})
+
+    def plot(self, x: Any, *, kind: str = "qq", ax: Any = None) -> Any:
+        """The distribution against a sample: kind "qq", "weibull" (paper) or "density"."""
+        from .._plots.joint import plot_distribution
+
+        return plot_distribution(self, x, choice(kind, "kind", ("qq", "weibull", "density")), ax)
+
+
+class Parametric(Distribution, Saveable):
+    """A frozen dataclass of parameters. They may be arrays, which broadcast against x."""
+
+    _positive: ClassVar[tuple[str, ...]] = ()
+    _above_zero: ClassVar[bool] = False  # Whether values must be positive.
+    _methods: ClassVar[tuple[str, ...]] = ("mle",)
+
+    def __post_init__(self) -> None:
+        for name, value in self.parameters.items():
+            values = floats(value, name)
+            if not (valid := self._valid(name, values)).all():
+                wanted = "positive" if name in self._positive else "finite"
+                raise InputError(f"{name} is {values[~valid].flat[0]:g}; it must be {wanted}.")
+            object.__setattr__(self, name, values if values.ndim else float(values))
+
+    @classmethod
+    def _valid(cls, name: str, values: Array) -> Array:
+        return np.isfinite(values) & ((values > 0) | (name not in cls._positive))
+
+    @classmethod
+    def _names(cls) -> tuple[str, ...]:
+        return tuple(field.name for field in dataclasses.fields(cls))  # type: ignore[arg-type]
+
+    @classmethod
+    def _unchecked(cls: type[Own], **parameters: Any) -> Own:
+        made = object.__new__(cls)
+        made.__dict__.update(parameters)
+        return made
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self._names()}
+
+    @classmethod
+    def fit(
+        cls: type[Own], x: Any, *, method: str = "mle", weights: Any = "quadratic", **fixed: float
+    ) -> Own:
+        """Fit to a sample, leaving out NaN. A parameter given by name is held at that value.
+
+        `method` is "mle", or for the Weibull families also "wls": least squares whose `weights`
+        are "equal", "linear", "quadratic" or "cubic" in the value, or one for each value.
+        """
+        if unknown := set(fixed) - set(cls._names()):
+            raise InputError(
+                f"{cls.__name__} has no parameter {min(unknown)!r}. It has {', '.join(cls._names())}."
+            )
+        values = fitting.sample(x)
+        if cls._above_zero and values.min() < 0:
+            raise InputError(
+                f"{cls.__name__} describes positive values, but the sample goes down to"
+                f" {values.min():g}. Set those to NaN."
+            )
+        if len(fixed) == len(cls._names()):
+            return cls(**fixed)
+        if choice(method, "method", cls._methods) == "wls":
+            return cls(**cls._least_squares(values, weights, fixed))
+        return cls(**cls._most_likely(values, fixed))
+
+    @classmethod
+    def _least_squares(cls, x: Array, weights: Any, fixed: dict[str, float]) -> dict[str, float]:
+        raise NotImplementedError
+
+    @classmethod
+    def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        return fitting.most_likely(cls, x, cls._start(x, fixed), fixed, cls._ends(x))
+
+    @classmethod
+    def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        raise NotImplementedError
+
+    @classmethod
+    def _ends(cls, x: Array) -> dict[str, float]:
+        """The values that parameters must not pass on their way from the start."""
+        return dict.fromkeys(cls._positive, 0.0)

@@ -1,0 +1,105 @@
+"""Maximum likelihood for any family, and bootstrap standard errors."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import _core
+from .._arguments import Array, Duration, Seed, series, thread_count
+from .._errors import FitError, InputError
+from .._table.block_bootstrap import BlockBootstrap, replicate
+from .._table.record import as_record
+
+# A parameter stays this near its end at the least, as a share of where it started.
+_NEAREST = np.log(1e-10)
+
+
+def sample(x: Any) -> Array:
+    values = series(x, "the sample")
+    if not (finite := np.isfinite(values)).all():
+        if np.isinf(values).any():
+            raise InputError("the sample has an infinite value. Mark missing values with NaN.")
+        values = values[finite]
+    if len(values) < 3 or values.min() == values.max():
+        raise InputError(
+            f"the sample has {len(values)} values, {len(np.unique(values))} of them distinct;"
+            " a fit needs at least 3, and not all the same."
+        )
+    return values
+
+
+def minimise(objective: Callable[[Array], float], start: Array, what: str) -> Array:
+    """Nelder–Mead, restarted until it gains no more, since a simplex can collapse on a ridge."""
+    point, least = start, np.inf
+    with np.errstate(all="ignore"):
+        for step in (0.3, 0.05, -0.05, 0.05, -0.05, 0.05):
+            point, value, _ = _core.nelder_mead(objective, point, step, 1e-7)
+            if np.isfinite(value) and (len(start) == 1 or least - value < 1e-10 * (1 + abs(value))):
+                return point
+            least = value
+    raise FitError(f"the fit of {what} did not converge. Fix a parameter, or try another family.")
+
+
+def most_likely(
+    family: Any,
+    x: Array,
+    start: dict[str, float],
+    fixed: dict[str, float],
+    ends: dict[str, float],
+) -> dict[str, float]:
+    values = np.sort(x)
+    # An exact zero is a value too small to record: it counts as below half the least other one.
+    zeros = np.searchsorted(values, 0, "right") if family._above_zero else 0
+    nodes, counts = _core.condense(values[zeros:], np.ones((len(values) - zeros, 1)))
+    shares, zero_share = counts[:, 0] / len(values), zeros / len(values)
+    free = [name for name in start if name not in fixed]
+    steps = {name: values.std() if name == "location" else 1.0 for name in free}
+
+    def parameters(point: Array) -> dict[str, float]:
+        found = dict(fixed)
+        for name, value in zip(free, point, strict=True):
+            if name in ends:
+                end = ends[name]
+                found[name] = end + (start[name] - end) * np.exp(max(value, _NEAREST))
+            else:
+                found[name] = start[name] + steps[name] * value
+        return found
+
+    def nll(point: Array) -> float:
+        trial = family._unchecked(**parameters(point))
+        value = -shares @ trial._logpdf(nodes)
+        value -= zero_share * np.log(trial._cdf(nodes[:1] / 2)[0]) if zeros else 0
+        return value if np.isfinite(value) else np.inf
+
+    found = parameters(minimise(nll, np.zeros(len(free)), family.__name__))
+    return {name: float(value) for name, value in found.items()}
+
+
+def standard_errors(
+    family: Any,
+    x: Any,
+    *,
+    replicates: int = 100,
+    block: Duration | None = None,
+    time_step: Duration | None = None,
+    seed: Seed = 0,
+    threads: int | None = None,
+    **options: Any,
+) -> pd.Series:
+    """Bootstrap standard errors of the parameters of `family.fit(x, **options)`.
+
+    Values are drawn one by one, as in the thesis. For a serially correlated record that understates
+    the error several times over: give `block`, such as "30d", to draw whole blocks.
+    """
+    record = None if block is None else as_record(x, time_step)
+    blocks = None if record is None or block is None else BlockBootstrap(record, block)
+    values = sample(x) if record is None else record.values[:, 0]
+
+    def again(random: np.random.Generator) -> dict[str, Any]:
+        rows = blocks.rows(random) if blocks else random.integers(len(values), size=len(values))
+        return family.fit(values[rows], **options).parameters
+
+    fits = replicate(again, replicates, seed, thread_count(threads))
+    return pd.Series({name: np.std([f[name] for f in fits], axis=0, ddof=1) for name in fits[0]})

@@ -1,0 +1,111 @@
+"""The generalised gamma and the beta of the second kind (Haselsteiner, 2022, eqs. A.34–35)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from .._arguments import Array
+from .base import Parametric
+from .fitting import most_likely
+
+
+@dataclass(frozen=True)
+class GeneralizedGamma(Parametric):
+    """f(x) = c λ (λx) ** (cm - 1) exp(-(λx) ** c) / Γ(m), with λ = lambda_."""
+
+    m: Any
+    c: Any
+    lambda_: Any
+    _positive = ("m", "c", "lambda_")
+    _above_zero = True
+
+    def _reduced(self, x: Array) -> Array:
+        return (self.lambda_ * np.maximum(x, 0)) ** self.c
+
+    def _logpdf(self, x: Array) -> Array:
+        log_x = np.log(np.clip(x, 1e-300, 1e300))
+        log_z = self.c * (np.log(self.lambda_) + log_x)
+        value = np.log(self.c) - special.gammaln(self.m) + self.m * log_z - np.exp(log_z) - log_x
+        return np.where(x <= 0, -np.inf, value)
+
+    def _cdf(self, x: Array) -> Array:
+        return special.gammainc(self.m, self._reduced(x))
+
+    def _sf(self, x: Array) -> Array:
+        return special.gammaincc(self.m, self._reduced(x))
+
+    def _ppf(self, p: Array) -> Array:
+        return special.gammaincinv(self.m, p) ** (1 / self.c) / self.lambda_
+
+    def _isf(self, q: Array) -> Array:
+        return special.gammainccinv(self.m, q) ** (1 / self.c) / self.lambda_
+
+    @classmethod
+    def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        c = fixed.get("c", 1.0)
+        powers = x**c
+        m = fixed.get("m", powers.mean() ** 2 / powers.var())
+        return {"m": m, "c": c, "lambda_": (m / powers.mean()) ** (1 / c)}
+
+    @classmethod
+    def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        if "lambda_" in fixed:
+            return super()._most_likely(x, fixed)
+        start = cls._start(x, fixed)
+        start["typical"] = start["m"] ** (1 / start["c"]) / start.pop("lambda_")
+        found = most_likely(_ByTypicalValue, x, start, fixed, dict.fromkeys(start, 0.0))
+        return _ByTypicalValue._unchecked(**found).parameters
+
+
+class _ByTypicalValue:
+    """Near the log-normal limit λ runs off along a curved ridge, but m ** (1/c) / λ stays put."""
+
+    _above_zero = True
+
+    @staticmethod
+    def _unchecked(m: float, c: float, typical: float) -> GeneralizedGamma:
+        return GeneralizedGamma._unchecked(m=m, c=c, lambda_=np.float64(m) ** (1 / c) / typical)
+
+
+@dataclass(frozen=True)
+class BetaSecondKind(Parametric):
+    """f(x) = alpha (alpha x) ** (n - k) / ((1 + alpha x) ** (n + 1) B(k, n - k + 1))."""
+
+    alpha: Any
+    k: Any
+    n: Any
+    _positive = ("alpha", "k", "n")
+    _above_zero = True
+
+    @property
+    def _rise(self) -> Any:
+        return np.where(self.n + 1 > self.k, self.n - self.k + 1, np.nan)
+
+    def _logpdf(self, x: Array) -> Array:
+        z = self.alpha * np.clip(x, 1e-300, 1e300)
+        value = -(self.n - self.k) * np.log1p(1 / z) - (self.k + 1) * np.log1p(z)
+        constant = np.log(self.alpha) - special.betaln(self.k, self._rise)
+        return np.where(x <= 0, -np.inf, value + constant)
+
+    def _cdf(self, x: Array) -> Array:
+        return special.betainc(self._rise, self.k, 1 / (1 + 1 / (self.alpha * np.maximum(x, 0))))
+
+    def _sf(self, x: Array) -> Array:
+        return special.betainc(self.k, self._rise, 1 / (1 + self.alpha * np.maximum(x, 0)))
+
+    def _ppf(self, p: Array) -> Array:
+        share = special.betaincinv(self._rise, self.k, p)
+        return share / (1 - share) / self.alpha
+
+    def _isf(self, q: Array) -> Array:
+        return (1 / special.betaincinv(self.k, self._rise, q) - 1) / self.alpha
+
+    @classmethod
+    def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        logs = np.log(x[x > 0])
+        even = 2 / logs.var() + 0.5
+        k = fixed.get("k", min(even, (fixed.get("n", np.inf) + 1) / 2))
+        n = fixed.get("n", k + even - 1 + (even < 1))
+        return {"alpha": (n - k + 1) / k / np.exp(logs.mean()), "k": k, "n": n}

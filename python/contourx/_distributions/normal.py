@@ -1,0 +1,130 @@
+"""The normal and log-normal families."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._arguments import Array
+from .base import Parametric
+
+_LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
+
+
+class _Family(Parametric):
+    @abstractmethod
+    def _to_normal(self, x: Array) -> Array: ...
+    @abstractmethod
+    def _from_normal(self, u: Array) -> Array: ...
+
+    def _cdf(self, x: Array) -> Array:
+        from scipy.special import ndtr
+
+        return ndtr(self._to_normal(x))
+
+    def _sf(self, x: Array) -> Array:
+        from scipy.special import ndtr
+
+        return ndtr(-self._to_normal(x))
+
+    def _ppf(self, p: Array) -> Array:
+        from scipy.special import ndtri
+
+        return self._from_normal(ndtri(p))
+
+    def _isf(self, q: Array) -> Array:
+        from scipy.special import ndtri
+
+        return self._from_normal(-ndtri(q))
+
+
+@dataclass(frozen=True)
+class Normal(_Family):
+    mu: Any
+    sigma: Any
+    _positive = ("sigma",)
+
+    def _to_normal(self, x: Array) -> Array:
+        return (x - self.mu) / self.sigma
+
+    def _from_normal(self, u: Array) -> Array:
+        return self.mu + self.sigma * u
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.square(x - self.mu) * (-0.5 / self.sigma**2) - (
+            np.log(self.sigma) + _LOG_ROOT_TWO_PI
+        )
+
+    @classmethod
+    def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        mu = fixed.get("mu", x.mean())
+        return {"mu": mu, "sigma": np.sqrt(np.mean((x - mu) ** 2)), **fixed}
+
+    @classmethod
+    def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        return cls._start(x, fixed)
+
+
+class _LogFamily(_Family):
+    _above_zero = True
+
+    @property
+    @abstractmethod
+    def _of_log(self) -> Normal: ...
+
+    def _to_normal(self, x: Array) -> Array:
+        return self._of_log._to_normal(np.log(np.maximum(x, 0)))
+
+    def _from_normal(self, u: Array) -> Array:
+        return np.exp(self._of_log._from_normal(u))
+
+    def _logpdf(self, x: Array) -> Array:
+        log_x = np.log(np.maximum(x, 1e-300))
+        return self._of_log._logpdf(log_x) - np.where(x <= 0, np.inf, log_x)
+
+
+@dataclass(frozen=True)
+class LogNormal(_LogFamily):
+    """log(x) is normal with mean mu and standard deviation sigma."""
+
+    mu: Any
+    sigma: Any
+    _positive = ("sigma",)
+
+    @property
+    def _of_log(self) -> Normal:
+        return Normal._unchecked(mu=self.mu, sigma=self.sigma)
+
+    @classmethod
+    def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        return Normal._start(np.log(x[x > 0]), fixed)
+
+    @classmethod
+    def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        return cls._start(x, fixed) if x.min() > 0 else super()._most_likely(x, fixed)
+
+
+@dataclass(frozen=True)
+class LogNormalByMoments(_LogFamily):
+    """The log-normal distribution by x's own mean and standard deviation, as IEC 61400 gives it.
+
+    It is fitted by those moments.
+    """
+
+    mean: Any
+    std: Any
+    _positive = ("mean", "std")
+
+    @property
+    def _of_log(self) -> Normal:
+        variance = np.log1p((self.std / self.mean) ** 2)
+        return Normal._unchecked(mu=np.log(self.mean) - variance / 2, sigma=np.sqrt(variance))
+
+    @classmethod
+    def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        return {"mean": x.mean(), "std": x.std(ddof=1), **fixed}
+
+    @classmethod
+    def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        return cls._start(x, fixed)

@@ -1,0 +1,137 @@
+"""A mixture of von Mises distributions, for directions in degrees on [0, 360)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from .._arguments import Array, floats, whole
+from .._errors import InputError
+from . import fitting
+from .base import Parametric
+
+_CELLS = 1440
+_GAUSS = np.polynomial.legendre.leggauss(5)
+_MOST_KAPPA = 1e4
+
+
+def _kappa(resultant: Array) -> Array:
+    """The concentration whose mean resultant length this is, by Newton's method."""
+    r = np.clip(resultant, 1e-9, 1 - 0.5 / _MOST_KAPPA)
+    kappa = r * (2 - r * r) / (1 - r * r)
+    for _ in range(4):
+        ratio = special.i1e(kappa) / special.i0e(kappa)
+        kappa = kappa - (ratio - r) / (1 - ratio / kappa - ratio**2)
+    return kappa
+
+
+@dataclass(frozen=True, eq=False)
+class VonMisesMixture(Parametric):
+    """f(θ) ∝ Σ weights · exp(kappas · cos(θ - means)), each term normalised. It is per degree."""
+
+    weights: Any
+    means: Any
+    kappas: Any
+    _positive = ("weights", "kappas")
+
+    def __post_init__(self) -> None:
+        for name, value in self.parameters.items():
+            object.__setattr__(self, name, np.atleast_1d(floats(value, name)))
+        super().__post_init__()
+        if (
+            not len(self.weights) == len(self.means) == len(self.kappas)
+            or abs(self.weights.sum() - 1) > 1e-9
+        ):
+            raise InputError(
+                "give a weight, mean and kappa for each term; the weights add up to 1."
+            )
+
+    def _terms(self, x: Array) -> Array:
+        cosine = np.cos(np.radians(x[..., None] - self.means))
+        return self.weights * np.exp(self.kappas * (cosine - 1)) / (360 * special.i0e(self.kappas))
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.where((x < 0) | (x > 360), -np.inf, np.log(self._terms(x).sum(axis=-1)))
+
+    def _integral(self, start: Array, width: Any) -> Array:
+        places = start[..., None] + np.multiply.outer(width, (_GAUSS[0] + 1) / 2)
+        return self._terms(places).sum(axis=-1) @ _GAUSS[1] * width / 2
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array]:
+        edges = np.linspace(0, 360, _CELLS + 1)
+        return edges, np.r_[0, np.cumsum(self._integral(edges[:-1], edges[1]))]
+
+    @cached_property
+    def _mirrored(self) -> "VonMisesMixture":
+        return VonMisesMixture(self.weights, -self.means, self.kappas)
+
+    def _cdf(self, x: Array) -> Array:
+        edges, below = self._table
+        x = np.clip(x, 0, 360)
+        cell = np.nan_to_num(x / edges[1]).astype(int)
+        return np.minimum(below[cell] + self._integral(edges[cell], x - edges[cell]), 1)
+
+    def _sf(self, x: Array) -> Array:
+        return self._mirrored._cdf(360 - x)
+
+    def _ppf(self, p: Array) -> Array:
+        edges, below = self._table
+        x = np.interp(p, below, edges)
+        for _ in range(2):
+            step = (self._cdf(x) - p) / np.maximum(self._terms(x).sum(axis=-1), 1e-300)
+            x = np.clip(x - np.clip(step, -edges[1], edges[1]), 0, 360)
+        return x
+
+    def _isf(self, q: Array) -> Array:
+        return 360 - self._mirrored._ppf(q)
+
+    @classmethod
+    def fit(  # type: ignore[override]
+        cls, x: Any, *, components: int = 2, method: str = "mle", **fixed: Any
+    ) -> "VonMisesMixture":
+        """Maximum likelihood by expectation–maximisation, from several starts."""
+        if method != "mle" or set(fixed) - set(cls._names()):
+            raise InputError(
+                "a von Mises mixture is fitted by 'mle', and can fix weights, means or kappas."
+            )
+        held = {name: np.atleast_1d(floats(value, name)) for name, value in fixed.items()}
+        count = len(next(iter(held.values()))) if held else whole(components, "components", most=20)
+        angles = fitting.sample(x) % 360
+        # Each fine cell keeps its own mean direction, so a single term is fitted exactly.
+        cells, turns = (angles * (_CELLS / 360)).astype(int), np.exp(1j * np.radians(angles))
+        sums = np.bincount(cells, turns.real) + 1j * np.bincount(cells, turns.imag)
+        counts = np.bincount(cells)
+        sums, counts = sums[counts > 0] / len(angles), counts[counts > 0] / len(angles)
+        places = np.angle(sums, deg=True) % 360
+
+        best = (-np.inf, held)
+        for offset in (0.125, 0.375, 0.625, 0.875)[: 1 if count == 1 else 4]:
+            means = np.interp((np.arange(count) + offset) / count, np.cumsum(counts), places)
+            now = {
+                "weights": np.full(count, 1 / count),
+                "means": means,
+                "kappas": np.full(count, 2.0),
+                **held,
+            }
+            score = -np.inf
+            for _ in range(2000):
+                terms = cls._unchecked(**now)._terms(places) + 1e-300
+                previous, score = score, counts @ np.log(terms.sum(axis=1))
+                if score - previous < 1e-11:
+                    break
+                belonging = terms / terms.sum(axis=1, keepdims=True)
+                weights, resultants = counts @ belonging, sums @ belonging
+                means = held.get("means", np.angle(resultants, deg=True) % 360)
+                along = (resultants * np.exp(-1j * np.radians(means))).real
+                now = {
+                    "weights": weights,
+                    "means": means,
+                    "kappas": _kappa(along / weights),
+                    **held,
+                }
+            best = max(best, (score, now), key=lambda result: result[0])
+        order = np.arange(count) if held else np.argsort(best[1]["means"])
+        return cls(**{name: values[order] for name, values in best[1].items()})

@@ -1,0 +1,168 @@
+import contourx as cx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import integrate, stats
+
+d = cx.distributions
+VANEM = cx.published_model("vanem-2012")
+METHODS = (cx.iform, cx.isorm, cx.highest_density)
+
+
+def digits(values):
+    return [float(f"{value:.4g}") for value in values]
+
+
+def test_omae2020_sea_state_model(dataset_a):
+    model = cx.HierarchicalModel.fit(dataset_a, structure="omae2020-hs-tz")
+    assert digits(model.coefficients["Tz"].round(8)) == [3.619, 5.767, 0, 0.3239, 0.4042]
+    largest = [method(model, 20).vertices.max(axis=0) for method in METHODS]
+    # The check values were taken at 180 points, which pass either side of IFORM's peak of 15.847 s.
+    coarse = [method(model, 20, n_points=180).vertices.max(axis=0) for method in METHODS[:2]]
+    assert np.ravel(coarse) == pytest.approx([9.91, 15.84, 12.63, 18.33], abs=0.005)
+    assert largest[2] == pytest.approx([11.70, 18.25], rel=0.005)
+
+
+def test_omae2020_wind_wave_model(dataset_d):
+    model = cx.HierarchicalModel.fit(dataset_d, structure="omae2020-wind-hs")
+    assert digits(model.coefficients["V"]) == [10.00, 2.421, 0.7606]
+    assert digits(model.coefficients["Hs"]) == [
+        0.4876,
+        0.01144,
+        2.028,
+        0.7140,
+        1.695,
+        0.3037,
+        8.770,
+        5,
+    ]
+    largest = [method(model, 50).vertices.max(axis=0) for method in METHODS]
+    assert np.ravel(largest[:2]) == pytest.approx([28.59, 13.98, 30.86, 16.86], abs=0.005)
+    assert largest[2] == pytest.approx([29.9, 15.5], rel=0.005)
+
+
+@pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+@pytest.mark.parametrize(
+    ("file", "columns", "structure"),
+    [
+        ("benchmark/A.txt.gz", ["Hs", "Tz"], "dnv-hs-tz"),
+        ("benchmark/A.txt.gz", ["Hs", "Tz"], "hs-steepness"),
+        ("benchmark/D.txt.gz", ["V", "Hs"], "dnv-hs-wind"),
+        ("nora10.txt.gz", ["Hs", "Tp"], None),
+        ("nora10.txt.gz", ["U10", "Hs", "Tm"], None),
+        ("ndbc-44014", ["WSPD", "WVHT", "APD"], None),
+        ("formats/era5.csv.gz", ["Hs", "Tp"], None),
+        ("formats/era5.csv.gz", ["Hs", "Tp"], "dnv-hs-tz"),
+        ("formats/coastdat2-one-year.csv", ["wind", "Hs", "Tz"], "wind-hs-tz"),
+        ("formats/wind-turbulence.csv", ["U", "sigma"], None),
+    ],
+)
+def test_ready_structures_describe_real_records(data, file, columns, structure):
+    table = cx.read(data / file, columns).dropna()
+    model = cx.HierarchicalModel.fit(table, structure=structure)
+    for method in (cx.isorm, cx.highest_density):
+        assert 0.05 < 1 - method(model, probability=0.1).contains(table).mean() < 0.2
+        assert method(model, 50).contains(table).mean() > 0.985
+
+
+def test_stepped_periods_are_named(nora10):
+    with pytest.warns(cx.DataWarning, match="'Tp' takes only about"):
+        cx.HierarchicalModel.fit(nora10[["Hs", "Tp"]])
+
+
+def test_density_marginal_and_rosenblatt_by_hand():
+    def tz_given(hs):
+        return stats.lognorm(
+            0.04 + 0.1748 * np.exp(-0.2243 * hs), scale=np.exp(0.1 + 1.489 * hs**0.1901)
+        )
+
+    hs = stats.weibull_min(1.471, 0.8888, 2.776)
+    assert VANEM.pdf([4, 9]) == pytest.approx(hs.pdf(4) * tz_given(4).pdf(9))
+    assert VANEM.rosenblatt([4, 9]) == pytest.approx(
+        stats.norm.ppf([hs.cdf(4), tz_given(4).cdf(9)])
+    )
+    u = np.random.default_rng(0).uniform(-4, 7, (100, 2))
+    assert VANEM.rosenblatt(VANEM.inverse_rosenblatt(u)) == pytest.approx(u, abs=1e-8)
+    beyond = integrate.quad(
+        lambda h: hs.pdf(h) * tz_given(h).sf(17), 0.9, 40, epsabs=0, points=[5, 20]
+    )[0]
+    assert VANEM.marginal("Tz").sf(17) == pytest.approx(beyond, rel=1e-5)
+    assert VANEM.marginal("Tz").isf(beyond) == pytest.approx(17, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "bins",
+    [cx.Bins(width=0.5, at="mean"), cx.Bins(number=12, at="mean"), cx.Bins(count=9000, at="mean")],
+)
+def test_own_structure_recovers_known_coefficients(bins):
+    random = np.random.default_rng(0)
+    x, y = random.gamma(5, 0.5, 100_000), random.uniform(0, 4, 100_000)
+    table = pd.DataFrame(
+        {"x": x, "y": y, "z": random.normal(10 + 0.3 * x - 0.2 * y, 0.2 * (10 + 0.3 * x - 0.2 * y))}
+    )
+    mean = cx.Dependence(
+        lambda x, y, a, b, c: a + b * x + c * y,
+        fixed={"a": 10},
+        bounds={"c": (None, 0)},
+        weights="count",
+    )
+    spread = cx.Dependence(lambda x, y, share, mu: share * mu, uses="mu")
+    structure = [
+        cx.Variable(stats.gamma, parameters={"loc": 0}),
+        cx.Variable(stats.uniform(0, 4)),
+        cx.Variable(
+            d.Normal, given=["x", "y"], parameters={"sigma": spread, "mu": mean}, bins=bins
+        ),
+    ]
+    model = cx.HierarchicalModel.fit(table, structure=structure)
+    assert model.coefficients["z"].tolist() == pytest.approx([0.2, 10, 0.3, -0.2], rel=0.03)
+    assert model.coefficients["x", "a", ""] == pytest.approx(5, rel=0.02)
+    assert model.marginal("z").cdf(12) == pytest.approx((table.z < 12).mean(), abs=0.005)
+    assert len(model.plot(table).axes) == 5
+
+
+def test_columns_in_the_wrong_order():
+    table = VANEM.sample(30_000)
+    usual, turned = (
+        cx.HierarchicalModel.fit(t, structure="dnv-hs-tz") for t in (table, table[["Tz", "Hs"]])
+    )
+    assert turned.pdf(table[:9]) == pytest.approx(usual.pdf(table[:9]))
+    assert cx.iform(turned, probability=1e-4).extent().Hs.tolist() == pytest.approx(
+        cx.iform(usual, probability=1e-4).extent().Hs.tolist()
+    )
+    with pytest.raises(cx.InputError, match="wrong order"):
+        cx.HierarchicalModel.fit(table.to_numpy()[:, ::-1], structure="omae2020-hs-tz")
+    with pytest.raises(cx.InputError, match="needs columns for wind, hs"):
+        cx.HierarchicalModel.fit(table, structure="omae2020-wind-hs")
+
+
+def test_zeros_nan_and_few_bins():
+    table = VANEM.sample(30_000)
+    clean = cx.iform(cx.HierarchicalModel.fit(table), 1, state_duration=3).vertices
+    table.iloc[:5, 0], table.iloc[5:50, 1] = 0, np.nan
+    assert cx.iform(cx.HierarchicalModel.fit(table), 1, state_duration=3).vertices.max(
+        axis=0
+    ) == pytest.approx(clean.max(axis=0), rel=0.01)
+    with pytest.raises(cx.InputError, match="fitting Tz: only . bins are filled"):
+        cx.HierarchicalModel.fit(table[:300])
+
+
+@pytest.mark.parametrize("method", [*METHODS, cx.direct_sampling])
+def test_a_scale_that_turns_negative_is_named(method):
+    period = cx.Variable(
+        d.LogNormal,
+        given="Hs",
+        parameters={"mu": 2, "sigma": lambda hs: 0.3 - 0.03 * hs},
+        name="Tz",
+    )
+    model = cx.HierarchicalModel([VANEM.variables[0], period], state_duration=3)
+    with pytest.raises(cx.InputError, match="for sigma of Tz gives -.* at Hs = 1"):
+        method(model, 25)
+
+
+def test_plots(sea):
+    model = cx.HierarchicalModel.fit(sea[["Hs", "Tm"]])
+    assert len(model.plot(sea).axes) == 4
+    assert len(model.plot_density(sea, levels=[1e-2, 1e-4]).axes[0].get_legend().texts) == 2
+    for kind in ("qq", "weibull", "density"):
+        assert "Hs" in model.marginal("Hs").plot(sea.Hs, kind=kind).axes[0].get_xlabel()
