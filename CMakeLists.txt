@@ -16,7 +16,7 @@ function(contourx_configure target)
     target_compile_options(${target} PRIVATE /W3 /utf-8 $<$<BOOL:${CONTOURX_WERROR}>:/WX>)
   else()
     # Without contraction, double precision rounds alike on every instruction set.
-    target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra
+    target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math -Wall -Wextra
                            -Wshadow -Wconversion $<$<BOOL:${CONTOURX_WERROR}>:-Werror>)
   endif()
 endfunction()

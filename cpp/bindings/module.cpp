@@ -4,6 +4,8 @@ void bind_extremes(py::module_& module);
 void bind_polytope(py::module_& module);
 void bind_direct_iform(py::module_& module);
 void bind_joint_models(py::module_& module);
+void bind_spar(py::module_& module);
+void bind_block_resampling(py::module_& module);
 
 namespace {
 
@@ -34,4 +36,6 @@ PYBIND11_MODULE(_core, module) {
   bind_polytope(module);
   bind_direct_iform(module);
   bind_joint_models(module);
+  bind_spar(module);
+  bind_block_resampling(module);
 }

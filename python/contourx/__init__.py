@@ -19,16 +19,21 @@ from ._errors import (
     GeometryWarning,
     InputError,
 )
-from ._models.bins import Bins
-from ._models.dependence import Dependence
-from ._models.direct_iform import DirectIFORM, return_value
-from ._models.empirical import EmpiricalModel
+from ._models.direct_iform.fit import DirectIFORM, return_value
 from ._models.extremes import GPFit, decluster, fit_gp
-from ._models.hierarchical import HierarchicalModel
-from ._models.joint import JointModel
-from ._models.structures import published_model
-from ._models.transformed import DensityModel, TransformedModel
-from ._models.variable import Variable
+from ._models.joint.base import JointModel
+from ._models.joint.bins import Bins
+from ._models.joint.dependence import Dependence
+from ._models.joint.empirical import EmpiricalModel
+from ._models.joint.hierarchical import HierarchicalModel
+from ._models.joint.structures import published_model
+from ._models.joint.transformed import DensityModel, TransformedModel
+from ._models.joint.variable import Variable
+from ._models.resampling.conditional import ConditionalExtremes
+from ._models.resampling.fit import BlockResampler
+from ._models.resampling.margin import PeakMargin
+from ._models.resampling.piecewise import PiecewiseLinearGP
+from ._models.spar.fit import SPAR
 from ._reading import read
 from ._saving import load
 from ._table.derive import debin, relative_direction
@@ -49,7 +54,10 @@ _LAZY = {
 }
 
 __all__ = [
+    "SPAR",
     "Bins",
+    "BlockResampler",
+    "ConditionalExtremes",
     "Contour",
     "ContourxWarning",
     "DataWarning",
@@ -65,6 +73,8 @@ __all__ = [
     "HierarchicalModel",
     "InputError",
     "JointModel",
+    "PeakMargin",
+    "PiecewiseLinearGP",
     "TransformedModel",
     "Variable",
     "and_contour",

@@ -76,3 +76,83 @@ class DirectIform:
     def return_values(self, return_period: float, /) -> _Array: ...
     def contour(self, return_period: float, /) -> Polytope: ...
     def return_period_of(self, states: _Array, threads: int, progress: _Progress, /) -> _Array: ...
+
+_Quadratic = tuple[float, _Array, _Array]
+_Waves = tuple[int, int, int]
+
+def cyclic_spline(knots: _Array, coefficients: _Array, angles: _Array, /) -> _Array: ...
+
+class SparRows:
+    def __init__(self, angles: _Array, radii: _Array, knots: _Array, /) -> None: ...
+    def held_out_loss(self, log_radii: _Array, exceedance: float, /) -> float: ...
+    def threshold_loss(
+        self,
+        coefficients: _Array,
+        weights: _Array,
+        exceedance: float,
+        width: float,
+        by_fold: bool,
+        /,
+    ) -> _Quadratic: ...
+
+class SparTail:
+    mean_excess: float
+    def __init__(
+        self,
+        rows: SparRows,
+        threshold: _Array,
+        weights: _Array,
+        scale_knots: _Array,
+        shape_knots: _Array,
+        /,
+    ) -> None: ...
+    def loss(self, coefficients: _Array, by_fold: bool, /) -> _Quadratic: ...
+
+def block_starts(dominant: _Array, half_window: int, slots: _Array, /) -> _Array: ...
+def fit_piecewise_gp(
+    places: _Array, excesses: _Array, nodes: int, lower: float, upper: float, penalty: float, /
+) -> _Array: ...
+def cross_validate_piecewise_gp(
+    places: _Array,
+    excesses: _Array,
+    nodes: int,
+    lower: float,
+    upper: float,
+    penalties: _Array,
+    folds: _Array,
+    threads: int,
+    /,
+) -> _Array: ...
+
+class BlockResampler:
+    def __init__(self, values: _Array, starts: _Array, scores: _Array, /) -> None: ...
+    def nearest(self, score: _Array, count: int, /) -> _Array: ...
+    def plan(
+        self, peaks: _Array, neighbours: int, seed: int, scores: _Array, threads: int, /
+    ) -> tuple[_Array, _Array]: ...
+    def states(
+        self,
+        blocks: _Array,
+        factors: _Array,
+        waves: _Waves,
+        first: int,
+        count: int,
+        threads: int,
+        /,
+    ) -> _Array: ...
+
+class StateCounter:
+    def __init__(
+        self, lows: Sequence[float], widths: Sequence[float], cells: Sequence[int], /
+    ) -> None: ...
+    def add(
+        self,
+        resampler: BlockResampler,
+        blocks: _Array,
+        factors: _Array,
+        waves: _Waves,
+        ends: _Array,
+        threads: int,
+        /,
+    ) -> _Array: ...
+    def counts(self) -> _Array: ...

@@ -1,6 +1,7 @@
 // The whole C++ interface of contourx.
 #pragma once
 
+#include <contourx/block_resampling.hpp>
 #include <contourx/build_info.hpp>
 #include <contourx/decluster.hpp>
 #include <contourx/direct_iform.hpp>

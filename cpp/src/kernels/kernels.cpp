@@ -1,6 +1,7 @@
 // Compiled once for each instruction set. Everything but the table has internal linkage.
 #include "kernels.hpp"
 
+#include "block_states.hpp"
 #include "peak_scan.hpp"
 #include "simd.hpp"
 
@@ -27,6 +28,6 @@ double product(const double* z, std::size_t count, double theta) {
 
 namespace contourx::detail {
 
-const Kernels CONTOURX_KERNELS = {CONTOURX_KERNELS_NAME, lanes, scan_peaks, highest_peaks, product};
+const Kernels CONTOURX_KERNELS = {CONTOURX_KERNELS_NAME, lanes, scan_peaks, highest_peaks, product, restore_waves, add_axis};
 
 }  // namespace contourx::detail

@@ -45,6 +45,11 @@ struct Kernels {
                                double* out);
   /// The product of 1 + theta * z.
   double (*product)(const double* z, std::size_t count, double theta);
+  /// Turns (distance or Hs, steepness) into (Hs, period) in place.
+  void (*restore_waves)(double* hs, double* period, std::size_t count, bool from_distance);
+  /// Adds an axis to each value's flat cell number, and returns the largest value.
+  double (*add_axis)(const double* values, std::size_t count, double low, double width,
+                     std::int32_t cells, std::int32_t* places);
 };
 
 extern const Kernels baseline_kernels, avx2_kernels, avx512_kernels;

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from .. import __version__
 from .._errors import ContourxWarning, FitError, InputError
-from . import contour, demo, inspect
+from . import contour, demo, inspect, simulate
 from .output import Session, printable
 
 
@@ -22,7 +22,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="contourx", description="Environmental contours for offshore design.")
     parser.add_argument("--version", action="version", version=f"contourx {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (demo, inspect, contour):
+    for command in (demo, inspect, contour, simulate):
         summary = command.__doc__ or ""
         name = command.__name__.rpartition(".")[2]
         own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)

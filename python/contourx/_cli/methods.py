@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError
-from .._models.structures import STRUCTURES
+from .._models.joint.structures import STRUCTURES
+from .._models.resampling.blocks import PEAK_MODELS
 from .._studies.analysis import METHODS, Settings
 from ..spaces import _NAMED
 from .reading import column
@@ -42,6 +43,9 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
         help="the first variable's range, for inverse directional simulation")  # fmt: skip
     add("--mild", action="append", default=[], metavar="NAME=LOW:HIGH",
         help="a range of the mild region, for highest density")  # fmt: skip
+    add("--peak-model", choices=PEAK_MODELS, help="for block resampling (default: by the names)")
+    add("--neighbours", type=int, metavar="N", help="the blocks to choose among (default: 10)")
+    add("--simulated-years", type=int, metavar="N", help="default: 500 return periods")
     add("--threads", type=int, metavar="N", help="default: all CPUs")
 
 

@@ -11,8 +11,8 @@ from .._arguments import Array, Duration, number, pair, whole
 from .._errors import FitWarning, GeometryWarning, InputError, warn
 from .._geometry.limits import Limit
 from .._geometry.shape import EmptyRegion
-from .._models.empirical import EmpiricalModel, SmoothedHistogram
-from .._models.joint import JointModel, normal_quadrature
+from .._models.joint.base import JointModel, normal_quadrature
+from .._models.joint.empirical import EmpiricalModel, SmoothedHistogram
 from .contour import Contour
 from .density_grid import DensityGrid, check_cells
 from .target import Target

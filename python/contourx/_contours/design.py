@@ -132,8 +132,6 @@ def storms_outside(
 def with_band(
     contour: Contour, band: Sequence[Contour], variable: Column | None, request: Mapping[str, Any]
 ) -> pd.DataFrame:
-    if variable is None and not set(request) - {"n"}:
-        raise InputError("a band needs a variable's upper values or a response, not n states.")
     table = contour.design_conditions(variable, **request)
     for name, edge in zip(("lower", "upper"), band, strict=True):
         values = edge.design_conditions(variable, **request).iloc[:, -1]

@@ -9,7 +9,7 @@ from .. import _core, spaces
 from .._arguments import Array, Duration, Seed, floats, thread_count, whole
 from .._errors import InputError
 from .._geometry.sphere import sphere_points
-from .._models.joint import JointModel
+from .._models.joint.base import JointModel
 from .._table.record import Record
 from .contour import Contour
 from .convex import convex_contour, warn_if_unphysical

@@ -7,7 +7,7 @@ import numpy as np
 from .._arguments import Array, Duration, Seed, choice
 from .._errors import InputError
 from .._geometry.shape import Boundary
-from .._models.joint import JointModel
+from .._models.joint.base import JointModel
 from .contour import Contour
 from .tail_sample import from_tail
 from .target import Target

@@ -8,7 +8,7 @@ from .._arguments import Array, Duration, pair, whole
 from .._errors import InputError
 from .._geometry.shape import Boundary
 from .._geometry.sphere import sphere_points
-from .._models.joint import JointModel
+from .._models.joint.base import JointModel
 from .contour import Contour
 from .target import Target
 

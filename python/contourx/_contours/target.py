@@ -9,7 +9,7 @@ from .._arguments import HOURS_PER_YEAR, Duration, duration_text, hours, number
 from .._errors import GeometryWarning, InputError, warn
 from .._geometry.level_region import LevelRegion
 from .._geometry.shape import Boundary, Level
-from .._models.joint import JointModel
+from .._models.joint.base import JointModel
 from .._quantities import NOT_NEGATIVE, columns_of, is_wind_component
 from .contour import Contour
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .._arguments import Duration, hours
-from .._models.direct_iform_diagnostics import DirectIFORMDiagnostics, Direction
+from .._models.direct_iform.diagnostics import DirectIFORMDiagnostics, Direction
 from .._table.variables import Column
 from .style import colour, draw_states, label, one_panel, panels
 

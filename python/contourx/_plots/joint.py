@@ -11,10 +11,10 @@ from .._distributions.base import Distribution
 from .._distributions.fitting import sample
 from .._distributions.normal import Normal
 from .._errors import InputError
-from .._models.dependence import Dependence
-from .._models.hierarchical import HierarchicalModel
-from .._models.joint import JointModel
-from .._models.variable import resolve
+from .._models.joint.base import JointModel
+from .._models.joint.dependence import Dependence
+from .._models.joint.hierarchical import HierarchicalModel
+from .._models.joint.variable import resolve
 from .._table.record import as_frame
 from .contours import plot_contours
 from .style import colour, label, one_panel, panels

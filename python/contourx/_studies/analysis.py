@@ -12,8 +12,10 @@ from .._contours.direct_sampling import direct_sampling
 from .._contours.joint_exceedance import and_contour, or_contour
 from .._contours.normal_space import iform, inverse_directional_simulation, isorm
 from .._errors import InputError
-from .._models.direct_iform import DirectIFORM
-from .._models.hierarchical import HierarchicalModel
+from .._models.direct_iform.fit import DirectIFORM
+from .._models.joint.hierarchical import HierarchicalModel
+from .._models.resampling.fit import BlockResampler
+from .._models.spar.fit import SPAR
 from .._table.record import Record
 
 
@@ -37,6 +39,8 @@ METHODS = {
         "hierarchical", "states beyond each plane", direct_sampling, _SAMPLED
     ),
     "highest-density": Method("hierarchical", "states outside", highest_density, ("mild",)),
+    "spar": Method("spar", "states outside", SPAR.contour),
+    "block-resampling": Method("resampler", "states beyond each plane"),
     "constant-density": Method("hierarchical", "states beyond one value", constant_density),
     "and": Method("hierarchical", "states beyond both values", and_contour, ("seed",)),
     "or": Method("hierarchical", "states beyond either value", or_contour, ("seed",)),
@@ -58,6 +62,9 @@ class Settings:
     state_duration: Duration | None = None
     sector: tuple[float, float] | None = None
     mild: Any = None
+    peak_model: str | None = None
+    neighbours: int | None = None
+    simulated_years: int | None = None
     seed: int = 0
     threads: int | None = None
 
@@ -87,6 +94,15 @@ class Analysis:
     def hierarchical(self) -> HierarchicalModel:
         return HierarchicalModel.fit(self.record, structure=self.settings.model)
 
+    @cached_property
+    def spar(self) -> SPAR:
+        return SPAR.fit(self.record, **self.settings.given("exceedance"))
+
+    @cached_property
+    def resampler(self) -> BlockResampler:
+        names = ("peak_model", "separation", "neighbours", "exceedance", "shape_bounds", "threads")
+        return BlockResampler.fit(self.record, **self.settings.given(*names))
+
     def model(self, method: str) -> Any:
         return getattr(self, METHODS[choice(method, "method", METHODS)].model)
 
@@ -99,6 +115,9 @@ class Analysis:
 
     def contours(self, method: str, return_periods: Sequence[float]) -> list[Contour]:
         model, how = self.model(method), METHODS[method]
+        if isinstance(model, BlockResampler):
+            options = self.settings.given("seed", "threads")
+            return model.contours(return_periods, years=self.settings.simulated_years, **options)
         if how.draw is None:
             return model.contours(return_periods, limits=self.settings.limits)
         options = self.settings.given("state_duration", *how.options)
@@ -111,5 +130,5 @@ class Analysis:
         if not hasattr(self.model(method), "bootstrap"):
             raise InputError(f"the method {method!r} has no bootstrap.")
         again = self.model(method).bootstrap(replicates, **self.settings.given("seed", "threads"))
-        options = self.settings.given("limits")
+        options = self.settings.given("limits" if method == "direct-iform" else "state_duration")
         return [again.band(period, level=level, **options) for period in return_periods]

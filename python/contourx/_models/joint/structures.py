@@ -5,18 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arguments import choice
-from .._distributions.normal import LogNormal, LogNormalByMoments
-from .._distributions.weibull import ExponentiatedWeibull, TranslatedWeibull, Weibull
-from .._errors import InputError
-from .._quantities import PERIODS, quantity
-from .._table.derive import steepness
-from .._table.doubts import thinned
-from .._table.record import Record
+from ..._arguments import choice
+from ..._distributions.normal import LogNormal, LogNormalByMoments
+from ..._distributions.weibull import ExponentiatedWeibull, TranslatedWeibull, Weibull
+from ..._errors import InputError
+from ..._quantities import PERIODS, quantity
+from ..._table.derive import steepness
+from ..._table.doubts import thinned
+from ..._table.record import Record
+from .base import JointModel
 from .bins import Bins
 from .dependence import Dependence
 from .hierarchical import HierarchicalModel
-from .joint import JointModel
 from .variable import Variable
 
 _POSITIVE = (0, None)
@@ -170,7 +170,7 @@ def _iec_turbulence() -> JointModel:
 
 
 def _directional() -> JointModel:
-    from .._distributions.von_mises import VonMisesMixture
+    from ..._distributions.von_mises import VonMisesMixture
     from .transformed import PolarMap, TransformedModel
 
     def series(cosines: list[float], sines: list[float]) -> Dependence:

@@ -4,8 +4,8 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from .._arguments import Array, choice, number, pair, whole
-from .._errors import InputError
+from ..._arguments import Array, choice, number, pair, whole
+from ..._errors import InputError
 
 
 @dataclass(frozen=True)

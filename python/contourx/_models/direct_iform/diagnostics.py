@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _core
-from .._arguments import Array, Duration, hours, number, series, whole
-from .._errors import InputError
-from .._quantities import matches
-from .._table.variables import Column, Variables
-from .direct_iform import MISFIT, DirectIFORM
-from .extremes import peak_rows
+from ... import _core
+from ..._arguments import Array, Duration, hours, number, series, whole
+from ..._errors import InputError
+from ..._quantities import matches
+from ..._table.variables import Column, Variables
+from ..extremes import peak_rows
+from .fit import MISFIT, DirectIFORM
 
 Direction = Column | Sequence[float] | Array
 
@@ -237,7 +237,7 @@ class DirectIFORMDiagnostics:
     @property
     def plot(self) -> Any:
         """The plots: `fit.diagnostics.plot.tail("Hs")` and so on. Each returns its Figure."""
-        from .._plots.direct_iform import DirectIFORMPlots
+        from ..._plots.direct_iform import DirectIFORMPlots
 
         return DirectIFORMPlots(self)
 

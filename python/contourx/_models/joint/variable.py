@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array, choice, floats
-from .._distributions.base import Distribution
-from .._distributions.derived import PeriodFromSteepness
-from .._distributions.from_scipy import ScipyDistribution, ScipyFamily
-from .._errors import FitError, InputError
-from .._table.derive import steepness
-from .._table.variables import Column
+from ..._arguments import Array, choice, floats
+from ..._distributions.base import Distribution
+from ..._distributions.derived import PeriodFromSteepness
+from ..._distributions.from_scipy import ScipyDistribution, ScipyFamily
+from ..._errors import FitError, InputError
+from ..._table.derive import steepness
+from ..._table.variables import Column
 from .bins import Bins
 from .dependence import Dependence
 

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array, Duration, hours
-from .._distributions.base import Distribution
-from .._distributions.derived import Mixture
-from .._errors import FitError, InputError
-from .._table.doubts import warn_of_doubts
-from .._table.record import as_record
-from .._table.variables import Column, Variables
+from ..._arguments import Array, Duration, hours
+from ..._distributions.base import Distribution
+from ..._distributions.derived import Mixture
+from ..._errors import FitError, InputError
+from ..._table.doubts import warn_of_doubts
+from ..._table.record import as_record
+from ..._table.variables import Column, Variables
+from .base import JointModel, normal_quadrature
 from .dependence import Dependence
-from .joint import JointModel, normal_quadrature
 from .variable import Variable
 
 
@@ -203,7 +203,7 @@ class HierarchicalModel(JointModel):
 
     def plot(self, data: Any = None) -> Any:
         """The dependence functions over the bins' estimates, and with data, QQ plots too."""
-        from .._plots.joint import plot_hierarchical
+        from ..._plots.joint import plot_hierarchical
 
         return plot_hierarchical(self, data)
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array, Duration, floats, frozen, hours, series, whole
-from .._distributions.base import Distribution
-from .._errors import ExtrapolationWarning, InputError, warn
-from .._table.record import as_record
-from .._table.variables import Column, Variables
-from .joint import JointModel
+from ..._arguments import Array, Duration, floats, frozen, hours, series, whole
+from ..._distributions.base import Distribution
+from ..._errors import ExtrapolationWarning, InputError, warn
+from ..._table.record import as_record
+from ..._table.variables import Column, Variables
+from .base import JointModel
 
 MOST_CELLS = 50_000_000
 _ENOUGH_BEYOND = 20

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array, floats, hours, pair
-from .._distributions.base import Distribution
-from .._errors import FitError, InputError
-from .._table.variables import Column, Variables
+from ..._arguments import Array, floats, hours, pair
+from ..._distributions.base import Distribution
+from ..._errors import FitError, InputError
+from ..._table.variables import Column, Variables
+from .base import JointModel
 from .empirical import EmpiricalModel
-from .joint import JointModel
 
 Function = Callable[[Array], Array]
 

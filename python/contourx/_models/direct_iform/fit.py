@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _core, spaces
-from .._arguments import (
+from ... import _core, spaces
+from ..._arguments import (
     Array,
     Duration,
     Seed,
@@ -21,18 +21,18 @@ from .._arguments import (
     thread_count,
     whole,
 )
-from .._errors import ExtrapolationWarning, GeometryWarning, InputError, warn
-from .._progress import map_threads, progress
-from .._saving import Saveable
-from .._table.convexity import least_convex_pair
-from .._table.doubts import thinned, warn_of_doubts
-from .._table.record import Record, as_record
-from .._table.space import Space
+from ..._errors import ExtrapolationWarning, GeometryWarning, InputError, warn
+from ..._progress import map_threads, progress
+from ..._saving import Saveable
+from ..._table.convexity import least_convex_pair
+from ..._table.doubts import thinned, warn_of_doubts
+from ..._table.record import Record, as_record
+from ..._table.space import Space
 
 if TYPE_CHECKING:
-    from .._contours.contour import Contour
-    from .direct_iform_bootstrap import DirectIFORMBootstrap
-    from .direct_iform_diagnostics import DirectIFORMDiagnostics
+    from ..._contours.contour import Contour
+    from .bootstrap import DirectIFORMBootstrap
+    from .diagnostics import DirectIFORMDiagnostics
 
 # The columns of the core's table of tails.
 PEAKS, EXCEEDANCES, THRESHOLD, SCALE, SHAPE, NLL, BOUND, MISFIT = range(8)
@@ -245,7 +245,7 @@ class DirectIFORM(Saveable):
 
         `limits` cuts it to the physical range, as in {"Hs": (0, None), "steepness": 0.1}.
         """
-        from .._contours.convex import warn_if_unphysical
+        from ..._contours.convex import warn_if_unphysical
 
         period = self._checked(return_period)
         contour = self._enclose(self._engine().contour(period), period, limits, {})
@@ -259,7 +259,7 @@ class DirectIFORM(Saveable):
         limits: Mapping[Any, Any] | None,
         details: dict[str, Any],
     ) -> "Contour":
-        from .._contours.convex import convex_contour
+        from ..._contours.convex import convex_contour
 
         variables = self._record.variables
         return convex_contour(
@@ -297,7 +297,7 @@ class DirectIFORM(Saveable):
         threads: int | None = None,
     ) -> "DirectIFORMBootstrap":
         """Repeat the whole analysis on records of resampled blocks, each from its own season."""
-        from .direct_iform_bootstrap import bootstrap
+        from .bootstrap import bootstrap
 
         return bootstrap(
             self, replicates, seed, block, self._threads if threads is None else threads
@@ -306,7 +306,7 @@ class DirectIFORM(Saveable):
     @property
     def diagnostics(self) -> "DirectIFORMDiagnostics":
         """Tables and plots for judging the fit and its settings."""
-        from .direct_iform_diagnostics import DirectIFORMDiagnostics
+        from .diagnostics import DirectIFORMDiagnostics
 
         return DirectIFORMDiagnostics(self)
 

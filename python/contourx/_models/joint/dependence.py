@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import GRAVITY, Array, choice, floats, pair
-from .._errors import FitError, InputError
+from ..._arguments import GRAVITY, Array, choice, floats, pair
+from ..._errors import FitError, InputError
 
 
 def _power(x: Array, a: float = 1, b: float = 1, c: float = 1) -> Array:

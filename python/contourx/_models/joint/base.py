@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array, Seed, generator, whole
-from .._errors import InputError
-from .._geometry.isolines import grid_points
-from .._geometry.sphere import even_points, onto_sphere
-from .._saving import Saveable
-from .._table.variables import Variables
+from ..._arguments import Array, Seed, generator, whole
+from ..._errors import InputError
+from ..._geometry.isolines import grid_points
+from ..._geometry.sphere import even_points, onto_sphere
+from ..._saving import Saveable
+from ..._table.variables import Variables
 
 _MOST_SAMPLED_VALUES = 500_000_000
 
@@ -125,7 +125,7 @@ class JointModel(Saveable, ABC):
 
     def plot_density(self, data: Any = None, *, levels: Any = None, ax: Any = None) -> Any:
         """Isodensity lines of a model of two variables, over the data. Returns the Figure."""
-        from .._plots.joint import plot_density
+        from ..._plots.joint import plot_density
 
         return plot_density(self, data, levels, ax)
 

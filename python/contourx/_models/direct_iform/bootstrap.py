@@ -10,16 +10,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
-from .. import _core
-from .._arguments import Array, Duration, Seed, frozen, number, thread_count
-from .._saving import Saveable
-from .._table.block_bootstrap import BlockBootstrap, replicate
-from .direct_iform import DirectIFORM
+from ... import _core
+from ..._arguments import Array, Duration, Seed, frozen, number, thread_count
+from ..._table.block_bootstrap import BlockBootstrap, replicate
+from ..bands import Bands
+from .fit import DirectIFORM
 
 if TYPE_CHECKING:
-    from .._contours.contour import Contour
+    from ..._contours.contour import Contour
 
 _HIGHEST_SHAPE = 0.5
 
@@ -64,7 +63,7 @@ def bootstrap(
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class DirectIFORMBootstrap(Saveable):
+class DirectIFORMBootstrap(Bands):
     """The sampling uncertainty of a Direct-IFORM fit. `DirectIFORM.bootstrap` makes it."""
 
     fit: DirectIFORM
@@ -86,7 +85,7 @@ class DirectIFORMBootstrap(Saveable):
             return levels
         return np.quantile(levels, number(quantile, "quantile", 0, 1), axis=0)
 
-    def contour(
+    def contour(  # type: ignore[override]
         self, return_period: float, *, quantile: float, limits: Mapping[Any, Any] | None = None
     ) -> "Contour":
         """The confidence contour whose planes each stand at this quantile of their level."""
@@ -95,30 +94,3 @@ class DirectIFORMBootstrap(Saveable):
         fit._engine().contour(return_period)  # Checks that the directions enclose a region.
         polytope = _core.Polytope(fit.directions, levels, fit.center, fit.spread)
         return fit._enclose(polytope, float(return_period), limits, {"quantile": float(quantile)})
-
-    def band(
-        self, return_period: float, *, level: float = 0.9, limits: Mapping[Any, Any] | None = None
-    ) -> tuple["Contour", "Contour"]:
-        """The inner and outer confidence contours."""
-        tail = (1 - number(level, "level", 0, 1)) / 2
-        inner, outer = (
-            self.contour(return_period, quantile=round(q, 12), limits=limits)
-            for q in (tail, 1 - tail)
-        )
-        return inner, outer
-
-    def design_conditions(
-        self,
-        return_period: float,
-        variable: str | int | None = None,
-        /,
-        *,
-        level: float = 0.9,
-        limits: Mapping[Any, Any] | None = None,
-        **request: Any,
-    ) -> pd.DataFrame:
-        """`Contour.design_conditions`, with its last column's band as "lower" and "upper"."""
-        from .._contours.design import with_band
-
-        band = self.band(return_period, level=level, limits=limits)
-        return with_band(self.fit.contour(return_period, limits=limits), band, variable, request)

@@ -1,0 +1,98 @@
+"""Simulate years of storms from a record, by block resampling."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from .._arguments import whole
+from .._errors import InputError
+from .._files import spreadsheet_text, staged, write_csv
+from .._models.resampling.blocks import PEAK_MODELS
+from .._models.resampling.fit import BlockResampler
+from .._progress import progress
+from .._studies.analysis import Analysis, Settings
+from .._table.record import as_record
+from . import reading
+from .output import Session, printable, show
+
+_MOST_ROWS_WRITTEN = 100_000_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--years", type=int, default=100, help="how many to simulate (default: %(default)s)")
+    add("--peak-model", choices=PEAK_MODELS, help="default: by the variables' names")
+    add("--separation", metavar="TIME", help="the half-width of a peak's window (default: 5d)")
+    add("--neighbours", type=int, metavar="N", help="the blocks to choose among (default: 10)")
+    add("--exceedance", type=float, metavar="SHARE", help="of peaks in a GP tail (default: 0.3)")
+    add("--no-series", action="store_true", help="write only the histogram and annual maxima")
+    add("--no-plots", action="store_true")
+    add("--threads", type=int, metavar="N", help="default: all CPUs")
+    add("--out", default="out", metavar="DIR", help="default: %(default)s")
+    reading.add_arguments(parser)
+
+
+def run(options: argparse.Namespace, session: Session) -> None:
+    record = as_record(reading.table(options), options.time_step)
+    names = ("peak_model", "separation", "neighbours", "exceedance", "threads")
+    storms = Analysis(record, Settings(**{n: getattr(options, n) for n in names})).resampler
+    years = whole(options.years, "--years")
+    if not options.no_series and storms._states_in(years) > _MOST_ROWS_WRITTEN:
+        raise InputError(
+            f"{years:,} years are more than {_MOST_ROWS_WRITTEN:,} rows. Give --no-series, to stream"
+            " them into a histogram and annual maxima."
+        )
+    totals = storms.accumulate(years, seed=options.seed, threads=options.threads)
+    maxima = totals.annual_maxima.set_axis(record.variables.labels, axis=1)
+    with staged(options.out) as folder:
+        if not options.no_series:
+            _write_series(storms, options, folder)
+        write_csv(maxima, folder / "annual_maxima.csv")
+        totals.model.save(folder / "histogram.json")
+        storms.save(folder / "model.json")
+        if not options.no_plots:
+            from .._plots.style import save_figure
+
+            save_figure(storms.plot(), folder / "diagnostics.png")
+        session.write_summary(
+            folder, options, method_settings=storms.settings, rescaling=totals.rescaling
+        )
+        written = sorted(path.name for path in folder.iterdir())
+    print(
+        f"{years:,} years from {storms.settings['blocks']:,} blocks, typically rescaled by"
+        f" {totals.rescaling['typical'] - 1:.0%} and at most by {totals.rescaling['largest'] - 1:.0%}."
+    )
+    show("Annual maxima", maxima.agg(["median", "max"]))
+    print(printable(f"\nWrote to {options.out}: {', '.join(written)}"))
+
+
+def _write_series(storms: BlockResampler, options: argparse.Namespace, folder: Path) -> None:
+    """Elapsed hours stand for the time, since few programs read dates a thousand years on."""
+    labels = ["time (h)", *storms._blocks.record.variables.labels]
+    chunks = storms.stream(
+        options.years,
+        chunk_years=20,
+        seed=options.seed,
+        return_blocks=True,
+        threads=options.threads,
+    )
+    blocks, first = [], 0
+    with (
+        (folder / "series.csv").open("w", encoding="utf-8", newline="") as file,
+        progress("rows") as report,
+    ):
+        pd.DataFrame(columns=list(map(spreadsheet_text, labels))).to_csv(
+            file, index=False, lineterminator="\n"
+        )
+        for table, own in chunks:
+            rows = np.c_[(first + np.arange(len(table))) * storms.time_step, table]
+            file.write(
+                ("%.12g" + ",%.5g" * table.shape[1] + "\n")
+                * len(rows)
+                % tuple(rows.ravel().tolist())
+            )
+            blocks.append(own)
+            report(first := first + len(table), storms._states_in(options.years))
+    write_csv(pd.concat(blocks), folder / "blocks.csv")

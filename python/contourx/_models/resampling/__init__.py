@@ -1,0 +1,1 @@
+"""Block resampling, and its models of the blocks' peaks."""

@@ -1,0 +1,1 @@
+"""The semi-parametric angular-radial model."""
