@@ -5,7 +5,9 @@ import importlib
 import math
 import numbers
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import ModuleType
 from typing import Any
 
@@ -22,6 +24,8 @@ Seed = int | np.random.Generator | None
 
 HOURS_PER_YEAR = 365.25 * 24
 GRAVITY = 9.81
+
+_thread_limit = ContextVar("thread_limit", default=0)
 
 
 def hours(duration: Duration, name: str, *, allow_zero: bool = False) -> float:
@@ -111,8 +115,20 @@ def series(values: Any, name: str) -> Array:
     return array
 
 
-def thread_count(threads: int | None) -> int:
-    return _core.available_threads() if threads is None else whole(threads, "threads", most=4096)
+def thread_count(threads: int | None = None) -> int:
+    if threads is None:
+        return _thread_limit.get() or _core.available_threads()
+    return whole(threads, "threads", most=4096)
+
+
+@contextmanager
+def thread_limit(threads: int | None) -> Iterator[None]:
+    """Sets the default of `threads`, also for the work that has no such argument."""
+    token = _thread_limit.set(thread_count(threads))
+    try:
+        yield
+    finally:
+        _thread_limit.reset(token)
 
 
 def generator(seed: Seed) -> np.random.Generator:

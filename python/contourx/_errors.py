@@ -3,6 +3,9 @@
 import os
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class InputError(ValueError):
@@ -33,8 +36,24 @@ class GeometryWarning(ContourxWarning):
     """The contour leaves the physical range, or its shape does not suit the record."""
 
 
+_collector: ContextVar[list[ContourxWarning] | None] = ContextVar("collector", default=None)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[ContourxWarning]]:
+    """Gathers contourx's warnings in place of raising them. Unlike catch_warnings, it is thread-safe."""
+    token = _collector.set(found := list[ContourxWarning]())
+    try:
+        yield found
+    finally:
+        _collector.reset(token)
+
+
 def warn(message: str, category: type[ContourxWarning]) -> None:
     """Warn at the user's own line, however deep in the package the doubt arose."""
+    if (found := _collector.get()) is not None:
+        found.append(category(message))
+        return
     package = os.path.dirname(__file__) + os.sep
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(package):

@@ -51,7 +51,9 @@ def spreadsheet_text(text: str) -> str:
     return re.sub(r"(^|[;,])(?=[\s\"]*[=+\-@])", r"\1'", text)
 
 
-def write_csv(table: pd.DataFrame, path: PathLike, *, separator: str = ",") -> None:
+def write_csv(
+    table: pd.DataFrame, path: PathLike, *, separator: str = ",", decimals: int | None = None
+) -> None:
     safe = table.set_axis([spreadsheet_text(str(name)) for name in table.columns], axis=1)
     for place, dtype in enumerate(safe.dtypes):
         if dtype.kind == "O":
@@ -60,7 +62,14 @@ def write_csv(table: pd.DataFrame, path: PathLike, *, separator: str = ",") -> N
                 place, cells.map(lambda c: spreadsheet_text(c) if isinstance(c, str) else c)
             )
     with replacing(path) as scratch:
-        safe.to_csv(scratch, index=False, sep=separator, lineterminator="\n", encoding="utf-8")
+        safe.to_csv(
+            scratch,
+            index=False,
+            sep=separator,
+            lineterminator="\n",
+            encoding="utf-8",
+            float_format=decimals and f"%.{decimals}f",
+        )
 
 
 def file_stem(text: str) -> str:

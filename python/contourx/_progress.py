@@ -1,5 +1,6 @@
 """Progress on a terminal, and Python-side work spread over threads."""
 
+import contextvars
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -32,10 +33,14 @@ def map_threads(
 ) -> list[Result]:
     """The results in order, for work that spends its time in the core, outside the GIL."""
     results: list[Result] = []
-    pool = ThreadPoolExecutor(threads)
+    pool, context = ThreadPoolExecutor(threads), contextvars.copy_context()
+
+    def in_context(item: Item) -> Result:
+        return context.copy().run(work, item)
+
     try:
         with progress(label) as report:
-            for result in (pool.map if threads > 1 and len(items) > 1 else map)(work, items):
+            for result in (pool.map if threads > 1 and len(items) > 1 else map)(in_context, items):
                 results.append(result)
                 report(len(results), len(items))
     finally:

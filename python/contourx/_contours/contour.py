@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .. import _saving
-from .._arguments import Array, Duration, number
+from .._arguments import Array, Duration, choice, number
 from .._errors import GeometryWarning, InputError, warn
 from .._files import PathLike, write_csv
 from .._geometry.convex import ConvexRegion
@@ -222,9 +222,19 @@ class Contour:
             table.insert(len(self._kept), "part", labels, allow_duplicates=True)
         return table
 
-    def save(self, path: PathLike) -> None:
-        """Write the vertices to a .csv file, or the whole contour as JSON for `contourx.load`."""
-        if Path(path).suffix.lower() == ".csv":
+    def save(self, path: PathLike, *, layout: str | None = None) -> None:
+        """Write the vertices to a .csv file, or the whole contour as JSON for `contourx.load`.
+
+        `layout` is "csv", "json", or "benchmark" for that of the contour benchmarking exercise.
+        """
+        usual = "csv" if Path(path).suffix.lower() == ".csv" else "json"
+        layout = choice(layout or usual, "layout", ("csv", "json", "benchmark"))
+        if layout == "benchmark":
+            from .exchange import write_benchmark_layout
+
+            write_benchmark_layout(self, path)
+            return
+        if layout == "csv":
             labels = dict(zip(self.names, self._own.labels, strict=True))
             write_csv(self.to_frame().rename(columns=labels), path)
             return

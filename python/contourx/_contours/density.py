@@ -89,7 +89,10 @@ def _cells_of_user(
     model: JointModel, box: Array, limits: Any, cell_size: Any, cells: Any
 ) -> tuple[DensityGrid, Array]:
     """The user's grid, inside a coarse margin that counts what lies beyond it; and its own box."""
-    ends = [pair(own or (None, None), "limits") for own in _per_variable(model, limits, "limits")]
+    ends = [
+        pair((None, None) if own is None else own, "limits")
+        for own in _per_variable(model, limits, "limits")
+    ]
     own = np.where(np.isfinite(ends).T, np.transpose(ends), box)
     sizes, numbers = (
         _per_variable(model, cell_size, "cell_size"),

@@ -26,6 +26,7 @@ def direct_sampling(
     resolution: int | None = None,
     directions: Any = None,
     n_samples: int | None = None,
+    sample: Any = None,
     space: Any = None,
     limits: Mapping[Any, Any] | None = None,
     seed: Seed = 0,
@@ -37,6 +38,7 @@ def direct_sampling(
         resolution: Of the lattice of directions. In 2-D there are four times as many, evenly spaced.
         directions: Your own (m, d) directions, in the variables' own units.
         n_samples: By default, enough to put some hundreds beyond each plane.
+        sample: Your own sample of whole states, in place of the model's.
         space, limits: As for `DirectIFORM`.
     """
     target = Target.of(model, return_period, state_duration, probability)
@@ -57,10 +59,10 @@ def direct_sampling(
         return _core.Polytope(normals, levels, center, spread)
 
     def encloses(polytope: _core.Polytope, edge: Array) -> bool:
-        return bool(polytope.contains(bound.forward(edge), 0).all())
+        return bool(polytope.contains(bound.forward(edge), thread_count()).all())
 
     beyond = 600 if len(spread) == 2 else 300
-    polytope, n = from_tail(target, beyond, n_samples, seed, estimate, encloses)
+    polytope, n = from_tail(target, beyond, n_samples, seed, estimate, encloses, sample)
     if not polytope.bounded():
         raise InputError("the directions do not enclose a region. Add some, to point every way.")
     contour = convex_contour(

@@ -1,6 +1,7 @@
 """AND and OR exceedance boundaries of two variables (Haselsteiner, 2022, appendix A.1)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -57,7 +58,12 @@ def _curve(states: Array, rank: float, both: bool) -> Array:
 
 
 def _boundary(
-    both: bool, target: Target, tails: tuple[str, str], n_samples: int | None, seed: Seed
+    both: bool,
+    target: Target,
+    tails: tuple[str, str],
+    n_samples: int | None,
+    sample: Any,
+    seed: Seed,
 ) -> Contour:
     if len(target.model.names) != 2 or len(tails) != 2:
         raise InputError("AND and OR contours need a model of two variables, and a tail for each.")
@@ -71,6 +77,7 @@ def _boundary(
         seed,
         lambda states, rank: CurveLevel(_curve(states * signs, rank, both), signs, both),
         lambda level, edge: bool((level(edge) <= 0).all()),
+        sample,
     )
     boundary = Boundary.of([level.curve * signs], closed=False)
     return target.contour("and" if both else "or", boundary, level, tails=tuple(tails), n_samples=n)
@@ -84,6 +91,7 @@ def and_contour(
     probability: float | None = None,
     tails: tuple[str, str] = ("upper", "upper"),
     n_samples: int | None = None,
+    sample: Any = None,
     seed: Seed = 0,
 ) -> Contour:
     """The open curve of states (x, y) where P(X > x and Y > y) is the probability. See `iform`.
@@ -91,7 +99,12 @@ def and_contour(
     `tails` says whether each variable is exceeded in its "upper" or its "lower" tail.
     """
     return _boundary(
-        True, Target.of(model, return_period, state_duration, probability), tails, n_samples, seed
+        True,
+        Target.of(model, return_period, state_duration, probability),
+        tails,
+        n_samples,
+        sample,
+        seed,
     )
 
 
@@ -103,9 +116,15 @@ def or_contour(
     probability: float | None = None,
     tails: tuple[str, str] = ("upper", "upper"),
     n_samples: int | None = None,
+    sample: Any = None,
     seed: Seed = 0,
 ) -> Contour:
     """The open curve where P(X > x or Y > y) is the probability. See `and_contour`."""
     return _boundary(
-        False, Target.of(model, return_period, state_duration, probability), tails, n_samples, seed
+        False,
+        Target.of(model, return_period, state_duration, probability),
+        tails,
+        n_samples,
+        sample,
+        seed,
     )

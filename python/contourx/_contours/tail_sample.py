@@ -1,7 +1,7 @@
 """Sampling only the outer shell of a model, where all the exceedances lie."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -23,15 +23,26 @@ def from_tail(
     seed: Seed,
     estimate: Callable[[Array, float], Result],
     encloses: Callable[[Result, Array], bool],
+    sample: Any,
 ) -> tuple[Result, int]:
     """estimate(states, rank), where `rank` of the states stand for the target probability.
 
     The shell starts half a standard deviation inside IFORM's sphere. It is deepened until the
     result encloses the shell's inner edge, which shows that no exceedance was left unsampled.
+    A `sample` of whole states takes the shell's place.
     """
     from scipy.special import chdtrc, ndtri
 
     model, dimensions = target.model, len(target.model.names)
+    if sample is not None:
+        states = np.asfortranarray(model._variables.points(sample)[0])
+        if not (
+            np.isfinite(states).all() and 1 <= len(states) * target.probability < len(states) - 2
+        ):
+            raise InputError(
+                f"the sample must be finite, with at least {1 / target.probability:,.0f} states."
+            )
+        return estimate(states, len(states) * target.probability), len(states)
     shift = generator(seed).random(dimensions + 1)
     radius = max(-ndtri(target.probability) - 0.5, 0)
     shell = float(chdtrc(dimensions, radius**2))

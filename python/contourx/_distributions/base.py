@@ -121,7 +121,7 @@ class Parametric(Distribution, Saveable):
 
     _positive: ClassVar[tuple[str, ...]] = ()
     _above_zero: ClassVar[bool] = False  # Whether values must be positive.
-    _methods: ClassVar[tuple[str, ...]] = ("mle",)
+    _methods: ClassVar[tuple[str, ...]] = ("mle", "moments")
 
     def __post_init__(self) -> None:
         for name, value in self.parameters.items():
@@ -155,7 +155,7 @@ class Parametric(Distribution, Saveable):
     ) -> Own:
         """Fit to a sample, leaving out NaN. A parameter given by name is held at that value.
 
-        `method` is "mle", or for the Weibull families also "wls": least squares whose `weights`
+        `method` is "mle", "moments", or for the Weibull families also "wls": least squares whose `weights`
         are "equal", "linear", "quadratic" or "cubic" in the value, or one for each value.
         """
         if unknown := set(fixed) - set(cls._names()):
@@ -172,6 +172,8 @@ class Parametric(Distribution, Saveable):
             return cls(**fixed)
         if choice(method, "method", cls._methods) == "wls":
             return cls(**cls._least_squares(values, weights, fixed))
+        if method == "moments":
+            return cls(**fitting.by_moments(cls, values, cls._start(values, fixed), fixed))
         return cls(**cls._most_likely(values, fixed))
 
     @classmethod

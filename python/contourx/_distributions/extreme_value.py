@@ -65,7 +65,7 @@ class GeneralizedPareto(_Family):
 
     @classmethod
     def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
-        return {"shape": 0.01}
+        return {"scale": x.std(), "shape": 0.01}
 
     @classmethod
     def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:

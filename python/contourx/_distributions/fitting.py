@@ -1,4 +1,4 @@
-"""Maximum likelihood for any family, and bootstrap standard errors."""
+"""Maximum likelihood and moments for any family, and bootstrap standard errors."""
 
 from collections.abc import Callable
 from typing import Any
@@ -54,27 +54,61 @@ def most_likely(
     zeros = np.searchsorted(values, 0, "right") if family._above_zero else 0
     nodes, counts = _core.condense(values[zeros:], np.ones((len(values) - zeros, 1)))
     shares, zero_share = counts[:, 0] / len(values), zeros / len(values)
+
+    def nll(trial: Any) -> float:
+        value = -shares @ trial._logpdf(nodes)
+        value -= zero_share * np.log(trial._cdf(nodes[:1] / 2)[0]) if zeros else 0
+        return value if np.isfinite(value) else np.inf
+
+    return _search(family, nll, start, fixed, ends, values.std())
+
+
+def by_moments(
+    family: Any, x: Array, start: dict[str, float], fixed: dict[str, float]
+) -> dict[str, float]:
+    """Match as many of the sample's first moments as there are free parameters."""
+    u = np.linspace(-8, 8, 321)
+    weights = np.exp(-u * u / 2) / np.exp(-u * u / 2).sum()
+    powers = np.arange(1, len(set(start) - set(fixed)) + 1)[:, None]
+    mean, deviation = x.mean(), x.std()
+    observed = (((x - mean) / deviation) ** powers).mean(axis=1)
+
+    def error(trial: Any) -> float:
+        return np.sum(
+            (((trial._from_normal(u) - mean) / deviation) ** powers @ weights - observed) ** 2
+        )
+
+    return _search(family, error, start, fixed, dict.fromkeys(family._positive, 0.0), deviation)
+
+
+def _search(
+    family: Any,
+    objective: Callable[[Any], float],
+    start: dict[str, float],
+    fixed: dict[str, float],
+    ends: dict[str, float],
+    deviation: float,
+) -> dict[str, float]:
+    """Parameters with an end move in the logarithm of their distance from it."""
     free = [name for name in start if name not in fixed]
-    steps = {name: values.std() if name == "location" else 1.0 for name in free}
 
     def parameters(point: Array) -> dict[str, float]:
         found = dict(fixed)
         for name, value in zip(free, point, strict=True):
             if name in ends:
-                end = ends[name]
-                found[name] = end + (start[name] - end) * np.exp(max(value, _NEAREST))
+                found[name] = ends[name] + (start[name] - ends[name]) * np.exp(max(value, _NEAREST))
             else:
-                found[name] = start[name] + steps[name] * value
+                found[name] = start[name] + value * (
+                    deviation if name in ("location", "gamma") else 1
+                )
         return found
 
-    def nll(point: Array) -> float:
-        trial = family._unchecked(**parameters(point))
-        value = -shares @ trial._logpdf(nodes)
-        value -= zero_share * np.log(trial._cdf(nodes[:1] / 2)[0]) if zeros else 0
-        return value if np.isfinite(value) else np.inf
-
-    found = parameters(minimise(nll, np.zeros(len(free)), family.__name__))
-    return {name: float(value) for name, value in found.items()}
+    best = minimise(
+        lambda point: objective(family._unchecked(**parameters(point))),
+        np.zeros(len(free)),
+        family.__name__,
+    )
+    return {name: float(value) for name, value in parameters(best).items()}
 
 
 def standard_errors(

@@ -55,14 +55,14 @@ class ScipyFamily:
         return made
 
     def fit(self, x: Any, *, method: str = "mle", **fixed: float) -> "ScipyDistribution":
-        """scipy's own maximum likelihood. A parameter given by name is held at that value."""
-        choice(method, "method", ["mle"])
+        """scipy's own fit, by "mle" or "moments". A parameter given by name is held at that value."""
+        how = {"mle": "MLE", "moments": "MM"}[choice(method, "method", ["mle", "moments"])]
         values, names = fitting.sample(x), self._names()
         held = {f"f{choice(name, 'a fixed parameter', names)}": v for name, v in fixed.items()}
         if len(held) == len(names):
             return self(**fixed)
         try:
-            found = self._generator.fit(values, **held)
+            found = self._generator.fit(values, method=how, **held)
         except (ValueError, RuntimeError) as error:
             raise FitError(f"scipy could not fit {self.__name__}: {error}") from None
         return self(**dict(zip(names, map(float, found), strict=True)))

@@ -148,7 +148,7 @@ class ExponentiatedWeibull(_Family):
     beta: Any
     delta: Any
     _above_zero = True
-    _methods = ("mle", "wls")
+    _methods = ("mle", "moments", "wls")
 
 
 @dataclass(frozen=True)
@@ -158,7 +158,7 @@ class Weibull(_Family):
     alpha: Any
     beta: Any
     _above_zero = True
-    _methods = ("mle", "wls")
+    _methods = ("mle", "moments", "wls")
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arguments import Array
+from .._arguments import Array, thread_count
 from .._errors import FitError, InputError
 from .shape import ON_BOUNDARY, EmptyRegion, Fixed
 
@@ -53,7 +53,7 @@ def _qhull_corners(polytope: _core.Polytope) -> Array:
     if len(center) == 2:
         points = points[np.argsort(np.arctan2(*(points - inside).T[::-1]))]
     points = center + spread * points
-    if not np.abs(polytope.excess(points, 0)).max() < 1e-8:
+    if not np.abs(polytope.excess(points, thread_count())).max() < 1e-8:
         raise FitError("the intersection of the half-spaces failed its verification.")
     return points
 
@@ -125,7 +125,7 @@ class Body:
     def farthest(self, directions: Array) -> Array:
         full = np.zeros((len(directions), len(self.polytope.center)))
         full[:, self.axes] = directions
-        return self.polytope.farthest(full, 0)[:, self.axes]
+        return self.polytope.farthest(full, thread_count())[:, self.axes]
 
     @cached_property
     def box(self) -> Array:
@@ -154,7 +154,7 @@ class Body:
     def excess(self, points: Array) -> Array:
         """Negative inside, in about the body's own size."""
         if self.is_whole or len(self.axes) <= _MOST_HULL_DIMENSIONS:
-            return self.half_spaces.excess(points, 0)
+            return self.half_spaces.excess(points, thread_count())
         return np.array([self._lack_of_room(point) for point in points])
 
     def _lack_of_room(self, point: Array) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _core
-from .._arguments import Array
+from .._arguments import Array, thread_count
 from .._errors import InputError
 from .._table.space import Block, Space
 from .body import Body, convex_surface
@@ -94,7 +94,7 @@ class MappedBody(Shape):
 
     def contains(self, points: Array) -> Array:
         if self.body.is_whole:
-            return self.body.polytope.contains(self.working(points), 0)
+            return self.body.polytope.contains(self.working(points), thread_count())
         return super().contains(points)
 
     def trace(self) -> Boundary:

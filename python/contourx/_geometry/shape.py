@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import _core
-from .._arguments import Array, frozen
+from .._arguments import Array, frozen, thread_count
 from .sphere import sphere_points
 
 Level = Callable[[Array], Array]
@@ -66,7 +66,9 @@ class Boundary:
     def ring_level(self, points: Array) -> Array:
         """The signed distance from the 2-D rings, in units of their extent."""
         extent = np.ptp(self.vertices, axis=0)
-        return _core.ring_distance((self.edges() / extent).reshape(-1, 4), points / extent, 0)
+        return _core.ring_distance(
+            (self.edges() / extent).reshape(-1, 4), points / extent, thread_count()
+        )
 
     def reordered(self, columns: Sequence[int]) -> "Boundary":
         if list(columns) == sorted(columns):

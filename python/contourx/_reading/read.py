@@ -254,6 +254,7 @@ class _Reader:
             "units": {name: unit for name, unit in self.units.items() if unit},
             "format": ", ".join(dict.fromkeys(self.formats)),
             "files": len(self.pieces),
+            "sources": [piece.path.name for piece in self.pieces[:40]],
             "calendar": kinds == {"M"},
             "notes": list(dict.fromkeys(self.notes + self.warnings))[:50],
         }

@@ -65,5 +65,10 @@ def steepness(hs: Any, period: Any) -> Any:
     return 2 * np.pi * hs / (GRAVITY * period**2)
 
 
+def distance(hs: Any, period: Any) -> Any:
+    """The measure of Mackay and Jonathan (2020) whose lines cross those of steepness squarely."""
+    return np.sqrt(hs**2 + period**2 / 2)
+
+
 def period_at_steepness(hs: Any, wave_steepness: Any) -> Any:
     return np.sqrt(2 * np.pi * hs / (GRAVITY * wave_steepness))

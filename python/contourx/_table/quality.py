@@ -1,13 +1,12 @@
 """A record's span, coverage, ranges and doubts, for `contourx inspect` and the report."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from .._arguments import duration_text
-from .._errors import DataWarning
+from .._errors import collected_warnings
 from .doubts import SEASONS, column_doubts, time_doubts
 from .record import Record, as_record
 
@@ -28,10 +27,9 @@ def quality(
     marker = table.iloc[:, :0].assign(
         known=np.where(known.all(axis=1) if whole_rows else known.any(axis=1), 1.0, np.nan)
     )
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DataWarning)
+    with collected_warnings() as caught:
         record = as_record(marker, time_step)
-    doubts = [str(warning.message) for warning in caught] + time_doubts(record)
+    doubts = list(map(str, caught)) + time_doubts(record)
     for place in np.flatnonzero(known.any()):
         doubts += column_doubts(
             as_record(

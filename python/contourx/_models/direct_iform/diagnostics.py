@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ... import _core
-from ..._arguments import Array, Duration, hours, number, series, whole
+from ..._arguments import Array, Duration, hours, number, series, thread_count, whole
 from ..._errors import InputError
 from ..._quantities import matches
 from ..._table.variables import Column, Variables
@@ -218,7 +218,9 @@ class DirectIFORMDiagnostics:
         fit = self._fit._refit(measure_misfit=True, label="directions")
         levels = fit.return_values(return_period)
         body = fit._engine().contour(return_period)
-        reached = (body.farthest(fit.directions / fit.spread, 0) - fit.center) / fit.spread
+        reached = (
+            body.farthest(fit.directions / fit.spread, thread_count()) - fit.center
+        ) / fit.spread
         shortfall = np.maximum(levels - np.einsum("ij,ij->i", reached, fit.directions), 0)
         p_value = _misfit_p_values(fit)
         columns = {

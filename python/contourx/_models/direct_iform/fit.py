@@ -261,7 +261,7 @@ class DirectIFORM(Saveable):
     ) -> "Contour":
         from ..._contours.convex import convex_contour
 
-        variables = self._record.variables
+        variables, details = self._record.variables, {"state_duration": self.time_step, **details}
         return convex_contour(
             polytope, self._space, variables, limits, "direct-iform", period, details
         )

@@ -71,6 +71,18 @@ class JointModel(Saveable, ABC):
         edge = self._inner_edge(probability)
         return np.array([edge.min(axis=0), edge.max(axis=0)])
 
+    def _weighted_states(self, least: float, n: int) -> tuple[Array, Array]:
+        """Evenly spread states, and their probabilities, for integrals that reach far into the tails.
+
+        They take even steps in the logarithm of the probability beyond them, down to `least`.
+        """
+        uniform = even_points(n, np.full(len(self._variables) + 1, 0.45))
+        depth = np.log(least / self._modelled_share)
+        uniform[:, 0] = np.exp(depth * uniform[:, 0])
+        return self._outer(self._modelled_share, uniform), self._modelled_share * -depth * uniform[
+            :, 0
+        ] / n
+
     def _typical(self) -> Array:
         """States that show the variables' usual range."""
         return self._outer(1.0, even_points(2000, np.full(len(self._variables) + 1, 0.45)))
@@ -100,6 +112,17 @@ class JointModel(Saveable, ABC):
         values, single = self._variables.points(points)
         density = np.where(np.isnan(values).any(axis=1), np.nan, self._density(list(values.T)))
         return float(density[0]) if single else density
+
+    def cdf(self, points: Any) -> Any:
+        """The probability that no variable exceeds each state's, to about 1e-4."""
+        values, single = self._variables.points(points)
+        if self._modelled_share < 1:
+            raise InputError(
+                "the cdf needs the body of the data, which this model does not describe."
+            )
+        states = self._outer(1.0, even_points(200_000, np.full(len(self._variables) + 1, 0.45)))
+        shares = np.array([(states <= point).all(axis=1).mean() for point in values])
+        return float(shares[0]) if single else shares
 
     def sample(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:
         """Independent states."""

@@ -1,6 +1,7 @@
 """How a distribution's parameter depends on earlier variables."""
 
 import inspect
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
@@ -25,6 +26,15 @@ def _fourier(x: Array, **terms: float) -> Array:
     return sum(size * waves[name[0]](int(name[1:]) * np.radians(x)) for name, size in terms.items())  # type: ignore[return-value]
 
 
+def _polynomial(*variables: Array, **terms: float) -> Array:
+    """A term such as p1_0_2 multiplies the variables to those powers."""
+    products = (
+        math.prod(x ** int(p) for x, p in zip(variables, name[1:].split("_"), strict=True))
+        for name in terms
+    )
+    return sum(size * product for size, product in zip(terms.values(), products, strict=True))  # type: ignore[return-value]
+
+
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "linear": lambda x, a=1, b=1: a + b * x,
     "quadratic": lambda x, a=1, b=1, c=0: a + b * x + c * x**2,
@@ -36,6 +46,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "logistic": lambda x, a=1, b=1, c=0.3, d=10: a + b / (1 + np.exp(-c * (x - d))),
     "median-power": _median_power,
     "fourier": _fourier,
+    "polynomial": _polynomial,
+    "exp-polynomial": lambda *variables, **terms: np.exp(_polynomial(*variables, **terms)),
 }
 
 
@@ -50,6 +62,7 @@ class Dependence:
         weights: What multiplies each bin's residual: "relative" for 1 / estimate, "count" for the
             root of the bin's count, or a function of (*variables, estimates).
         uses: The distribution's other parameters that the function takes, by name.
+        constraints: On the free coefficients, in the form of scipy.optimize.minimize.
     """
 
     function: str | Callable[..., Any]
@@ -59,6 +72,7 @@ class Dependence:
     fixed: Mapping[str, float] = field(default_factory=dict)
     weights: str | Callable[..., Any] | None = None
     uses: Sequence[str] = ()
+    constraints: Any = ()
 
     def __post_init__(self) -> None:
         if not callable(self.function):
@@ -77,13 +91,14 @@ class Dependence:
 
     def _start(self, n_variables: int) -> dict[str, float]:
         """Every coefficient, with the value that a fit starts from."""
-        listed = list(inspect.signature(self._callable).parameters.values())[n_variables:]
+        everything = list(inspect.signature(self._callable).parameters.values())
+        listed = everything[n_variables:]
         start = {
             p.name: 1.0 if p.default is p.empty else p.default
             for p in listed
             if p.name not in self.uses and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)
         }
-        open_ended = any(p.kind is p.VAR_KEYWORD for p in listed)
+        open_ended = any(p.kind is p.VAR_KEYWORD for p in everything)
         for name in () if open_ended else (*self.coefficients, *self.bounds, *self.fixed):
             choice(name, "a coefficient", start)
         return {**start, **self.coefficients, **self.fixed}
@@ -92,7 +107,7 @@ class Dependence:
         self, variables: Sequence[Array], estimates: Array, counts: Any = 1, **used: Array
     ) -> "Dependence":
         """The same function with the coefficients of least weighted squares."""
-        from scipy.optimize import least_squares
+        from scipy.optimize import least_squares, minimize
 
         start = self._start(len(variables))
         free = [name for name in start if name not in self.fixed]
@@ -134,6 +149,20 @@ class Dependence:
             raise FitError(
                 f"the dependence function has no value at its start, {start}. Give coefficients."
             )
+        if self.constraints:
+            bounds = list(zip(low, high, strict=True))
+            best = minimize(
+                lambda p: np.sum(residuals(p) ** 2),
+                best.x,
+                method="SLSQP",
+                bounds=bounds,
+                constraints=self.constraints,
+                tol=1e-12,
+            )
+            if not best.success:
+                raise FitError(
+                    f"the dependence function's constraints cannot be met: {best.message}."
+                )
         return replace(
             self, coefficients={**start, **dict(zip(free, best.x.tolist(), strict=True))}
         )

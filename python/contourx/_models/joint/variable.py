@@ -1,7 +1,6 @@
 """One variable of a hierarchical model: its distribution, given earlier variables."""
 
 import graphlib
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
@@ -12,7 +11,7 @@ from ..._arguments import Array, choice, floats
 from ..._distributions.base import Distribution
 from ..._distributions.derived import PeriodFromSteepness
 from ..._distributions.from_scipy import ScipyDistribution, ScipyFamily
-from ..._errors import FitError, InputError
+from ..._errors import FitError, InputError, collected_warnings
 from ..._table.derive import steepness
 from ..._table.variables import Column
 from .bins import Bins
@@ -175,8 +174,7 @@ class Variable:
             return {name: np.array([fit[name] for fit in fits]) for name in fits[0]}
 
         if constants := [n for n in self.distribution._names() if n not in self.parameters]:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
+            with collected_warnings():
                 free = in_bins()
             fixed |= {name: float(np.median(free[name])) for name in constants}
         estimates = BinEstimates(places, counts, in_bins())

@@ -10,7 +10,7 @@ from ... import _core
 from ..._arguments import Array, choice
 from ..._errors import InputError
 from ..._quantities import PERIODS, columns_of, is_direction
-from ..._table.derive import steepness
+from ..._table.derive import distance, steepness
 from ..._table.record import Record
 from ..._table.variables import Variables
 from ..joint.structures import columns_for, roles_of
@@ -76,7 +76,7 @@ class Blocks:
         if form != UNCHANGED:
             values[:, period] = steepness(own[:, hs], own[:, period])
         if form == DISTANCE_AND_STEEPNESS:
-            values[:, hs] = np.sqrt(own[:, hs] ** 2 + own[:, period] ** 2 / 2)
+            values[:, hs] = distance(own[:, hs], own[:, period])
         return values
 
     @cached_property

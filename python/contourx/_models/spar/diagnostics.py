@@ -10,7 +10,6 @@ import pandas as pd
 
 from ..._arguments import Array, number, series, whole
 from ..._errors import InputError
-from ..._geometry.sphere import even_points
 from ..._table.variables import Column
 from ..extremes import fit_gp
 from .bootstrap import SPARBootstrap
@@ -93,15 +92,10 @@ class SPARDiagnostics:
         count = int((observed > np.nanmax(value(fit._inner_edge(fit.exceedance)))).sum())
         ranks = np.unique(np.geomspace(1, max(count, 1), 80).astype(int))
         probability = ranks / (len(observed) + 1)
-        uniform = even_points(20_000, np.full(2, 0.45))
-        # Even steps in the logarithm of the probability reach far with few points.
-        shares = np.exp(uniform[:, 0] * (depth := np.log(0.01 / len(observed))))
-        weights = fit.exceedance * -depth * shares / len(shares)
 
         def quantiles(model: SPAR) -> Array:
-            values = np.nan_to_num(
-                value(model._outer(1, np.c_[shares, uniform[:, 1]])), nan=-np.inf
-            )
+            states, weights = model._weighted_states(0.003 / len(observed), 20_000)
+            values = np.nan_to_num(value(states), nan=-np.inf)
             order = np.argsort(-values)
             return np.interp(probability, np.cumsum(weights[order]), values[order])
 

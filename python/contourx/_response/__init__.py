@@ -1,0 +1,1 @@
+"""Structural responses, and their long-term extremes. `contourx.responses` is the public face."""

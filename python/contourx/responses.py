@@ -1,0 +1,30 @@
+"""Structural responses, and the long-term extremes that contours and full analyses give them."""
+
+from ._response.base import Deterministic, Response, ShortTerm, WithPeriod
+from ._response.emulator import Emulator
+from ._response.examples import NREL5MW, Directional, DoublePeak, Interpolated, SinglePeak
+from ._response.long_term import (
+    contour_bias,
+    contour_estimate,
+    failure_probability,
+    long_term_response,
+    resampled_responses,
+)
+
+__all__ = [
+    "NREL5MW",
+    "Deterministic",
+    "Directional",
+    "DoublePeak",
+    "Emulator",
+    "Interpolated",
+    "Response",
+    "ShortTerm",
+    "SinglePeak",
+    "WithPeriod",
+    "contour_bias",
+    "contour_estimate",
+    "failure_probability",
+    "long_term_response",
+    "resampled_responses",
+]
