@@ -3,7 +3,6 @@
 import argparse
 import json
 import re
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,11 +16,10 @@ from .._versions import versions
 
 @dataclass(frozen=True)
 class Session:
-    caught: list[warnings.WarningMessage]
+    caught: list[ContourxWarning]
 
     def warnings(self) -> list[str]:
-        ours = (w for w in self.caught if issubclass(w.category, ContourxWarning))
-        return list(dict.fromkeys(str(warning.message) for warning in ours))
+        return list(dict.fromkeys(map(str, self.caught)))
 
     def write_summary(self, folder: Path, options: argparse.Namespace, **results: Any) -> None:
         summary = {

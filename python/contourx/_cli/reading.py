@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -37,14 +38,17 @@ def column(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
 
 
-def table(options: argparse.Namespace, files: Sequence[str] | None = None) -> pd.DataFrame:
+def options_of(options: argparse.Namespace) -> dict[str, Any]:
     names = ("time_step", "dayfirst", "missing", "decimal", "encoding", "sheet", "point")
-    data = read(
-        files or options.files,
-        options.vars and [column(name) for name in options.vars],
-        time=options.time and column(options.time),
-        **{name: getattr(options, name) for name in names},
-    )
+    return {
+        "time": options.time and column(options.time),
+        **{n: getattr(options, n) for n in names},
+    }
+
+
+def table(options: argparse.Namespace, files: Sequence[str] | None = None) -> pd.DataFrame:
+    columns = options.vars and [column(name) for name in options.vars]
+    data = read(files or options.files, columns, **options_of(options))
     for name in options.debin:
         stepped = data.columns[find(column(name), list(data.columns))]
         data[stepped] = debin(data[stepped], seed=options.seed)

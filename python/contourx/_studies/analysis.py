@@ -1,5 +1,6 @@
 """Any method by its name, on one record. Methods that use the same model share its fit."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -76,6 +77,7 @@ class Settings:
 class Analysis:
     record: Record
     settings: Settings = field(default_factory=Settings)
+    seconds: dict[str, float] = field(default_factory=dict, init=False)  # Of each model's fit.
 
     @cached_property
     def direct_iform(self) -> DirectIFORM:
@@ -104,7 +106,10 @@ class Analysis:
         return BlockResampler.fit(self.record, **self.settings.given(*names))
 
     def model(self, method: str) -> Any:
-        return getattr(self, METHODS[choice(method, "method", METHODS)].model)
+        name, started = METHODS[choice(method, "method", METHODS)].model, time.perf_counter()
+        fitted = getattr(self, name)
+        self.seconds.setdefault(name, time.perf_counter() - started)
+        return fitted
 
     def plot(self, method: str) -> Any:
         """The main diagnostic of the method's fit."""

@@ -1,0 +1,99 @@
+"""Run every method on one record, and write a report that compares them."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from .._errors import FitError, InputError
+from .._files import staged
+from .._quantities import PERIODS, columns_of
+from .._reading import read
+from .._studies.analysis import METHODS
+from . import methods, reading
+from .output import Session, printable, show
+
+_RESPONSES = ("single-peak", "double-peak", "nrel5mw-30m", "nrel5mw-10m")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--return-period", type=float, default=50, metavar="YEARS", help="default: %(default)s")
+    add("--holdout", nargs="+", metavar="FILE", help="a record that no method is fitted to")
+    add("--response", metavar="NAME", help=f"{', '.join(_RESPONSES)}, or a file with a table of it")
+    add(
+        "--steepness",
+        type=float,
+        default=0.03,
+        help="gives a turbine Tp, where the record has no period (default: %(default)s)",
+    )
+    add(
+        "--methods", nargs="+", choices=list(METHODS), metavar="NAME", help="default: all that suit"
+    )
+    add("--contours", nargs="+", default=[], metavar="FILE", help="other tools' contours, to add")
+    add(
+        "--layout", choices=["csv", "benchmark"], default="csv", help="of the contour files written"
+    )
+    add("--bootstrap", type=int, default=200, metavar="N", help="default: %(default)s; 0 for none")
+    add("--out", default="out", metavar="DIR", help="default: %(default)s")
+    reading.add_arguments(parser)
+    methods.add_settings(parser)
+
+
+def _response(options: argparse.Namespace, names: list[str]) -> Any:
+    from .. import responses
+
+    name = options.response
+    if name is None or name in _RESPONSES[:2]:
+        return name and (
+            responses.SinglePeak() if name == "single-peak" else responses.DoublePeak()
+        )
+    if name in _RESPONSES:
+        turbine = responses.NREL5MW(depth=int(name[-3:-1]))
+        return (
+            turbine
+            if columns_of(PERIODS, names)
+            else responses.WithPeriod(turbine, options.steepness)
+        )
+    if not Path(name).is_file():
+        raise InputError(
+            f"--response is {name!r}. Choose from {', '.join(_RESPONSES)}, or give a file."
+        )
+    return responses.Interpolated.from_table(read(name, time_step=1))
+
+
+def run(options: argparse.Namespace, session: Session) -> None:
+    from .._studies.comparison import compare
+
+    table = reading.table(options)
+    comparison = compare(
+        table,
+        holdout=options.holdout and reading.table(options, options.holdout),
+        response=_response(options, list(table.columns)),
+        **{
+            n: getattr(options, n)
+            for n in ("return_period", "methods", "contours", "bootstrap", "time_step")
+        },
+        **vars(methods.settings(options)),
+    )
+    failures = comparison.table["failure"]
+    if not comparison.contours:
+        raise FitError(f"every method failed. {failures.index[0]}: {failures.iloc[0]}")
+    with staged(options.out) as folder:
+        comparison.save(folder / "report.html")
+        comparison.save(folder / "comparison.csv")
+        comparison.save_contours(folder, layout=options.layout)
+        session.write_summary(
+            folder,
+            options,
+            table=comparison.table.to_dict("index"),
+            response_based=comparison.response_based,
+        )
+    done = comparison.table[failures == ""].drop(columns=["failure", "exceedance"])
+    show(f"{options.return_period:g}-year contours", done.T.rename_axis(columns=None))
+    for name, reason in failures[failures != ""].items():
+        print(printable(f"{name} failed: {reason}"))
+    print(
+        printable(
+            f"\nWrote to {options.out}: report.html, comparison.csv, summary.json and the contours"
+        )
+    )

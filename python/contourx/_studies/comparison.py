@@ -1,0 +1,245 @@
+"""Every method on one record, side by side (after Haselsteiner et al., 2021)."""
+
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._arguments import HOURS_PER_YEAR, Duration, choice, number, whole
+from .._contours.contour import Contour
+from .._contours.exchange import read_contour
+from .._errors import FitError, FitWarning, InputError, collected_warnings, warn
+from .._files import PathLike, file_stem, staged, write_csv
+from .._response.long_term import contour_estimate, long_term_response
+from .._table.record import Record, as_frame, as_record
+from .analysis import METHODS, Analysis, Settings
+
+COMPARED = (
+    "direct-iform",
+    "iform",
+    "isorm",
+    "direct-sampling",
+    "highest-density",
+    "spar",
+    "block-resampling",
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """`table` has a row for each method, and `contours` holds those that succeeded, by name."""
+
+    table: pd.DataFrame
+    contours: dict[str, Contour]
+    return_period: float
+    response_based: float | None
+    warnings: tuple[str, ...]
+    _analysis: Analysis
+    _data: pd.DataFrame
+    _holdout: Record | None
+    _replicates: int
+    _response: Any
+
+    def __repr__(self) -> str:
+        return self.table.to_string(float_format=lambda value: f"{value:.4g}")
+
+    @cached_property
+    def bands(self) -> dict[str, tuple[Contour, Contour]]:
+        """The 90% confidence contours of the methods that have a bootstrap. Computed on first use."""
+        found = {}
+        for method in ("direct-iform", "spar") if self._replicates else ():
+            if method in self.contours:
+                try:
+                    (found[method],) = self._analysis.bands(
+                        method, [self.return_period], self._replicates, 0.9
+                    )
+                except (InputError, FitError) as error:
+                    warn(f"{method} has no confidence band: {error}", FitWarning)
+        return found
+
+    def plot(self, *, ax: Any = None) -> Any:
+        from .._plots.contours import plot_contours
+
+        contours = list(self.contours.values())
+        return plot_contours(contours, self._data, ax=ax, labels=list(self.contours), surface=False)
+
+    def save(self, path: PathLike) -> None:
+        """Write the self-contained report as .html, or the table as .csv."""
+        suffix = choice(Path(path).suffix.lower(), "the file's ending", (".html", ".htm", ".csv"))
+        if suffix == ".csv":
+            write_csv(self.table.reset_index(), path)
+        else:
+            from .report import write_report
+
+            write_report(self, path)
+
+    def save_contours(self, folder: PathLike, *, layout: str = "csv") -> None:
+        """Write each contour's points, as "csv" or in the "benchmark" exercise's layout."""
+        suffix = ".csv" if choice(layout, "layout", ("csv", "benchmark")) == "csv" else ".txt"
+        with staged(folder) as stage:
+            for place, (name, contour) in enumerate(self.contours.items()):
+                stem = name if name in METHODS else f"added_{place}_{file_stem(name)}"
+                contour.save(stage / f"{stem}_{self.return_period:g}y{suffix}", layout=layout)
+
+
+def compare(
+    data: Any,
+    *,
+    return_period: float = 50,
+    holdout: Any = None,
+    response: Any = None,
+    methods: Iterable[str] | None = None,
+    contours: Mapping[str, Any] | Iterable[PathLike] = (),
+    bootstrap: int = 200,
+    time_step: Duration | None = None,
+    **settings: Any,
+) -> Comparison:
+    """Run every method that suits the data. One that fails leaves a row with the reason.
+
+    Args:
+        holdout: A record of the same variables that no method is fitted to.
+        response: One of `contourx.responses`, or a function of the variables. Each contour's
+            median estimate is set against that from the peaks of the response's own series.
+        contours: More contours, or files of their points: a list, or a dict by name.
+        bootstrap: Replicates for the bands of the report. They are run only if it is saved.
+        settings: Options of the methods, named as those of `contourx contour`.
+    """
+    period = number(return_period, "return_period", 0)
+    for name in settings:
+        choice(name, "a setting", [field.name for field in fields(Settings)])
+    with collected_warnings() as general:
+        table = as_frame(data)
+        analysis = Analysis(as_record(table, time_step), Settings(**settings))
+        record = analysis.record
+        held = None if holdout is None else as_record(holdout, record.step, like=record.variables)
+        based = (
+            None
+            if response is None
+            else long_term_response(record, response, period, stochastic=False)
+        )
+    if len(record.variables) < 2:
+        raise InputError("a comparison needs at least two variables.")
+    suited = [m for m in COMPARED if m != "spar" or len(record.variables) == 2]
+    chosen = [
+        choice(method, "method", METHODS) for method in (suited if methods is None else methods)
+    ]
+    added = _added(contours, record, period)
+
+    rows, found, doubts = {}, {}, list(general)
+    for name in [*chosen, *added]:
+        row: dict[str, Any] = {
+            "exceedance": "not stated" if name in added else METHODS[name].exceedance
+        }
+        with collected_warnings() as own:
+            try:
+                if name in added:
+                    contour = added[name]
+                else:
+                    contour, row["seconds"] = _timed(analysis, name, period)
+                found[name] = contour
+                row |= _measures(contour, analysis, None if name in added else name, held)
+                if based is not None:
+                    estimate = contour_estimate(contour, response)["response"]
+                    row |= {"response": estimate, "response ratio": estimate / based}
+            except (InputError, FitError) as error:
+                row["failure"] = str(error)
+        rows[name] = row
+        doubts += [
+            type(w)(f"{name}: {w}") for w in own if all(str(w) not in str(seen) for seen in doubts)
+        ]
+    for doubt in doubts:
+        warn(str(doubt), type(doubt))
+    result = pd.DataFrame.from_dict(rows, orient="index").rename_axis("method")
+    last = ["seconds", "failure"]
+    result = result.reindex(columns=[c for c in result if c not in last] + last)
+    result["failure"] = result["failure"].astype(object).where(result["failure"].notna(), "")
+    replicates = whole(bootstrap, "bootstrap", 0)
+    return Comparison(
+        result,
+        found,
+        period,
+        based,
+        tuple(map(str, doubts)),
+        analysis,
+        table,
+        held,
+        replicates,
+        response,
+    )
+
+
+def _added(
+    contours: Mapping[str, Any] | Iterable[PathLike], record: Record, period: float
+) -> dict[str, Contour]:
+    names = list(record.variables.names)
+    given = (
+        contours.items() if isinstance(contours, Mapping) else ((Path(p).stem, p) for p in contours)
+    )
+    added: dict[str, Contour] = {}
+    for name, own in given:
+        while name in METHODS or name in added:
+            name += " (added)"
+        contour = (
+            own.project(names)
+            if isinstance(own, Contour)
+            else read_contour(own, names, return_period=period)
+        )
+        added[name] = replace(contour, method=name)
+    return added
+
+
+def _timed(analysis: Analysis, method: str, period: float) -> tuple[Contour, float]:
+    """Each method's time includes that of its model's fit, shared or not."""
+    analysis.model(method)
+    started = time.perf_counter()
+    (contour,) = analysis.contours(method, [period])
+    return contour, time.perf_counter() - started + analysis.seconds[METHODS[method].model]
+
+
+def _measures(
+    contour: Contour, analysis: Analysis, method: str | None, held: Record | None
+) -> dict[str, Any]:
+    largest = contour.extent().loc["max"]
+    row: dict[str, Any] = {f"largest {name}": value for name, value in largest.items()}
+    if len(contour.names) == 2:
+        row["area"] = contour.area
+    for prefix, record in (("", analysis.record), ("held-out ", held)):
+        if record is not None:
+            storms = contour.outside(record)
+            hours, count = _expected(contour, analysis, method) * record.years
+            own = {
+                "hours outside": storms["hours"].sum(),
+                "hours expected": hours,
+                "storms outside": len(storms),
+                "storms expected": count,
+            }
+            row |= {prefix + name: value for name, value in own.items()}
+    return row
+
+
+def _expected(contour: Contour, analysis: Analysis, method: str | None) -> np.ndarray:
+    """Hours and storms outside in a year, where the kind of exceedance says.
+
+    A contour with a probability beyond each plane leaves more outside it in all. The factor is
+    that of a sphere in normal space: exact for IFORM, and a guide for the other such contours.
+    """
+    from scipy.special import chdtrc, ndtri
+
+    def in_all(probability: float) -> float:
+        return float(chdtrc(len(contour.names), ndtri(probability) ** 2))
+
+    kind = METHODS[method].exceedance if method else ""
+    if kind == "storms beyond each plane" and contour.return_period:
+        fit = analysis.direct_iform
+        rate = fit.n_peaks.mean() / fit.years
+        return np.array([np.nan, rate * in_all(1 / (rate * contour.return_period))])
+    probability = contour.details.get("probability", np.nan)
+    share = {"states outside": probability, "states beyond each plane": in_all(probability)}.get(
+        kind, np.nan
+    )
+    return np.array([share * HOURS_PER_YEAR, np.nan])
