@@ -21,6 +21,7 @@ function(contourx_configure target)
   endif()
 endfunction()
 
+include(GNUInstallDirs)
 add_subdirectory(cpp/src)
 if(SKBUILD)
   add_subdirectory(cpp/bindings)

@@ -5,10 +5,12 @@ PIP := $(BIN)/python -m pip install --quiet
 export PATH := $(BIN):$(PATH)
 
 WERROR ?= OFF
+COMMA := ,
 CPP_FILES := $(shell find cpp -name '*.cpp' -o -name '*.hpp')
 BUILD_INPUTS := $(filter-out cpp/tests/% cpp/examples/%,$(CPP_FILES)) pyproject.toml \
 	CMakeLists.txt cpp/src/CMakeLists.txt cpp/bindings/CMakeLists.txt
 
+.PHONY: test-clang test-sanitizers test-aarch64 test-install test-oldest
 .PHONY: demo test test-python test-cpp lint format bench install clean
 
 demo: install
@@ -19,10 +21,35 @@ test: test-cpp test-python
 test-python: $(VENV)/.extra-test install
 	$(BIN)/python -m pytest
 
+# The C++ tests in another build: $(call cpp_tests,folder,CMake options)
+define cpp_tests
+	cmake -S . -B build/$(1) -G Ninja -DCONTOURX_TESTS=ON -DCONTOURX_WERROR=$(WERROR) $(2)
+	cmake --build build/$(1)
+	ctest --test-dir build/$(1) --output-on-failure
+endef
+SANITIZE := -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -fno-sanitize-recover=all -fsanitize=
+
 test-cpp: $(VENV)/.tools
-	cmake -S . -B build/cpp -G Ninja -DCONTOURX_TESTS=ON -DCONTOURX_WERROR=$(WERROR)
-	cmake --build build/cpp
-	ctest --test-dir build/cpp --output-on-failure
+	$(call cpp_tests,cpp,)
+
+test-clang: $(VENV)/.tools
+	$(call cpp_tests,clang,-DCMAKE_CXX_COMPILER=clang++)
+
+test-sanitizers: $(VENV)/.tools
+	$(call cpp_tests,address,$(SANITIZE)address$(COMMA)undefined')
+	$(call cpp_tests,thread,$(SANITIZE)thread')
+
+# Needs Debian's g++-aarch64-linux-gnu and qemu-user.
+test-aarch64: $(VENV)/.tools
+	$(call cpp_tests,aarch64,-DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+		-DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_EXE_LINKER_FLAGS=-static \
+		-DCMAKE_CROSSCOMPILING_EMULATOR=qemu-aarch64)
+
+test-install: test-cpp install
+	.ci/check-install
+
+test-oldest:
+	.ci/check-oldest
 
 lint: $(VENV)/.extra-lint $(VENV)/.extra-test
 	$(BIN)/ruff check .

@@ -4,7 +4,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(contourx STATIC ${sources})
 add_library(contourx::contourx ALIAS contourx)
 contourx_configure(contourx)
-target_include_directories(contourx PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
+target_include_directories(contourx PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>
+                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(contourx PUBLIC Threads::Threads)
 target_compile_definitions(
   contourx PRIVATE CONTOURX_VERSION="${PROJECT_VERSION}"
@@ -40,3 +41,13 @@ if(CONTOURX_TARGETS_X86_64)
     contourx_add_kernels(avx512 -mavx512f -mavx512dq -mavx512bw -mavx512vl -mfma -mpopcnt)
   endif()
 endif()
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/contourx)
+install(TARGETS contourx EXPORT contourx-targets ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/cpp/include/contourx DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT contourx-targets NAMESPACE contourx:: DESTINATION ${package_dir})
+# A program written against one release builds with every later one.
+write_basic_package_version_file(contourx-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES contourx-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/contourx-config-version.cmake
+        DESTINATION ${package_dir})

@@ -8,6 +8,7 @@ from . import _core, spaces
 from ._contours.contour import Contour
 from ._contours.density import constant_density, highest_density
 from ._contours.direct_sampling import direct_sampling
+from ._contours.exchange import read_contour
 from ._contours.joint_exceedance import and_contour, or_contour
 from ._contours.normal_space import iform, inverse_directional_simulation, isorm
 from ._errors import (
@@ -41,13 +42,21 @@ from ._table.synthetic import synthetic_record
 from ._versions import build_info
 
 if _TYPE_CHECKING:
-    from . import distributions
+    from . import distributions, responses
     from ._plots.contours import plot_contours, plot_slices
+    from ._plots.sites import plot_sites
+    from ._sites.mapping import map_sites
+    from ._studies.comparison import Comparison, compare
 
 __version__: str = _core.version
 
 # These load on first use, because what they import is slow to load.
 _LAZY = {
+    "responses": ".responses",
+    "plot_sites": "._plots.sites",
+    "map_sites": "._sites.mapping",
+    "compare": "._studies.comparison",
+    "Comparison": "._studies.comparison",
     "distributions": ".distributions",
     "plot_contours": "._plots.contours",
     "plot_slices": "._plots.contours",
@@ -57,6 +66,7 @@ __all__ = [
     "SPAR",
     "Bins",
     "BlockResampler",
+    "Comparison",
     "ConditionalExtremes",
     "Contour",
     "ContourxWarning",
@@ -79,6 +89,7 @@ __all__ = [
     "Variable",
     "and_contour",
     "build_info",
+    "compare",
     "constant_density",
     "debin",
     "decluster",
@@ -90,12 +101,16 @@ __all__ = [
     "inverse_directional_simulation",
     "isorm",
     "load",
+    "map_sites",
     "or_contour",
     "plot_contours",
+    "plot_sites",
     "plot_slices",
     "published_model",
     "read",
+    "read_contour",
     "relative_direction",
+    "responses",
     "return_value",
     "spaces",
     "synthetic_record",

@@ -3,13 +3,14 @@
 import argparse
 import os
 import sys
-import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from pathlib import Path
+from typing import Any, NoReturn
 
-from .. import __version__
-from .._errors import ContourxWarning, FitError, InputError
-from . import contour, demo, inspect, simulate
+from .. import __version__, _core
+from .._arguments import thread_limit
+from .._errors import FitError, InputError, collected_warnings
+from . import batch, compare, contour, demo, inspect, simulate
 from .output import Session, printable
 
 
@@ -18,11 +19,25 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See '{self.prog} --help'.")
 
 
+class _Print(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        print(self.const)
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="contourx", description="Environmental contours for offshore design.")
     parser.add_argument("--version", action="version", version=f"contourx {__version__}")
+    cmake_dir = Path(_core.__file__).parent / "lib" / "cmake" / "contourx"
+    parser.add_argument(
+        "--cmake-dir",
+        action=_Print,
+        const=cmake_dir,
+        nargs=0,
+        help="print the folder of the C++ library's CMake package",
+    )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (demo, inspect, contour, simulate):
+    for command in (demo, inspect, contour, compare, simulate, batch):
         summary = command.__doc__ or ""
         name = command.__name__.rpartition(".")[2]
         own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
@@ -36,12 +51,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("MPLBACKEND", "agg")
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ContourxWarning)
+    with collected_warnings() as caught:
         session = Session(caught)
         try:
             options = _parser().parse_args(arguments)
-            options.run(options, session)
+            with thread_limit(getattr(options, "threads", None)):
+                options.run(options, session)
         except (InputError, FitError) as error:
             print(f"contourx: {printable(str(error))}", file=sys.stderr)
             return 2 if isinstance(error, InputError) else 1

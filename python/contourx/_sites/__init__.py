@@ -1,0 +1,1 @@
+"""Contours at many sites, on Dask."""

@@ -1,0 +1,199 @@
+"""`contourx.map_sites`."""
+
+import dataclasses
+import functools
+import json
+import math
+import re
+import tempfile
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._arguments import Duration, choice, import_extra, number, series
+from .._errors import FitError, InputError
+from .._files import PathLike, file_stem, replacing
+from .._progress import progress
+from .._quantities import find
+from .._studies.analysis import METHODS, Settings
+from .checkpoint import Checkpoint
+from .cluster import WorkersLost, runner
+from .job import STATUSES, Job
+from .sources import Batch, FileSites, GridSites, open_sites
+
+
+def _run_batch(job: Job, batch: Batch) -> list[dict[str, Any]]:
+    return [job.run(load) for load in batch()]
+
+
+def map_sites(
+    source: Any,
+    variables: Sequence[str],
+    *,
+    method: str = "direct-iform",
+    return_periods: Any = (50,),
+    upper: str | None = None,
+    at: Mapping[str, Any] | None = None,
+    out: PathLike | None = None,
+    client: Any = None,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    time_step: Duration | None = None,
+    reading: Mapping[str, Any] | None = None,
+    **settings: Any,
+) -> Any:
+    """Fit every site, and give an xarray Dataset of return values, design conditions and statuses.
+
+    Args:
+        source: An xarray Dataset, NetCDF files or a Zarr store of a grid or stations; or a folder
+            with a file for each site.
+        variables: Their names, found as `read` finds them.
+        upper, at: Design conditions, as in upper="Hs", at={"Tz": [6, 8, 10]}.
+        out: A NetCDF file to write. Until it is whole, finished sites are kept in a folder beside
+            it, from which the same call resumes.
+        client, scheduler, workers: Your Dask client; or a scheduler's address, or "serial" for no
+            Dask; or else a local cluster of so many processes, by default one for each CPU.
+        reading: Options of `read`, for site files.
+        settings: Options of the method, named as those of `contourx contour`.
+    """
+    for name in settings:
+        choice(name, "a setting", [field.name for field in dataclasses.fields(Settings)])
+    if isinstance(variables, str) or not all(isinstance(name, str) for name in variables):
+        raise InputError(f"variables is {variables!r}. Give a list of names.")
+    if (upper is None) != (not at):
+        raise InputError("upper and at go together, as in upper='Hs', at={'Tz': [6, 8, 10]}.")
+    job = Job(
+        choice(method, "method", METHODS),
+        tuple(
+            number(period, "a return period", 0)
+            for period in series(return_periods, "return_periods")
+        ),
+        dataclasses.replace(Settings(**settings), threads=None),
+        time_step,
+        None if upper is None else variables[find(upper, variables)],
+        {
+            variables[find(k, variables)]: tuple(series(v, "at").tolist())
+            for k, v in (at or {}).items()
+        },
+    )
+    import_extra("netCDF4", "netcdf", "mapping sites")
+    sites = open_sites(source, variables, {"time_step": time_step, **(reading or {})})
+    described = {
+        **vars(job),
+        **vars(job.settings),
+        "variables": variables,
+        "version": _core.version,
+    }
+    described = {
+        k: re.sub(" at 0x[0-9a-f]+", "", str(v))
+        for k, v in described.items()
+        if k != "settings" and v is not None
+    }
+
+    with ExitStack() as stack:
+        folder = Path(
+            stack.enter_context(tempfile.TemporaryDirectory()) if out is None else f"{out}.partial"
+        )
+        checkpoint = Checkpoint(
+            folder, {**dict.fromkeys(vars(job.settings)), "data": sites.fingerprint, **described}
+        )
+        results = {own: checkpoint.results(own) for own in sites.ranges}
+        if waiting := [own for own, found in results.items() if found is None]:
+            run = stack.enter_context(runner(client, scheduler, workers))
+            for _, outcome in run(enumerate(sites.preparation(checkpoint.folder))):
+                if isinstance(outcome, WorkersLost):
+                    raise FitError(f"reordering the data failed: {outcome}.")
+            report = stack.enter_context(progress("batches of sites"))
+            tasks = (
+                (own, functools.partial(_run_batch, job, sites.batch(own, checkpoint.folder)))
+                for own in waiting
+            )
+            for done, (own, found) in enumerate(run(tasks), 1):
+                if isinstance(found, WorkersLost):
+                    found = [{"status": "failed", "reason": str(found)}] * len(own)
+                else:
+                    checkpoint.keep(own, found)
+                results[own] = found
+                report(done, len(waiting))
+        dataset = _as_dataset(
+            [site for found in results.values() for site in found or ()], sites, job, variables
+        )
+        dataset.attrs = {
+            "source": f"contourx {_core.version}",
+            "method": method,
+            "settings": json.dumps(described),
+        }
+        if out is not None:
+            with replacing(out) as scratch:
+                dataset.to_netcdf(scratch, engine="netcdf4")
+        checkpoint.remove()
+    return dataset
+
+
+def _as_dataset(
+    results: list[dict[str, Any]], sites: FileSites | GridSites, job: Job, names: Sequence[str]
+) -> Any:
+    xarray = import_extra("xarray", "netcdf", "mapping sites")
+    stems = [file_stem(name) for name in names]
+    stems = (
+        stems if len(set(stems)) == len(stems) else [f"{stem}_{j}" for j, stem in enumerate(stems)]
+    )
+    units = next((site["units"] for site in results if "units" in site), [""] * len(names))
+
+    def gathered(key: str, *shape: int) -> np.ndarray:
+        values = np.array([site.get(key, np.full(shape, np.nan)) for site in results], float)
+        return np.moveaxis(values, 0, -1).reshape(*shape, *sites.shape)
+
+    def labelled(long_name: str, unit: str) -> dict[str, str]:
+        return {"long_name": long_name} | ({"units": unit} if unit else {})
+
+    statuses = np.array([STATUSES.index(site["status"]) for site in results], np.int8).reshape(
+        sites.shape
+    )
+    flags = {
+        "flag_values": np.arange(len(STATUSES), dtype=np.int8),
+        "flag_meanings": " ".join(STATUSES),
+    }
+    variables: dict[str, Any] = {
+        "status": (sites.dims, statuses, flags),
+        "reason": (
+            sites.dims,
+            np.array([site["reason"] for site in results], object).reshape(sites.shape),
+        ),
+        "years": (sites.dims, gathered("years"), {"long_name": "observed years"}),
+    }
+    periods = len(job.return_periods)
+    coords: dict[str, Any] = {
+        **sites.coords,
+        "return_period": ("return_period", list(job.return_periods), {"units": "year"}),
+    }
+    largest = gathered("largest", periods, len(names))
+    for j, (name, stem, unit) in enumerate(zip(names, stems, units, strict=True)):
+        attrs = labelled(f"largest {name} on the contour", unit)
+        variables[f"return_value_{stem}"] = (("return_period", *sites.dims), largest[:, j], attrs)
+    if job.upper is not None:
+        given = [names.index(name) for name in job.at]
+        for j in given:
+            coords[f"at_{stems[j]}"] = (
+                f"at_{stems[j]}",
+                list(job.at[names[j]]),
+                labelled(names[j], units[j]),
+            )
+        shape = [len(values) for values in job.at.values()]
+        values = gathered("design", periods, math.prod(shape)).reshape(
+            periods, *shape, *sites.shape
+        )
+        j, dims = (
+            names.index(job.upper),
+            ("return_period", *(f"at_{stems[k]}" for k in given), *sites.dims),
+        )
+        variables[f"upper_{stems[j]}"] = (
+            dims,
+            values,
+            labelled(f"upper {job.upper} on the contour", units[j]),
+        )
+    return xarray.Dataset(variables, coords)
