@@ -1,4 +1,5 @@
 import pickle
+from itertools import pairwise
 
 import contourx as cx
 import numpy as np
@@ -34,7 +35,7 @@ def rescaled_variables(table, peak_model):
 def test_blocks_part_at_the_minima_between_peaks(seed, half_window):
     values = np.random.default_rng(seed).integers(0, 9, 150) * 1.0
     peaks = plain.decluster(values, half_window)
-    cuts = [a + 1 + values[a + 1 : b + 1].argmin() for a, b in zip(peaks, peaks[1:], strict=False)]
+    cuts = [a + 1 + values[a + 1 : b + 1].argmin() for a, b in pairwise(peaks)]
     assert _core.block_starts(values, half_window, np.arange(150)).tolist() == [0, *cuts]
 
 

@@ -13,7 +13,20 @@ from contourx._cli import main
 from distributed import Client, LocalCluster
 
 JOB = {"return_periods": [1, 10], "upper": "Hs", "at": {"U10": [5, 12]}, "space": "sqrt-hs"}
-ARGUMENTS = ["--vars", "U10", "Hs", "--return-periods", "1", "10", "--upper", "Hs", "--at", "U10=5,12", "--space", "sqrt-hs"]
+ARGUMENTS = [
+    "--vars",
+    "U10",
+    "Hs",
+    "--return-periods",
+    "1",
+    "10",
+    "--upper",
+    "Hs",
+    "--at",
+    "U10=5,12",
+    "--space",
+    "sqrt-hs",
+]
 
 
 @pytest.fixture(scope="module")

@@ -16,7 +16,17 @@ from scipy.spatial import cKDTree
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 BOTH = (ours, virocon)
-MODULES = ["contours", "dependencies", "distributions", "intervals", "jointmodels", "plotting", "predefined", "utils", "variable_transform"]
+MODULES = [
+    "contours",
+    "dependencies",
+    "distributions",
+    "intervals",
+    "jointmodels",
+    "plotting",
+    "predefined",
+    "utils",
+    "variable_transform",
+]
 VALUES = np.random.default_rng(0).gamma(4, 0.6, 3000)
 STATES = cx.published_model("vanem-2012").sample(20_000).to_numpy()
 
@@ -247,12 +257,11 @@ def test_transformed_model(dataset_a):
     points = np.array([[1, 5.0], [3, 7]])
     assert mine.pdf(points) == pytest.approx(theirs.pdf(points), rel=2e-3)
     assert mine.empirical_cdf(points) == pytest.approx(theirs.empirical_cdf(points), abs=0.003)
-    # Below the median virocon's rejection sampling is biased, so the exact values are the check.
     contours = [
         p.IFORMContour(m, 0.05, n_points=8).coordinates
         for p, m in zip(BOTH, (mine, theirs), strict=True)
     ]
-    assert contours[0][:5] == pytest.approx(contours[1][:5], rel=0.03)
+    assert contours[0] == pytest.approx(contours[1], rel=0.03)
     exact = theirs.inverse(virocon.IFORMContour(theirs.model, 0.05, 8).coordinates)[-np.arange(8)]
     assert contours[0] == pytest.approx(exact, rel=0.015)
 

@@ -10,7 +10,8 @@ using Indices = Flat<std::size_t>;
 using Waves = std::tuple<int, std::size_t, std::size_t>;
 
 WaveColumns wave_columns(const Waves& waves) {
-  return {static_cast<WaveColumns::Form>(std::get<0>(waves)), std::get<1>(waves), std::get<2>(waves)};
+  return {static_cast<WaveColumns::Form>(std::get<0>(waves)), std::get<1>(waves),
+          std::get<2>(waves)};
 }
 
 py::array_t<std::int64_t> signed_indices(const std::vector<std::size_t>& indices) {
@@ -37,16 +38,20 @@ Vector states(const cx::BlockResampler& resampler, const Indices& blocks, const 
 
 void bind_block_resampling(py::module_& module) {
   using cx::BlockResampler, cx::detail::StateCounter;
-  module.def("block_starts", [](const Vector& values, std::size_t reach, const Flat<std::int64_t>& slots) {
-    return signed_indices(without_gil([&] { return cx::block_starts(span(values), reach, span(slots)); }));
-  });
+  module.def("block_starts",
+             [](const Vector& values, std::size_t reach, const Flat<std::int64_t>& slots) {
+               return signed_indices(
+                   without_gil([&] { return cx::block_starts(span(values), reach, span(slots)); }));
+             });
   py::class_<BlockResampler>(module, "BlockResampler")
       .def(py::init([](const Table& values, const Indices& starts, const Table& scores) {
-        return without_gil([&] { return BlockResampler(view(values), span(starts), view(scores)); });
+        return without_gil(
+            [&] { return BlockResampler(view(values), span(starts), view(scores)); });
       }))
-      .def("nearest", [](const BlockResampler& r, const Vector& score, std::size_t count) {
-        return signed_indices(r.nearest(span(score), count));
-      })
+      .def("nearest",
+           [](const BlockResampler& r, const Vector& score, std::size_t count) {
+             return signed_indices(r.nearest(span(score), count));
+           })
       .def("plan",
            [](const BlockResampler& r, const Table& peaks, std::size_t neighbours,
               std::uint64_t seed, const Table& scores, unsigned threads) {
@@ -63,14 +68,16 @@ void bind_block_resampling(py::module_& module) {
               const Table& factors, const Waves& waves, const Indices& ends, unsigned threads) {
              const cx::BlockPlan plan{copy(blocks), cx::Matrix(view(factors))};
              return to_numpy(without_gil([&] {
-               return counter.add({resampler, plan, wave_columns(waves)}, span(ends), execution(threads));
+               return counter.add({resampler, plan, wave_columns(waves)}, span(ends),
+                                  execution(threads));
              }));
            })
       .def("counts", [](const StateCounter& counter) { return to_numpy(counter.counts()); });
   module.def("fit_piecewise_gp", [](const Vector& places, const Vector& excesses, std::size_t nodes,
                                     double lower, double upper, double penalty) {
     return to_numpy(without_gil([&] {
-      return cx::detail::fit_piecewise_gp({span(places), span(excesses), nodes, {lower, upper}}, penalty);
+      return cx::detail::fit_piecewise_gp({span(places), span(excesses), nodes, {lower, upper}},
+                                          penalty);
     }));
   });
   module.def("cross_validate_piecewise_gp",

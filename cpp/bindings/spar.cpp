@@ -13,20 +13,23 @@ py::tuple as_tuple(cx::detail::Quadratic found) {
 
 void bind_spar(py::module_& module) {
   using cx::detail::CyclicSpline, cx::detail::SparRows, cx::detail::SparTail;
-  module.def("cyclic_spline", [](const Vector& knots, const Vector& coefficients, const Vector& at) {
-    return to_numpy(without_gil(
-        [&] { return CyclicSpline(span(knots)).evaluate(span(coefficients), span(at)); }));
-  });
+  module.def(
+      "cyclic_spline", [](const Vector& knots, const Vector& coefficients, const Vector& at) {
+        return to_numpy(without_gil(
+            [&] { return CyclicSpline(span(knots)).evaluate(span(coefficients), span(at)); }));
+      });
   py::class_<SparRows>(module, "SparRows")
       .def(py::init([](const Vector& angles, const Vector& radii, const Vector& knots) {
         return without_gil(
             [&] { return SparRows(span(angles), span(radii), CyclicSpline(span(knots))); });
       }))
-      .def("held_out_loss", [](const SparRows& rows, const Table& log_radii, double exceedance) {
-        return without_gil([&] { return rows.held_out_loss(view(log_radii), exceedance); });
-      })
+      .def("held_out_loss",
+           [](const SparRows& rows, const Table& log_radii, double exceedance) {
+             return without_gil([&] { return rows.held_out_loss(view(log_radii), exceedance); });
+           })
       .def("threshold_loss", [](const SparRows& rows, const Vector& coefficients,
-                                const Vector& weights, double exceedance, double width, bool folds) {
+                                const Vector& weights, double exceedance, double width,
+                                bool folds) {
         return as_tuple(without_gil([&] {
           return rows.threshold_loss(span(coefficients), span(weights), exceedance, width, folds);
         }));

@@ -16,10 +16,12 @@ int main(int argc, char** argv) {
 
   try {
     contourx::Record record;
-    record.values = contourx::MatrixView::row_major(values.data(), values.size() / columns, columns);
+    record.values =
+        contourx::MatrixView::row_major(values.data(), values.size() / columns, columns);
     record.time_step = 1;
     const auto fit = contourx::DirectIform::fit(record);
-    const auto one = fit.return_values(1), five = fit.return_values(5), fifty = fit.return_values(50);
+    const auto one = fit.return_values(1), five = fit.return_values(5),
+               fifty = fit.return_values(50);
     for (std::size_t i = 0; i < one.size(); ++i)
       std::printf("%.17g %.17g %.17g\n", one[i], five[i], fifty[i]);
   } catch (const contourx::InputError& error) {

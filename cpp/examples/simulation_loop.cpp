@@ -42,7 +42,8 @@ int main() {
     const auto row = contourx::MatrixView::row_major(state.data(), 1, state.size());
     rarest = std::max(rarest, fit.return_period_of(row)[0]);
   }
-  std::printf("In 20 years, %zu hours fell outside it; the rarest has a return period of %g years.\n",
-              outside, rarest);
+  std::printf(
+      "In 20 years, %zu hours fell outside it; the rarest has a return period of %g years.\n",
+      outside, rarest);
   return outside > 0 && rarest > 10 ? 0 : 1;
 }

@@ -34,7 +34,8 @@ class detail::PointIndex {
     };
     tree_.search(floor, closeness, [&](std::size_t index, const double* row) {
       double distance = 0;
-      for (std::size_t j = 0; j < width_; ++j) distance += (point[j] - row[j]) * (point[j] - row[j]);
+      for (std::size_t j = 0; j < width_; ++j)
+        distance += (point[j] - row[j]) * (point[j] - row[j]);
       if (distance >= -floor) return;
       std::size_t k = count - 1;
       for (; k > 0 && found[k - 1].first > distance; --k) found[k] = found[k - 1];
@@ -56,7 +57,8 @@ std::vector<std::size_t> block_starts(Span<double> dominant, std::size_t half_wi
   std::vector<double> in_time;
   std::vector<std::size_t> places(n);
   for (std::size_t i = 0; i < n; ++i) {
-    require(std::isfinite(dominant[i]), "row ", i, " is ", dominant[i], ". Leave gaps out, and give slots.");
+    require(std::isfinite(dominant[i]), "row ", i, " is ", dominant[i],
+            ". Leave gaps out, and give slots.");
     if (i > 0 && !slots.empty()) {
       require(slots[i] > slots[i - 1], "row ", i, " is not later than the one before it.");
       const auto gap = static_cast<std::size_t>(slots[i] - slots[i - 1] - 1);
@@ -114,7 +116,8 @@ Matrix BlockResampler::rank_scores(MatrixView peaks) const {
     std::sort(sorted.begin(), sorted.end());
     for (std::size_t i = 0; i < peaks.rows; ++i) {
       const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), peaks(i, j));
-      const auto twice_rank = static_cast<double>((first - sorted.begin()) + (last - sorted.begin()) + 1);
+      const auto twice_rank =
+          static_cast<double>((first - sorted.begin()) + (last - sorted.begin()) + 1);
       const double twice_p = twice_rank / static_cast<double>(size() + 1);
       scores(i, j) = twice_p < 1 ? std::log(twice_p) : -std::log(2 - twice_p);
     }

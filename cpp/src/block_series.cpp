@@ -22,13 +22,15 @@ BlockSeries::BlockSeries(const BlockResampler& resampler, const BlockPlan& plan,
   }
 }
 
-void BlockSeries::write(std::size_t first, std::size_t count, double* out, std::size_t stride) const {
+void BlockSeries::write(std::size_t first, std::size_t count, double* out,
+                        std::size_t stride) const {
   require(first + count <= size(), "the plan has only ", size(), " states.");
   const auto after = std::upper_bound(offsets_.begin(), offsets_.end(), first);
   for (auto k = static_cast<std::size_t>(after - offsets_.begin()) - 1; count > 0; ++k) {
     const std::size_t taken = std::min(count, offsets_[k + 1] - first);
     for (std::size_t j = 0; j < dimensions(); ++j) {
-      const double* const source = resampler_.values(plan_.blocks[k], j).data() + (first - offsets_[k]);
+      const double* const source =
+          resampler_.values(plan_.blocks[k], j).data() + (first - offsets_[k]);
       const double factor = plan_.factors(k, j);
       for (std::size_t i = 0; i < taken; ++i) out[j * stride + i] = factor * source[i];
     }
@@ -44,7 +46,8 @@ void BlockSeries::write(std::size_t first, std::size_t count, double* out, std::
 StateCounter::StateCounter(std::vector<double> lows, std::vector<double> widths,
                            std::vector<std::size_t> cells)
     : lows_(std::move(lows)), widths_(std::move(widths)), cells_(std::move(cells)) {
-  require(lows_.size() == cells_.size() && widths_.size() == cells_.size(), "the grid is incomplete.");
+  require(lows_.size() == cells_.size() && widths_.size() == cells_.size(),
+          "the grid is incomplete.");
   for (const std::size_t count : cells_) {
     require(count > 0 && count <= (std::size_t{1} << 30) / size_, "the grid has too many cells.");
     size_ *= count;
@@ -58,8 +61,10 @@ Matrix StateCounter::add(const BlockSeries& series, Span<std::size_t> ends,
   Matrix maxima(ends.size() - 1, d);
   std::fill(maxima.values.begin(), maxima.values.end(), -infinity);
   // Each worker has its own counts, so a large grid gets fewer of them.
-  const auto affordable = static_cast<unsigned>(std::max<std::size_t>(2, (std::size_t{1} << 24) / size_));
-  const Execution own{std::min(worker_count(maxima.rows, execution), affordable), execution.progress};
+  const auto affordable =
+      static_cast<unsigned>(std::max<std::size_t>(2, (std::size_t{1} << 24) / size_));
+  const Execution own{std::min(worker_count(maxima.rows, execution), affordable),
+                      execution.progress};
   by_worker_.resize(std::max<std::size_t>(by_worker_.size(), own.threads));
   parallel_for(maxima.rows, own, [&](std::size_t stretch, unsigned worker) {
     constexpr std::size_t piece = 1024;
@@ -85,7 +90,8 @@ Matrix StateCounter::add(const BlockSeries& series, Span<std::size_t> ends,
 std::vector<double> StateCounter::counts() const {
   std::vector<double> total(size_);
   for (const std::vector<std::uint64_t>& own : by_worker_)
-    for (std::size_t cell = 0; cell < own.size(); ++cell) total[cell] += static_cast<double>(own[cell]);
+    for (std::size_t cell = 0; cell < own.size(); ++cell)
+      total[cell] += static_cast<double>(own[cell]);
   return total;
 }
 

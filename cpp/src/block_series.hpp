@@ -32,7 +32,8 @@ class BlockSeries {
 /// Counts states in equal cells. Those beyond an end fall in the last cell on that side.
 class StateCounter {
  public:
-  StateCounter(std::vector<double> lows, std::vector<double> widths, std::vector<std::size_t> cells);
+  StateCounter(std::vector<double> lows, std::vector<double> widths,
+               std::vector<std::size_t> cells);
 
   /// Counts the states between successive `ends`, such as years, and gives each stretch's maxima.
   Matrix add(const BlockSeries& series, Span<std::size_t> ends, const Execution& execution);

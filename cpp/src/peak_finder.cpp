@@ -9,7 +9,7 @@ PeakFinder::PeakFinder(const PackedRecord& record) : record_(record), scan_(reco
   const std::size_t lanes = batch_size();
   const auto size = [](std::ptrdiff_t value) { return static_cast<std::size_t>(value); };
   directions_.resize(2 * lanes * size(scan_.dimensions));
-  weights_.resize(lanes * size(scan_.dimensions));
+  weights_.resize(2 * lanes * size(scan_.dimensions));
   counts_.resize(2 * lanes);
   scan_.directions = directions_.data();
   scan_.weights = weights_.data();
@@ -21,14 +21,14 @@ PeakFinder::PeakFinder(const PackedRecord& record) : record_(record), scan_(reco
   scan_.capacity = ((most_peaks + lanes) / 16 + 1) / 2 * 32 + 16;
   scan_.scratch =
       (scratch_ = AlignedBuffer<float>(3 * size(scan_.tile + 2 * scan_.far + 1) * lanes)).data();
-  scan_.events = (events_ = AlignedBuffer<std::uint32_t>(2 * size(scan_.tile + 1) * lanes)).data();
+  scan_.events = (events_ = AlignedBuffer<std::uint32_t>(3 * size(scan_.tile + 1) * lanes)).data();
   scan_.peak_values = (values_ = AlignedBuffer<float>(2 * lanes * scan_.capacity)).data();
   scan_.peak_chunks = (chunks_ = AlignedBuffer<std::uint32_t>(2 * lanes * scan_.capacity)).data();
   highest_ = AlignedBuffer<double>(scan_.capacity);
 }
 
 void PeakFinder::scan(const std::vector<const double*>& directions) {
-  const std::size_t lanes = batch_size(), dimensions = weights_.size() / lanes;
+  const std::size_t lanes = batch_size(), dimensions = weights_.size() / (2 * lanes);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     // Spare lanes repeat the last direction.
     const double* const direction = directions[std::min(lane, directions.size() - 1)];
@@ -36,6 +36,7 @@ void PeakFinder::scan(const std::vector<const double*>& directions) {
       directions_[lane * dimensions + j] = direction[j];
       directions_[(lanes + lane) * dimensions + j] = -direction[j];
       weights_[j * lanes + lane] = static_cast<float>(direction[j]);
+      weights_[(dimensions + j) * lanes + lane] = -weights_[j * lanes + lane];
     }
   }
   if (screens()) return kernels().scan_peaks(scan_);

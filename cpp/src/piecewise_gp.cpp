@@ -25,11 +25,14 @@ class Problem {
   explicit Problem(const PiecewiseSample& sample) : nodes(sample.nodes), bounds(sample.bounds) {
     check(bounds);
     const std::size_t n = sample.excesses.size();
-    require(nodes >= 2 && n > 0 && sample.places.size() == n, "each excess needs a place, and there must be 2 nodes.");
-    unit = std::accumulate(sample.excesses.begin(), sample.excesses.end(), 0.0) / static_cast<double>(n);
+    require(nodes >= 2 && n > 0 && sample.places.size() == n,
+            "each excess needs a place, and there must be 2 nodes.");
+    unit = std::accumulate(sample.excesses.begin(), sample.excesses.end(), 0.0) /
+           static_cast<double>(n);
     for (std::size_t i = 0; i < n; ++i) {
       const double place = sample.places[i];
-      require(place >= 0 && place <= static_cast<double>(nodes - 1), "a place is beyond the nodes.");
+      require(place >= 0 && place <= static_cast<double>(nodes - 1),
+              "a place is beyond the nodes.");
       const std::size_t node = std::min(static_cast<std::size_t>(place), nodes - 2);
       all.push_back({node, place - static_cast<double>(node), sample.excesses[i] / unit});
     }
@@ -118,7 +121,8 @@ Matrix cross_validate_piecewise_gp(const PiecewiseSample& sample, Span<double> p
         for (std::size_t i = 0; i < n; ++i)
           (folds(repeat, i) == fold ? held_out : used).push_back(problem.all[i]);
         if (held_out.empty()) break;
-        score += problem.nll(held_out, problem.fit(used, held_out, penalties[k], start, 1e-3).data());
+        score +=
+            problem.nll(held_out, problem.fit(used, held_out, penalties[k], start, 1e-3).data());
       }
       scores(repeat, k) = score;
     }

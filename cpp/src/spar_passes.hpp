@@ -23,7 +23,7 @@ class SparRows {
 
   /// The check loss of log radius at this exceedance, smoothed over +-width. Rows have weights.
   Quadratic threshold_loss(Span<double> coefficients, Span<double> weights, double exceedance,
-                            double width, bool by_fold) const;
+                           double width, bool by_fold) const;
 
   /// The check loss of each fold's rows against its own row of log radii, which are tabulated in
   /// equal cells of angle from -pi.
@@ -31,7 +31,9 @@ class SparRows {
 
  private:
   friend class SparTail;
-  std::size_t fold_of(std::size_t row) const { return row * spar_blocks / rows_.size() % spar_folds; }
+  std::size_t fold_of(std::size_t row) const {
+    return row * spar_blocks / rows_.size() % spar_folds;
+  }
 
   CyclicSpline spline_;
   std::vector<CyclicSpline::Row> rows_;

@@ -22,7 +22,8 @@ std::vector<double> column(const cx::Matrix& values, std::size_t j) {
 
 TEST(highest_density_of_a_normal_is_a_sphere) {
   // The chi-squared quantiles at 1e-4.
-  for (const auto& [dimensions, radius_squared] : {std::pair{2u, 18.4207}, std::pair{3u, 21.1075}}) {
+  for (const auto& [dimensions, radius_squared] :
+       {std::pair{2u, 18.4207}, std::pair{3u, 21.1075}}) {
     const auto density = [d = dimensions](const double* x) {
       double squares = 0;
       for (std::size_t j = 0; j < d; ++j) squares += x[j] * x[j];
@@ -61,7 +62,8 @@ TEST(resampled_blocks_have_the_given_peaks) {
 
   cx::detail::StateCounter counter({0, 0}, {0.5, 0.5}, {9, 9});
   const cx::Matrix maxima = counter.add({resampler, plan, {}}, ends, {});
-  for (std::size_t k = 0; k < peaks.values.size(); ++k) CHECK(near(maxima.values[k], peaks.values[k], 1e-12));
+  for (std::size_t k = 0; k < peaks.values.size(); ++k)
+    CHECK(near(maxima.values[k], peaks.values[k], 1e-12));
 
   for (std::size_t i = 0; i < starts[1]; ++i) values(i, 1) = -1;
   CHECK(refuses("cannot be rescaled", [&] { cx::BlockResampler(values, starts); }));
@@ -77,10 +79,14 @@ TEST(sample_summaries_match_plain_sums_and_sorts) {
 
   std::sort(sorted.begin(), sorted.end());
   const cx::detail::Condensed few = cx::detail::condense(sorted, values);
-  double difference = 0;
-  for (std::size_t i = 0; i < sorted.size(); ++i) difference += values(i, 1) * std::sin(sorted[i] / 5);
-  for (std::size_t k = 0; k < few.nodes.size(); ++k) difference -= few.weights(k, 1) * std::sin(few.nodes[k] / 5);
-  CHECK(near(difference, 0, 1e-7));
+  double difference = 0, total = 0;
+  for (std::size_t i = 0; i < sorted.size(); ++i) {
+    difference += values(i, 1) * std::sin(sorted[i] / 5);
+    total += std::abs(values(i, 1));
+  }
+  for (std::size_t k = 0; k < few.nodes.size(); ++k)
+    difference -= few.weights(k, 1) * std::sin(few.nodes[k] / 5);
+  CHECK(near(difference / total, 0, 1e-9));
 
   cx::Matrix triangle(3, 4), points(2, 2);
   triangle.values = {0, 0, 4, 0, 4, 0, 0, 4, 0, 4, 0, 0};
@@ -101,12 +107,16 @@ TEST(covariate_tails_reduce_to_the_plain_fit) {
   const cx::detail::PiecewiseSample sample{places, excesses, 3, {}};
   const std::vector<double> piecewise = cx::detail::fit_piecewise_gp(sample, 1e4);
   CHECK(near(piecewise[1], plain.scale, 0.05) && near(piecewise[3], plain.shape, 0.02));
-  for (const double score : cx::detail::cross_validate_piecewise_gp(sample, std::vector<double>{1, 1e4}, folds, {}).values)
+  for (const double score :
+       cx::detail::cross_validate_piecewise_gp(sample, std::vector<double>{1, 1e4}, folds, {})
+           .values)
     CHECK(near(score, plain.nll, 6));
 
-  const cx::detail::CyclicSpline spline(std::vector<double>{0.3, 1, 2, 5}), constant(std::vector<double>{0});
+  const cx::detail::CyclicSpline spline(std::vector<double>{0.3, 1, 2, 5}),
+      constant(std::vector<double>{0});
   const cx::detail::SparRows rows(places, radii, spline);
-  const cx::detail::SparTail tail(rows, std::vector<double>(4), std::vector<double>(600, 1), spline, constant);
+  const cx::detail::SparTail tail(rows, std::vector<double>(4), std::vector<double>(600, 1), spline,
+                                  constant);
   std::vector<double> coefficients(4, std::log(plain.scale));
   coefficients.push_back(plain.shape);
   CHECK(near(tail.loss(coefficients, true).loss, plain.nll, 1e-7));

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import ModuleType
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -73,7 +73,7 @@ def number(value: Any, name: str, low: float = -math.inf, high: float = math.inf
 
 def whole(value: Any, name: str, least: int = 1, most: float = 2**53) -> int:
     if isinstance(value, numbers.Real) and least <= float(value) <= most and value % 1 == 0:
-        return math.floor(value)
+        return int(cast(float, value))
     ceiling = f" and at most {most:,.0f}" if most < 2**53 else ""
     raise InputError(f"{name} is {value!r}; it must be a whole number, at least {least}{ceiling}.")
 
@@ -153,3 +153,8 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs the package {module}. Install contourx with its extra '{extra}':"
             f" pip install '.[{extra}]' in its folder."
         ) from None
+
+
+def box_axes(box: Array, nodes: int) -> list[Array]:
+    """Even nodes along each axis of a box, whose rows are its lower and upper ends."""
+    return [np.linspace(low, high, nodes) for low, high in box.T]

@@ -61,15 +61,17 @@ def write_csv(
             safe.isetitem(
                 place, cells.map(lambda c: spreadsheet_text(c) if isinstance(c, str) else c)
             )
-    with replacing(path) as scratch:
-        safe.to_csv(
-            scratch,
-            index=False,
-            sep=separator,
-            lineterminator="\n",
-            encoding="utf-8",
-            float_format=decimals and f"%.{decimals}f",
+    number = f"%.{decimals}f" if decimals else None
+    plain = (safe.dtypes == "float64").all() and not safe.isna().any(axis=None)
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        safe.iloc[: 0 if plain else None].to_csv(
+            file, index=False, sep=separator, lineterminator="\n", float_format=number
         )
+        # This gives the same text as pandas, several times faster.
+        row = separator.join([number or "%r"] * safe.shape[1]) + "\n"
+        for start in range(0, len(safe) if plain else 0, 10_000):
+            values = safe.iloc[start : start + 10_000].to_numpy()
+            file.write(row * len(values) % tuple(values.ravel().tolist()))
 
 
 def file_stem(text: str) -> str:

@@ -28,6 +28,7 @@ double product(const double* z, std::size_t count, double theta) {
 
 namespace contourx::detail {
 
-const Kernels CONTOURX_KERNELS = {CONTOURX_KERNELS_NAME, lanes, scan_peaks, highest_peaks, product, restore_waves, add_axis};
+const Kernels CONTOURX_KERNELS = {
+    CONTOURX_KERNELS_NAME, lanes, scan_peaks, highest_peaks, product, restore_waves, add_axis};
 
 }  // namespace contourx::detail

@@ -26,9 +26,9 @@ struct PeakScan {
   float tolerance;             ///< Rough values this far apart are in their true order.
 
   const double* directions;  ///< [2 * lanes][dimensions]
-  const float* weights;      ///< [dimensions][lanes]
+  const float* weights;      ///< [2][dimensions][lanes]
   float* scratch;            ///< [3][tile + 2 * far][lanes]
-  std::uint32_t* events;     ///< [2][tile + 1][lanes]
+  std::uint32_t* events;     ///< [3][tile + 1][lanes]
 
   std::size_t capacity;
   float* peak_values;          ///< [2 * lanes][capacity], rough

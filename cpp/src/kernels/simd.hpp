@@ -11,6 +11,14 @@
 
 namespace {
 
+// The address is only a hint, so it may lie beyond the array.
+inline void prefetch([[maybe_unused]] const void* place, [[maybe_unused]] std::uintptr_t bytes_on) {
+#if defined(__GNUC__)
+  __builtin_prefetch(
+      reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(place) + bytes_on));
+#endif
+}
+
 #if defined(CONTOURX_AVX512)
 
 constexpr std::ptrdiff_t lanes = 16;

@@ -118,7 +118,7 @@ class Contour:
     def contains(self, points: Any) -> Any:
         """Whether each state lies inside or on the contour. A state with NaN does not."""
         values, single = self._own.points(points)
-        inside = np.isfinite(values).all(axis=1)
+        inside = np.asarray(np.isfinite(values).all(axis=1))
         if inside.any():
             inside[inside] = self._shape.contains(values if inside.all() else values[inside])
         return bool(inside[0]) if single else inside

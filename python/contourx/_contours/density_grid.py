@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from .. import _core
-from .._arguments import Array
+from .._arguments import Array, box_axes
 from .._errors import InputError
 from .._geometry.isolines import node_points, trace_grid
 from .._geometry.shape import Boundary
@@ -31,7 +31,7 @@ class DensityGrid:
 
     @classmethod
     def over(cls, box: Array, cells: int) -> "DensityGrid":
-        return cls([np.linspace(*ends, cells + 1) for ends in box.T])
+        return cls(box_axes(box, cells + 1))
 
     @property
     def centres(self) -> list[Array]:

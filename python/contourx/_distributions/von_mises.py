@@ -104,12 +104,12 @@ class VonMisesMixture(Parametric):
         cells, turns = (angles * (_CELLS / 360)).astype(int), np.exp(1j * np.radians(angles))
         sums = np.bincount(cells, turns.real) + 1j * np.bincount(cells, turns.imag)
         counts = np.bincount(cells)
-        sums, counts = sums[counts > 0] / len(angles), counts[counts > 0] / len(angles)
+        sums, shares = sums[counts > 0] / len(angles), counts[counts > 0] / len(angles)
         places = np.angle(sums, deg=True) % 360
 
         best = (-np.inf, held)
         for offset in (0.125, 0.375, 0.625, 0.875)[: 1 if count == 1 else 4]:
-            means = np.interp((np.arange(count) + offset) / count, np.cumsum(counts), places)
+            means = np.interp((np.arange(count) + offset) / count, np.cumsum(shares), places)
             now = {
                 "weights": np.full(count, 1 / count),
                 "means": means,
@@ -119,11 +119,11 @@ class VonMisesMixture(Parametric):
             score = -np.inf
             for _ in range(2000):
                 terms = cls._unchecked(**now)._terms(places) + 1e-300
-                previous, score = score, counts @ np.log(terms.sum(axis=1))
+                previous, score = score, shares @ np.log(terms.sum(axis=1))
                 if score - previous < 1e-11:
                     break
                 belonging = terms / terms.sum(axis=1, keepdims=True)
-                weights, resultants = counts @ belonging, sums @ belonging
+                weights, resultants = shares @ belonging, sums @ belonging
                 means = held.get("means", np.angle(resultants, deg=True) % 360)
                 along = (resultants * np.exp(-1j * np.radians(means))).real
                 now = {

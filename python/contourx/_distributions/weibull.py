@@ -177,7 +177,7 @@ class TranslatedWeibull(_Family):
     def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
         if fixed.get("gamma") == x.min():
             rest = {name: value for name, value in fixed.items() if name != "gamma"}
-            return {**Weibull.fit(x - x.min(), **rest).parameters, **fixed}
+            return {**Weibull.fit(x - x.min(), method="mle", **rest).parameters, **fixed}
         found = super()._most_likely(x, fixed)
         if "gamma" not in fixed and found["gamma"] < 0 <= x.min():
             warn(

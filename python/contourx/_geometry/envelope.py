@@ -6,7 +6,7 @@ variable takes one interval there, and the projection lies between two sheets.
 
 import numpy as np
 
-from .._arguments import Array, thread_count
+from .._arguments import Array, box_axes, thread_count
 from .._progress import map_threads
 from .._table.space import Space
 from .body import Body
@@ -55,7 +55,7 @@ def _base_points(body: Body, base: list[int], heights: Array) -> Array:
     shadow = body.projected(base)
     rim = subdivide(shadow.vertices, 60)
     middle = rim.mean(axis=0)
-    grid = grid_points([np.linspace(*ends, 26) for ends in shadow.box.T])
+    grid = grid_points(box_axes(shadow.box, 26))
     inner = np.vstack([middle + 0.97 * (rim - middle), grid[shadow.excess(grid) < -0.05]])
     return np.vstack([rim, inner, middle + (1 - 1e-7) * (tips - middle)])
 

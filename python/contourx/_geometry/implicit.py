@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arguments import Array
+from .._arguments import Array, box_axes
 from .isolines import grid_points, node_points, trace_grid
 from .shape import Boundary, EmptyRegion, Fixed, Level, Shape
 
@@ -41,7 +41,7 @@ class ImplicitShape(Shape):
     def trace(self) -> Boundary:
         dimensions = self.box.shape[1]
         nodes = _NODES.get(dimensions) or max(4, int(_MOST_NODES ** (1 / dimensions)))
-        axes = [np.linspace(*ends, nodes // 2 if self.costly else nodes) for ends in self.box.T]
+        axes = box_axes(self.box, nodes // 2 if self.costly else nodes)
         if self.landmarks is not None and dimensions <= 3:
             tips = self.landmarks[np.r_[self.landmarks.argmin(0), self.landmarks.argmax(0)]]
             tips = np.clip(tips + 1e-7 * (self.landmarks.mean(axis=0) - tips), *self.box)
@@ -87,7 +87,7 @@ class _Shadow:
     def _least(self, full: Array) -> Array:
         box, count = self.box[:, self.hidden], len(self.hidden)
         nodes = {1: 33, 2: 11, 3: 6}.get(count, 3)
-        coarse = grid_points([np.linspace(*ends, nodes) for ends in box.T])
+        coarse = grid_points(box_axes(box, nodes))
         least, place = self._best_of(full, coarse[None])
         moves = grid_points([np.array([0, -1, 1])] * count)
         if count > 3:

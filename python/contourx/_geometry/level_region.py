@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arguments import Array
+from .._arguments import Array, box_axes
 from .implicit import TracedShape, implicit_view
 from .isolines import grid_points
 from .shape import Boundary, EmptyRegion, Fixed, Level, Region, Shape
@@ -29,7 +29,7 @@ class TableLevel:
     @classmethod
     def of(cls, function: Level, box: Array) -> "TableLevel":
         nodes = max(4, int(300_000 ** (1 / box.shape[1])))
-        levels = function(grid_points([np.linspace(*ends, nodes) for ends in box.T]))
+        levels = function(grid_points(box_axes(box, nodes)))
         cap = np.abs(levels[np.isfinite(levels)]).max()
         return cls(
             box,
@@ -41,7 +41,7 @@ class TableLevel:
     def __call__(self, points: Array) -> Array:
         from scipy.interpolate import interpn
 
-        axes = [np.linspace(*ends, len(self.levels)) for ends in self.box.T]
+        axes = box_axes(self.box, len(self.levels))
         return interpn(axes, np.array(self.levels), points, bounds_error=False, fill_value=np.inf)
 
 

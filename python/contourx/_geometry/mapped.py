@@ -135,7 +135,7 @@ class MappedBody(Shape):
 
     def _curved_support(self, direction: Array) -> float:
         used = sorted(
-            {c for j in np.flatnonzero(direction) for c in self.space.block_of(j).columns}
+            {c for j in np.flatnonzero(direction).tolist() for c in self.space.block_of(j).columns}
         )
         shadow = MappedBody(
             self.body.projected(used), self.space.restricted(used), range(len(used))

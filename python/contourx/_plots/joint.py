@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from .._arguments import Array, series
+from .._arguments import Array, box_axes, series
 from .._contours.density import constant_density
 from .._distributions.base import Distribution
 from .._distributions.fitting import sample
@@ -89,7 +89,7 @@ def plot_hierarchical(model: HierarchicalModel, data: Any) -> Figure:
             label(ax, "function", f"{parameter} of {name}")
             continue
         if estimates is None:
-            lines = [np.linspace(*ends, 200) for ends in model._box(1e-5).T[list(given)]]
+            lines = box_axes(model._box(1e-5)[:, list(given)], 200)
         else:
             places = estimates.places[:, 0]
             lines = [np.linspace(places.min(), places.max() + 0.3 * np.ptp(places), 200)]

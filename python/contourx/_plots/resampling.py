@@ -44,7 +44,8 @@ class ResamplingPlots:
             pair = [j, blocks.dominant]
             draw_states(ax, *simulated.T[pair])
             ax.plot(*blocks.peaks.T[pair], "o", color=colour(1), ms=2.5, label="measured")
-            label(ax, *(f"peak {blocks.variables.labels[k]}" for k in pair), legend=True)  # type: ignore[arg-type]
+            across, up = (f"peak {blocks.variables.labels[k]}" for k in pair)
+            label(ax, across, up, legend=True)
         return figure
 
     def marginal(self, **options: Any) -> Figure:

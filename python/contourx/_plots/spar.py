@@ -85,7 +85,7 @@ class SPARPlots:
                 label=f"{angle:g}°",
             )
             draw_quantiles(ax, table, "radius", ax is axes[0], f"{angle:g}°")
-        label(where, *fit._variables.labels, legend=True)
+        label(where, fit._variables.labels[0], fit._variables.labels[1], legend=True)
         return figure
 
     def contours(self, probabilities: Any = (1e-2, 1e-4), *, storms: int = 3) -> Figure:

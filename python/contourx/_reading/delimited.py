@@ -103,8 +103,8 @@ def _body(text: bytes, layout: Layout) -> tuple[bytes, list[str]]:
     end = len(body.rstrip())
     for _ in range(20):
         begin = body.rfind(b"\n", 0, end) + 1
-        line = body[begin:end].decode(errors="replace")
-        row = split(line, layout.separator)
+        last = body[begin:end].decode(errors="replace")
+        row = split(last, layout.separator)
         summary = re.match(r"(?i)(total|sum|mean|average|max|min)\w*\b", row[0] if row else "")
         words = len(row) > 0 and re.match(r"[^\W\d]{2}", row[0]) and not is_value(row[0])
         footnote = words and sum(map(cells.is_number, row)) <= (len(row) - 1) // 3
@@ -112,7 +112,7 @@ def _body(text: bytes, layout: Layout) -> tuple[bytes, list[str]]:
             break
         if any(row):
             number = layout.first_row + body.count(b"\n", 0, begin) + 1
-            dropped.append(f"line {number} is taken as a footer and left out: {line[:60]!r}.")
+            dropped.append(f"line {number} is taken as a footer and left out: {last[:60]!r}.")
         body, end = body[:begin], len(body[:begin].rstrip())
     return body, dropped
 
@@ -186,7 +186,7 @@ def _check_widths(
             return len(split(line.decode(errors="replace"), layout.separator))
         return len(line.split(None if layout.separator == SPACES else layout.separator.encode()))
 
-    short = [row for row in suspects if lines[row].strip(b" \t,;") and count(row) < needed]
+    short = [row for row in suspects if lines[row].strip(b" \t,;") and count(int(row)) < needed]
     if not short:
         return
     first = f"{row_word} {layout.first_row + short[0] + 1}"
@@ -196,7 +196,7 @@ def _check_widths(
             "The file is truncated: fetch it again" if at_end else "Write NaN for what is missing"
         )
         raise InputError(
-            f"{first} has {count(short[0])} of {needed} cells. {cause}, or delete the line."
+            f"{first} has {count(int(short[0]))} of {needed} cells. {cause}, or delete the line."
         )
     dropped.append(
         f"{len(short):,} row(s), from {first}, end early. Their last cells count as missing."

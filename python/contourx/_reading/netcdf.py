@@ -136,7 +136,7 @@ def _columns(point: Any, along: str) -> list[tuple[str, str, Array]]:
 
 
 def _distance(latitudes: Array, longitudes: Array, point: tuple[float, float]) -> Array:
-    lat, lon, at_lat, at_lon = map(np.radians, (latitudes, longitudes, *point))
+    lat, lon, (at_lat, at_lon) = np.radians(latitudes), np.radians(longitudes), np.radians(point)
     chord = (
         np.sin((lat - at_lat) / 2) ** 2
         + np.cos(lat) * np.cos(at_lat) * np.sin((lon - at_lon) / 2) ** 2

@@ -236,7 +236,7 @@ class _Reader:
         in_order = bool((np.diff(ticks) > 0).all())
         times = ticks if in_order else np.unique(ticks)
 
-        wanted_order = [w for w in self.options.wanted or () if w in self.units]
+        wanted_order = [str(w) for w in self.options.wanted or () if w in self.units]
         names = (
             list(self.units)
             if not self.absent

@@ -177,7 +177,9 @@ def _names_time(table: Table, column: int) -> bool:
         return False
     # "T" is also a period, and a first column without a name may be anything.
     values = table.numbers(0)
-    return len(values) > 2 and (np.diff(values) > 0).all() and (table.named or values[0] > 1e4)
+    return bool(
+        len(values) > 2 and (np.diff(values) > 0).all() and (table.named or values[0] > 1e4)
+    )
 
 
 def _from_numbers(

@@ -164,10 +164,10 @@ def resampled_responses(
     chunks = storms.stream(
         years,
         chunk_years=10,
-        seed=random.integers(2**63) if isinstance(seed, np.random.Generator) else seed,
+        seed=int(random.integers(2**63)) if isinstance(seed, np.random.Generator) else seed,
         threads=threads,
     )
-    random = np.random.default_rng([random.integers(2**63), 1])
+    random = np.random.default_rng([int(random.integers(2**63)), 1])
     maxima: list[Array] = []
     highest = np.zeros((2, 0))
     with progress("years") as report:

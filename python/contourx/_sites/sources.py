@@ -15,8 +15,8 @@ from .._arguments import Array, import_extra
 from .._errors import InputError
 from .._files import replacing
 from .._quantities import find
-from .._reading import read
 from .._reading.netcdf import merge_versions, position_names, time_name, times_of
+from .._reading.read import read
 from .._reading.sheet import Sheet
 from .._reading.sources import expand
 from .._reading.wind import with_wind_speeds

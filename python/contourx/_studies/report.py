@@ -64,7 +64,7 @@ def _number(value: Any) -> str:
             "–"
             if np.isnan(value)
             else f"{value:,.0f}"
-            if 1e3 <= abs(value) < 1e6
+            if 1e3 <= abs(float(value)) < 1e6
             else f"{value:.4g}"
         )
     return str(value)

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from .._arguments import Array, floats
+from .. import _core
+from .._arguments import Array, floats, thread_count
 from .._errors import InputError
 from .derive import period_at_steepness, steepness
 from .variables import Variables
@@ -13,10 +15,8 @@ from .variables import Variables
 Function = Callable[[Array], Array]
 
 
-def _components(magnitude: Array, degrees: Array) -> tuple[Array, Array]:
-    angle = np.radians(degrees)
-    magnitude = np.where(magnitude < 0, np.nan, magnitude)
-    return magnitude * np.cos(angle), magnitude * np.sin(angle)
+def _components(magnitude: Array, degrees: Array) -> Any:
+    return _core.components(magnitude, degrees, thread_count())
 
 
 def _angle(x: Array, y: Array) -> Array:
@@ -71,7 +71,7 @@ class Block:
     def _apply(self, way: int, values: Array) -> Array:
         with np.errstate(all="ignore"):
             if self.functions is None:
-                return np.stack(_FORMULAS[self.formula][way](*values.T)).T
+                return np.asarray(_FORMULAS[self.formula][way](*values.T)).T
             result = floats(self.functions[way](values.copy()), "the space's result")
         if result.shape != values.shape:
             raise InputError(
@@ -112,10 +112,14 @@ class Space:
     def _convert(self, values: Array, way: Callable[[Block, Array], Array]) -> Array:
         if self.linear:
             return values
-        result = np.array(values, order="F")
+        result = np.empty(values.shape, order="F")
         for block in self.blocks:
-            if block.formula != "linear":
-                result[:, block.columns] = way(block, values[:, block.columns])
+            first, last = block.columns[0], block.columns[-1]
+            # A slice needs no copy.
+            adjacent = block.columns == tuple(range(first, last + 1))
+            columns: Any = slice(first, last + 1) if adjacent else block.columns
+            own = values[:, columns]
+            result[:, columns] = own if block.formula == "linear" else way(block, own)
         return result
 
     def working_variables(self, physical: Variables) -> Variables:

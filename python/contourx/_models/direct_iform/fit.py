@@ -19,6 +19,7 @@ from ..._arguments import (
     pair,
     series,
     thread_count,
+    thread_limit,
     whole,
 )
 from ..._errors import ExtrapolationWarning, GeometryWarning, InputError, warn
@@ -101,7 +102,8 @@ class DirectIFORM(Saveable):
             threads: By default, every CPU that the process may use.
         """
         record = as_record(data, time_step)
-        bound, working = spaces._bind(space, record)
+        with thread_limit(threads):
+            bound, working = spaces._bind(space, record)
         dimensions = len(record.variables)
         if directions is None:
             directions = _core.lattice_directions(

@@ -23,7 +23,7 @@ def _median_power(x: Array, beta: Array, a: float = 1, b: float = 1, c: float = 
 
 def _fourier(x: Array, **terms: float) -> Array:
     waves = {"a": np.cos, "b": np.sin}
-    return sum(size * waves[name[0]](int(name[1:]) * np.radians(x)) for name, size in terms.items())  # type: ignore[return-value]
+    return sum(size * waves[name[0]](int(name[1:]) * np.radians(x)) for name, size in terms.items())
 
 
 def _polynomial(*variables: Array, **terms: float) -> Array:
@@ -32,7 +32,8 @@ def _polynomial(*variables: Array, **terms: float) -> Array:
         math.prod(x ** int(p) for x, p in zip(variables, name[1:].split("_"), strict=True))
         for name in terms
     )
-    return sum(size * product for size, product in zip(terms.values(), products, strict=True))  # type: ignore[return-value]
+    parts: list[Any] = [size * own for size, own in zip(terms.values(), products, strict=True)]
+    return sum(parts)
 
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {

@@ -128,7 +128,7 @@ class EmpiricalModel(JointModel):
         record = as_record(data, time_step)
         dimensions = len(record.variables)
         bins = default_cells(dimensions) if bins is None else bins
-        sizes = (
+        sizes: list[Any] = (
             [bins] * dimensions
             if np.isscalar(bins)
             else [b if np.isscalar(b) else len(b) for b in bins]

@@ -95,7 +95,7 @@ class HierarchicalModel(JointModel):
     @property
     def coefficients(self) -> pd.Series:
         """Every number of the model, by variable, parameter and coefficient."""
-        found = {}
+        found: dict[tuple[str, str, str], float] = {}
         for name, variable in zip(self.names, self.variables, strict=True):
             for parameter, rule in variable.parameters.items():
                 own = (
@@ -191,7 +191,7 @@ class HierarchicalModel(JointModel):
             return own.distribution(**own.parameters)
         earlier = [j for j in self._order if j in ancestors]
         u, weights = normal_quadrature(len(earlier))
-        states = {}
+        states: dict[int, Array] = {}
         with np.errstate(all="ignore"):
             for j, normal in zip(earlier, u.T, strict=True):
                 states[j] = self._conditional(j, states)._from_normal(normal)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
-from ..._arguments import Array, floats, hours, pair
+from ..._arguments import Array, box_axes, floats, hours, pair
 from ..._distributions.base import Distribution
 from ..._errors import FitError, InputError
 from ..._table.variables import Column, Variables
@@ -25,17 +25,24 @@ def _as_rows(columns: Sequence[Array]) -> tuple[Array, tuple[int, ...]]:
 class _Tabulated(JointModel):
     """Gets its Rosenblatt transformation and marginals from its density on a fine grid."""
 
-    def _masses(self, box: Array, cells: int) -> tuple[Array, list[Array]]:
-        edges = [np.linspace(*ends, cells + 1) for ends in box.T]
+    def _masses(self, edges: Sequence[Array]) -> Array:
         centres = np.meshgrid(*((e[:-1] + e[1:]) / 2 for e in edges), indexing="ij", sparse=True)
-        return self._density(centres) * np.prod(np.ptp(box, axis=0) / cells), edges
+        return self._density(centres) * reduce(np.multiply.outer, map(np.diff, edges))
 
     @cached_property
     def _table(self) -> EmpiricalModel:
-        dimensions = len(self._variables)
-        return EmpiricalModel(
-            *self._masses(self._box(1e-10), min(20_000, int(2e6 ** (1 / dimensions))))
-        )
+        cells = min(20_000, int(2e6 ** (1 / len(self._variables))))
+        box = self._box(1e-10)
+        edges = box_axes(box, cells + 1)
+        even, scores = box_axes(box, cells // 4 + 2), np.linspace(-6.5, 6.5, cells * 3 // 4)
+        # A long tail leaves few even cells for the bulk, so most edges move to the quantiles.
+        for _ in range(2):
+            table = EmpiricalModel(self._masses(edges), edges)
+            edges = [
+                np.union1d(own, table.marginal(j)._from_normal(scores))
+                for j, own in enumerate(even)
+            ]
+        return EmpiricalModel(self._masses(edges), edges)
 
     def _from_normal(self, u: Array) -> Array:
         return self._table._from_normal(u)
@@ -138,7 +145,8 @@ class DensityModel(_Tabulated):
         dimensions = box.shape[1]
         cells = min(2000, max(8, int(1e5 ** (1 / dimensions))))
         for _ in range(40):
-            masses, edges = self._masses(box, cells)
+            edges = box_axes(box, cells + 1)
+            masses = self._masses(edges)
             if not masses.sum() > 0:
                 raise InputError(f"the density is 0 all over {box.T.tolist()}. Check bulk.")
             wider, tight = box.copy(), box.copy()

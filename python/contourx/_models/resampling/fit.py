@@ -245,7 +245,10 @@ class BlockResampler(Saveable):
     ) -> Iterator[Any]:
         blocks, first = self._blocks, 0
         unit, per_hour = ("s", 3600) if self.time_step * 3600 % 1 < 1e-9 else ("ms", 3_600_000)
-        step, start = round(self.time_step * per_hour), np.datetime64("2000", unit).astype(np.int64)
+        step, start = (
+            round(self.time_step * per_hour),
+            int(np.array("2000", f"datetime64[{unit}]").astype(np.int64)),
+        )
         for chunk in range(1, math.ceil(years / chunk_years - 1e-9) + 1):
             count = int(self._states_in(min(chunk * chunk_years, years))) - first
             if count == 0:

@@ -15,6 +15,8 @@ from ..extremes import fit_gp
 from .bootstrap import SPARBootstrap
 from .fit import SPAR
 
+_EVERY_FIFTH_DEGREE = range(0, 360, 5)
+
 
 @dataclass(frozen=True)
 class SPARDiagnostics:
@@ -38,7 +40,7 @@ class SPARDiagnostics:
         return table
 
     def local_fits(
-        self, angles: Any = range(0, 360, 5), *, nearest: int | None = None
+        self, angles: Any = _EVERY_FIFTH_DEGREE, *, nearest: int | None = None
     ) -> pd.DataFrame:
         """Stationary fits to the `nearest` states in angle, by default 1%, beside the splines."""
         fit, (own_angles, radii) = self._fit, self._polar

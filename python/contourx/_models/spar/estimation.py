@@ -97,9 +97,8 @@ class Estimator:
     def _curves(self, threshold: Array, tail: Array, weights: Array) -> Curves:
         counts = np.bincount(self.cells, weights, ANGLE_CELLS)
         density = np.maximum(np.fft.irfft(np.fft.rfft(counts) * self.kernel), 1e-12)
-        return Curves(
-            threshold, *np.split(tail, [len(self.knots[1])]), density / density.mean() / (2 * np.pi)
-        )
+        scale, shape = np.split(tail, [len(self.knots[1])])
+        return Curves(threshold, scale, shape, density / density.mean() / (2 * np.pi))
 
     def fit(self, penalties: Sequence[float] | None) -> tuple[Curves, tuple[float, ...]]:
         weights = np.ones(self.size)

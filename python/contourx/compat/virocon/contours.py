@@ -4,7 +4,7 @@ import os
 import warnings
 from abc import ABC
 from functools import cached_property, reduce
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from ..._errors import InputError, collected_warnings
 from ..._files import write_csv
 from ..._geometry.implicit import bisect
 from ..._geometry.sphere import sphere_points
+from ..._models.joint.hierarchical import HierarchicalModel
 from .jointmodels import MultivariateModel
 
 __all__ = [
@@ -109,7 +110,7 @@ class HighestDensityContour(Contour):
         ]
         try:
             with collected_warnings():
-                grid = {"limits": ends, "cell_size": list(self.deltas)} if given else {}
+                grid: Any = {"limits": ends, "cell_size": list(self.deltas)} if given else {}
                 self.native = highest_density(joint, probability=alpha, **grid)
         except InputError as error:
             if "cannot hold" not in str(error):
@@ -139,7 +140,7 @@ class HighestDensityContour(Contour):
     def cell_averaged_pdf(self, dist_idx: int, coords: Any) -> Array:
         axes = np.meshgrid(*coords, indexing="ij", sparse=True)
         own, step = (
-            self.model.native._conditional(dist_idx, axes),
+            cast(HierarchicalModel, self.model.native)._conditional(dist_idx, axes),
             coords[dist_idx][1] - coords[dist_idx][0],
         )
         return (own.cdf(axes[dist_idx] + step / 2) - own.cdf(axes[dist_idx] - step / 2)) / step

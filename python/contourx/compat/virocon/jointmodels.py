@@ -60,8 +60,8 @@ class MultivariateModel(ABC):
         return np.array(self.native.sample(n, seed=seed_of(random_state)))
 
     def _given_the_others(self, dim: int, given: Any) -> Any:
-        native = self.native
-        edges = np.linspace(*native._box(1e-10)[:, dim], 4001)
+        native: Any = self.native
+        edges = native._table.edges[dim]
         columns = [np.array(value) for value in np.atleast_1d(np.asarray(given, float))]
         density = native._density([*columns[:dim], (edges[1:] + edges[:-1]) / 2, *columns[dim:]])
         if not density.any():
@@ -120,7 +120,7 @@ class GlobalHierarchicalModel(MultivariateModel):
         self.interval_slicers = [
             own.get("intervals", NumberOfIntervalsSlicer(10)) for own in dist_descriptions
         ]
-        self.distributions = [
+        self.distributions: list[Any] = [
             ConditionalDistribution(own["distribution"], own["parameters"])
             if "conditional_on" in own
             else own["distribution"]
@@ -143,7 +143,7 @@ class GlobalHierarchicalModel(MultivariateModel):
             self._columns or [None] * self.n_dim,
             strict=True,
         ):
-            template = getattr(own, "distribution", own)
+            template: Any = getattr(own, "distribution", own)
             functions = {
                 k: getattr(f, "native", f)
                 for k, f in getattr(own, "conditional_parameters", {}).items()

@@ -48,7 +48,10 @@ def plot_marginal_quantiles(
 
 
 def plot_dependence_functions(
-    model: Any, semantics: Any = None, par_rename: Any = {}, axes: Any = None
+    model: Any,
+    semantics: Any = None,
+    par_rename: Any = {},  # noqa: B006 (virocon's default)
+    axes: Any = None,
 ) -> Any:
     """Each dependence function over its intervals' estimates. Returns the axes."""
     semantics = semantics or get_default_semantics(model.n_dim)
@@ -136,7 +139,9 @@ def plot_2D_isodensity(
     if limits is None:
         low, high = np.min(sample, axis=0), np.max(sample, axis=0)
         limits = np.transpose([low - 0.05 * (high - low), high + 0.05 * (high - low)])
-    grid = np.meshgrid(*(np.linspace(*ends, n_grid_steps) for ends in limits), indexing="ij")
+    grid = np.meshgrid(
+        *(np.linspace(low, high, n_grid_steps) for low, high in limits), indexing="ij"
+    )
     density = model.native._density(grid)
     if levels is None:
         levels = 10.0 ** (np.ceil(np.log10(density.max())) - np.arange(6, 0, -1))
