@@ -1,6 +1,6 @@
 #include "convert.hpp"
 
-void bind_components(py::module_& module);
+void bind_tables(py::module_& module);
 void bind_extremes(py::module_& module);
 void bind_polytope(py::module_& module);
 void bind_direct_iform(py::module_& module);
@@ -33,7 +33,7 @@ PYBIND11_MODULE(_core, module) {
     return py::dict(py::arg("version") = info.version, py::arg("compiler") = info.compiler,
                     py::arg("simd") = info.simd, py::arg("simd_available") = info.simd_available);
   });
-  bind_components(module);
+  bind_tables(module);
   bind_extremes(module);
   bind_polytope(module);
   bind_direct_iform(module);

@@ -48,6 +48,17 @@ void running_maxima(const float* values, Index count, Index width, float* out) {
     for (Index c = 0; c < count; ++c) store(out + c * lanes, spread(-HUGE_VALF));
     return;
   }
+  if (width <= 6) {
+    // The usual widths. Two overlapping triples cost less than the running maxima's short loops.
+    const Index last = (width - 1) * lanes, one = width > 1 ? lanes : 0,
+                two = width > 2 ? 2 * lanes : one;
+    for (Index at = 0; at + last < count * lanes; at += lanes) {
+      const float *const begin = values + at, *const end = begin + last;
+      store(out + at, higher(higher(higher(load(begin), load(begin + one)), load(begin + two)),
+                             higher(higher(load(end), load(end - one)), load(end - two))));
+    }
+    return;
+  }
   for (Index begin = 0; begin + width <= count; begin += width) {
     Floats top = spread(-HUGE_VALF);
     for (Index c = begin + width - 1; c >= begin; --c)
@@ -136,6 +147,15 @@ void collect_peaks(const PeakScan& scan, Index first, Index count, const float* 
     open_end += possible != certain ? 2 : 0;
   }
 
+  const std::size_t capacity = scan.capacity, offset = static_cast<std::size_t>(first_list);
+  float* const peak_values = scan.peak_values + offset * capacity;
+  std::uint32_t* const peak_chunks = scan.peak_chunks + offset * capacity;
+  std::size_t* const counts = scan.peak_counts + offset;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    prefetch(peak_values + lane * capacity + counts[lane], 16);
+    prefetch(peak_chunks + lane * capacity + counts[lane], 16);
+  }
+
   constexpr decltype(&compare_samples<0>) by_rest[chunk_length] = {
       compare_samples<0>, compare_samples<1>, compare_samples<2>, compare_samples<3>,
       compare_samples<4>, compare_samples<5>, compare_samples<6>, compare_samples<7>};
@@ -160,10 +180,6 @@ void collect_peaks(const PeakScan& scan, Index first, Index count, const float* 
                         beats_near ? near + 1 : 1, first_free[lane]);
   }
 
-  const std::size_t capacity = scan.capacity, offset = static_cast<std::size_t>(first_list);
-  float* const peak_values = scan.peak_values + offset * capacity;
-  std::uint32_t* const peak_chunks = scan.peak_chunks + offset * capacity;
-  std::size_t* const counts = scan.peak_counts + offset;
   for (const std::uint32_t* event = sure; event != sure_end; ++event) {
     const std::uint32_t at = *event, lane = at % lanes;
     const std::size_t place = lane * capacity + counts[lane]++;

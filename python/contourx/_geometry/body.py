@@ -10,6 +10,7 @@ import numpy as np
 from .. import _core
 from .._arguments import Array, thread_count
 from .._errors import FitError, InputError
+from .._progress import map_threads
 from .shape import ON_BOUNDARY, EmptyRegion, Fixed
 
 _MOST_HULL_DIMENSIONS = 4
@@ -202,3 +203,10 @@ class Body:
             if not beyond.any():
                 return hull
             points = _distinct(np.vstack([points[hull.vertices], found[beyond]]))
+
+
+def find_vertices(bodies: Sequence[Body], threads: int) -> None:
+    """Fill in whole bodies' vertices in parallel, which cached_property's lock would prevent."""
+    found = map_threads(corners, [body.polytope for body in bodies], threads)
+    for body, vertices in zip(bodies, found, strict=True):
+        vars(body)["vertices"] = vertices

@@ -23,7 +23,8 @@ from ..._arguments import (
     whole,
 )
 from ..._errors import ExtrapolationWarning, GeometryWarning, InputError, warn
-from ..._progress import map_threads, progress
+from ..._geometry.body import find_vertices
+from ..._progress import progress
 from ..._saving import Saveable
 from ..._table.convexity import least_convex_pair
 from ..._table.doubts import thinned, warn_of_doubts
@@ -275,7 +276,7 @@ class DirectIFORM(Saveable):
         periods = series(list(return_periods), "return_periods")
         contours = [self.contour(period, limits=limits) for period in periods]
         if len(self.center) == 4 and len(self.directions) < 5000 and not limits:
-            map_threads(lambda c: c._region.body.vertices, contours, thread_count(self._threads))  # type: ignore[attr-defined]
+            find_vertices([c._region.body for c in contours], thread_count(self._threads))  # type: ignore[attr-defined]
         return contours
 
     def return_period_of(self, points: Any) -> Any:

@@ -1,11 +1,13 @@
+// Passes over a whole table that would take Python longer than the fit itself.
+#include <charconv>
 #include <cmath>
+#include <cstdio>
 
 #include "../src/numbers.hpp"
 #include "../src/parallel.hpp"
 #include "convert.hpp"
 
-// A record's sines and cosines take NumPy a tenth of the time of the whole fit.
-void bind_components(py::module_& module) {
+void bind_tables(py::module_& module) {
   module.def("components", [](const Vector& magnitudes, const Vector& degrees, unsigned threads) {
     const cx::Span<double> sizes = span(magnitudes), angles = span(degrees);
     if (sizes.size() != angles.size()) throw cx::InputError("each magnitude needs a direction.");
@@ -23,5 +25,20 @@ void bind_components(py::module_& module) {
           });
     });
     return result;
+  });
+  module.def("text_rows", [](const Table& table, char separator) {
+    const cx::MatrixView values = view(table);
+    std::string text;
+    char digits[32];
+    for (std::size_t i = 0; i < values.rows; ++i)
+      for (std::size_t j = 0; j < values.cols; ++j) {
+#ifdef __cpp_lib_to_chars
+        text.append(digits, std::to_chars(digits, std::end(digits), values(i, j)).ptr);
+#else
+        text.append(digits, digits + std::snprintf(digits, sizeof digits, "%.17g", values(i, j)));
+#endif
+        text += j + 1 < values.cols ? separator : '\n';
+      }
+    return text;
   });
 }
