@@ -54,9 +54,29 @@ std::size_t leaving_row(const std::vector<double>& multipliers, const std::vecto
   return leaving;
 }
 
+std::size_t violated(const PlaneIndex& planes, const double* point, double floor,
+                     std::vector<std::size_t>& tried) {
+  std::size_t worst = PlaneIndex::none;
+  for (const std::size_t plane : tried) {
+    const double excess =
+        dot(planes.normals.row(plane).data(), point, planes.normals.cols) - planes.offsets[plane];
+    if (excess > floor) {
+      floor = excess;
+      worst = plane;
+    }
+  }
+  if (worst != PlaneIndex::none) return worst;
+  planes.visit_beyond(point, floor, [&](std::size_t plane, double excess) {
+    tried.push_back(worst = plane);
+    return excess;
+  });
+  return worst;
+}
+
 }  // namespace
 
-Solution maximise(const PlaneIndex& planes, std::vector<double> direction) {
+Solution maximise(const PlaneIndex& planes, std::vector<double> direction,
+                  std::vector<std::size_t>& tried) {
   const std::size_t d = direction.size();
   // Lattice planes tie in many ways. A slight tilt of the objective keeps the method from cycling.
   const double length = std::sqrt(dot(direction.data(), direction.data(), d));
@@ -83,7 +103,7 @@ Solution maximise(const PlaneIndex& planes, std::vector<double> direction) {
     for (const double x : point) size = std::max(size, std::abs(x));
     if (!std::isfinite(size)) break;
 
-    const std::size_t entering = planes.most_violated(point.data(), 1e-12 * size).plane;
+    const std::size_t entering = violated(planes, point.data(), 1e-12 * size, tried);
     if (entering == PlaneIndex::none) {
       const bool boxed = std::find(on_box.begin(), on_box.end(), true) != on_box.end();
       return {boxed ? Outcome::unbounded : Outcome::optimal, point};

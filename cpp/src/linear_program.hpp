@@ -13,6 +13,9 @@ struct Solution {
 };
 
 /// Maximises direction . x over the half-spaces. Throws FitError if it does not converge.
-Solution maximise(const PlaneIndex& planes, std::vector<double> direction);
+/// `tried` holds the planes that earlier programs met, and gains this one's. They are tried first,
+/// which saves most searches of the index where the directions are alike.
+Solution maximise(const PlaneIndex& planes, std::vector<double> direction,
+                  std::vector<std::size_t>& tried);
 
 }  // namespace contourx::detail

@@ -19,8 +19,9 @@ constexpr double boundary_tolerance = 1e-9;
   throw InputError("the half-spaces leave no room between them: the region is empty.");
 }
 
-std::vector<double> solve(const detail::PlaneIndex& planes, std::vector<double> direction) {
-  detail::Solution solution = detail::maximise(planes, std::move(direction));
+std::vector<double> solve(const detail::PlaneIndex& planes, std::vector<double> direction,
+                          std::vector<std::size_t>& tried) {
+  detail::Solution solution = detail::maximise(planes, std::move(direction), tried);
   if (solution.outcome == detail::Outcome::unbounded) detail::refuse_unbounded();
   if (solution.outcome == detail::Outcome::empty) refuse_empty();
   return std::move(solution.point);
@@ -34,15 +35,16 @@ Ball largest_ball(const detail::PlaneIndex& planes) {
     for (std::size_t j = 0; j <= d; ++j) lifted(i, j) = j < d ? planes.normals(i, j) : 1;
   std::vector<double> upwards(d + 1);
   upwards[d] = 1;
-  std::vector<double> center = solve({std::move(lifted), planes.offsets}, upwards);
+  std::vector<std::size_t> tried;
+  std::vector<double> center = solve({std::move(lifted), planes.offsets}, upwards, tried);
   const double radius = center.back();
   center.pop_back();
   return {center, radius};
 }
 
 template <class Visit>
-void for_each_row(MatrixView rows, std::size_t grain, const Execution& execution, Visit visit) {
-  detail::parallel_ranges(rows.rows, grain, execution, [&](std::size_t begin, std::size_t end) {
+void for_each_row(MatrixView rows, const Execution& execution, Visit visit) {
+  detail::parallel_ranges(rows.rows, 1024, execution, [&](std::size_t begin, std::size_t end) {
     std::vector<double> row(rows.cols);
     for (std::size_t i = begin; i < end; ++i) {
       detail::copy_row(rows, i, row.data());
@@ -108,34 +110,37 @@ bool Polytope::contains(Span<double> point) const {
 
 std::vector<double> Polytope::excess(MatrixView points, const Execution& execution) const {
   std::vector<double> result(points.rows);
-  for_each_row(points, 1024, execution,
-               [&](std::size_t i, Span<double> x) { result[i] = excess(x); });
+  for_each_row(points, execution, [&](std::size_t i, Span<double> x) { result[i] = excess(x); });
   return result;
 }
 
 std::vector<char> Polytope::contains(MatrixView points, const Execution& execution) const {
   std::vector<char> result(points.rows);
-  for_each_row(points, 1024, execution,
-               [&](std::size_t i, Span<double> x) { result[i] = contains(x); });
+  for_each_row(points, execution, [&](std::size_t i, Span<double> x) { result[i] = contains(x); });
   return result;
 }
 
 std::vector<double> Polytope::farthest(Span<double> direction) const {
-  require(direction.size() == dimensions(), "a direction has ", direction.size(),
-          " values, but the body has ", dimensions(), " dimensions.");
-  Matrix scaled(1, dimensions());
-  for (std::size_t j = 0; j < dimensions(); ++j) scaled(0, j) = direction[j] * spread_[j];
-  std::vector<double> point = solve(*planes_, unit_directions(scaled).values);
-  denormalise(point.data());
-  return point;
+  return farthest(MatrixView::row_major(direction.data(), 1, direction.size()), {1, {}}).values;
 }
 
 Matrix Polytope::farthest(MatrixView directions, const Execution& execution) const {
-  Matrix points(directions.rows, dimensions());
-  for_each_row(directions, 8, execution, [&](std::size_t i, Span<double> direction) {
-    const std::vector<double> point = farthest(direction);
-    std::copy(point.begin(), point.end(), &points(i, 0));
-  });
+  const std::size_t d = dimensions();
+  require(directions.cols == d, "a direction has ", directions.cols, " values, but the body has ",
+          d, " dimensions.");
+  Matrix points(directions.rows, d);
+  const std::size_t grain = std::clamp<std::size_t>((directions.rows + 1) / 2, 1, 24);
+  detail::parallel_ranges(
+      directions.rows, grain, execution, [&](std::size_t begin, std::size_t end) {
+        std::vector<std::size_t> tried;
+        Matrix scaled(1, d);
+        for (std::size_t i = begin; i < end; ++i) {
+          for (std::size_t j = 0; j < d; ++j) scaled(0, j) = directions(i, j) * spread_[j];
+          const std::vector<double> point = solve(*planes_, unit_directions(scaled).values, tried);
+          std::copy(point.begin(), point.end(), &points(i, 0));
+          denormalise(&points(i, 0));
+        }
+      });
   return points;
 }
 
@@ -151,10 +156,12 @@ bool Polytope::bounded() const {
   if (std::count(has_axis.begin(), has_axis.end(), false) == 0) return true;
 
   const detail::PlaneIndex around_origin(normals(), std::vector<double>(normals().rows, 1));
+  std::vector<std::size_t> tried;
   for (std::size_t side = 0; side < 2 * d; ++side) {
     std::vector<double> axis(d);
     axis[side / 2] = side % 2 ? 1 : -1;
-    if (detail::maximise(around_origin, axis).outcome != detail::Outcome::optimal) return false;
+    if (detail::maximise(around_origin, axis, tried).outcome != detail::Outcome::optimal)
+      return false;
   }
   return true;
 }

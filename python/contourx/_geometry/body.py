@@ -198,6 +198,8 @@ class Body:
             fresh = {key: place for place, key in enumerate(keys) if key not in settled}
             settled.update(fresh)
             planes = hull.equations[list(fresh.values())]
+            # Like directions in a row share their planes.
+            planes = planes[np.argsort(np.arctan2(planes[:, 1], planes[:, 0]))]
             found = reach(planes[:, :-1])
             beyond = np.einsum("ij,ij->i", found, planes[:, :-1]) + planes[:, -1] > tolerance
             if not beyond.any():
