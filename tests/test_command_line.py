@@ -5,6 +5,7 @@ import contourx as cx
 import pandas as pd
 import pytest
 from contourx._cli import main
+from contourx._studies.analysis import METHODS
 
 
 def run(*arguments):
@@ -111,3 +112,26 @@ def test_column_names_stay_text(sea, tmp_path):
         assert next(csv.reader(file)) == ["'=HYPERLINK(1)", r"../$\frac{$;'@x"]
     assert sorted(path.name for path in tmp_path.iterdir()) == ["odd.csv", "out"]
     assert cx.load(tmp_path / "out/contour_50y.json").names == names
+
+
+@pytest.mark.parametrize("method", list(METHODS)[1:])
+def test_every_method(method, record, sea, tmp_path):
+    options = ["--method", method, "--return-periods", 1, "--save-model", "--out", tmp_path]
+    plots = [] if method in ("iform", "spar", "block-resampling") else ["--no-plots"]
+    assert run("contour", record, "--vars", "Hs", "Tm", *options, *plots) == 0
+    contour = cx.load(tmp_path / "contour_1y.json")
+    assert pd.read_csv(tmp_path / "contour_1y.csv").to_numpy()[:, :2] == pytest.approx(
+        contour.vertices
+    )
+    # The OR curve comes down to the return value, and the others rise to it.
+    highest = contour.extent().Hs["min" if method == "or" else "max"]
+    assert sea.Hs.quantile(0.999) < highest < 3 * sea.Hs.max()
+    assert cx.load(tmp_path / "model.json").names == ["Hs", "Tm"]
+
+
+def test_simulate(record, tmp_path):
+    assert run("simulate", record, "--vars", "Hs", "Tm", "--years", 3, "--out", tmp_path) == 0
+    series = cx.read(tmp_path / "series.csv", ["Hs", "Tm"])
+    expected = cx.BlockResampler.fit(cx.read(record, ["Hs", "Tm"])).simulate(3)
+    assert series.to_numpy() == pytest.approx(expected.to_numpy(), abs=1e-3)
+    assert (series.index - series.index[0] == expected.index - expected.index[0]).all()

@@ -146,7 +146,7 @@ def decode(value: Any) -> Any:
     cls = getattr(importlib.import_module(f".{module}", __package__), name)
     if kind == "class":
         return cls
-    fields = {field.name.lstrip("_"): field.name for field in dataclasses.fields(cls)}
+    fields = {field.name.lstrip("_"): field.name for field in dataclasses.fields(cls) if field.init}
     return cls(**{fields[name]: item for name, item in state.items()})
 
 

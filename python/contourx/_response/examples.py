@@ -121,6 +121,15 @@ class Interpolated(Response):
     _: KW_ONLY
     extrapolate: bool = False
 
+    def __post_init__(self) -> None:
+        states, values = floats(self.states, "states"), floats(self.values, "values")
+        if states.ndim != 2 or values.shape != states.shape[:1]:
+            raise InputError(
+                f"states has shape {states.shape} and values {values.shape}. Give a value for each row."
+            )
+        object.__setattr__(self, "states", states)
+        object.__setattr__(self, "values", values)
+
     @classmethod
     def from_table(
         cls, table: pd.DataFrame, response: str | None = None, *, extrapolate: bool = False

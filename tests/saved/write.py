@@ -1,0 +1,91 @@
+"""Writes the examples of the current format version, and what they answer. Old ones must stay.
+
+Run as `python tests/saved/write.py`, once, when `format_version` changes.
+"""
+
+import json
+import lzma
+import sys
+import warnings
+from pathlib import Path
+
+import contourx as cx
+import numpy as np
+from contourx import distributions as d
+from contourx import responses as r
+from contourx._saving import FORMAT_VERSION
+from scipy import stats
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from test_saving import answers
+
+
+def direct_iform(sea):
+    fit = cx.DirectIFORM.fit(
+        sea[["U10", "Hs", "dir_rel"]], space="wind-wave", resolution=3, exceedance=0.3
+    )
+    yield "direct-iform-bootstrap", fit.bootstrap(3)
+    yield "direct-iform-contour", fit.contour(5, limits={"U10": (0, None)})
+    yield "sliced-contour", fit.contour(5).slice(U10=8)
+    space = cx.spaces.custom(np.sqrt, np.square)
+    waves = cx.DirectIFORM.fit(sea[["Hs", "Tm"]], space=space, resolution=3, exceedance=0.3)
+    yield "own-space-contour", waves.contour(1)
+    waves = cx.DirectIFORM.fit(sea[["Hs", "Tm"]], resolution=3, exceedance=0.3)
+    yield "direct-iform", waves
+    yield "steepness-limited-contour", waves.contour(1, limits={"steepness": 0.08})
+
+
+def joint_models(sea):
+    model = cx.HierarchicalModel.fit(sea[["Hs", "Tm"]])
+    yield "hierarchical-model", model
+    yield "iform-contour", cx.iform(model, 1, n_points=24)
+    yield "density-contour", cx.highest_density(model, 1, cells=30, mild={"Hs": (None, 1)})
+    yield "and-contour", cx.and_contour(model, 1)
+    yield "empirical-model", cx.EmpiricalModel.fit(sea[["Hs", "Tm"]], bins=8)
+    yield "directional-model", cx.published_model("directional-hs")
+    yield "turbulence-model", cx.published_model("iec-1a-turbulence")
+    yield (
+        "scipy-model",
+        cx.HierarchicalModel.fit(sea[["Hs"]], structure=[cx.Variable(stats.gumbel_r)]),
+    )
+    own = cx.DensityModel(stats.multivariate_normal([0, 0, 0]).pdf, [(-3, 3)] * 3)
+    yield "own-density-contour", cx.highest_density(own, probability=0.1, cells=8)
+    for family in (d.Normal, d.GeneralizedGamma, d.BetaSecondKind, d.GeneralizedPareto, d.GEV):
+        yield family.__name__.lower(), family.fit(sea.Hs)
+    yield "scipy-distribution", d.ScipyFamily("gumbel_r").fit(sea.Hs)
+
+
+def other_methods(sea):
+    spar = cx.SPAR.fit(sea[["Tm", "Hs"]], threshold_knots=8, scale_knots=6, shape_knots=1)
+    yield "spar-bootstrap", spar.bootstrap(2)
+    yield "spar-contour", spar.contour(probability=0.01)
+    yield "wave-resampler", cx.BlockResampler.fit(sea[["Hs", "Tm"]], separation="2d")
+    yield "wind-resampler", cx.BlockResampler.fit(sea[["U10", "Hs"]], separation="2d")
+
+
+def responses(sea):
+    states = sea[["U10", "Hs"]][:200:10]
+    maxima = np.random.default_rng(0).gumbel(states[["Hs"]], size=(20, 60))
+    yield "emulator", r.Emulator.fit(states, maxima)
+    yield "turbine", r.WithPeriod(r.NREL5MW(), 0.03)
+    yield "interpolated", r.Interpolated([[0, 0], [0, 9], [9, 0], [9, 9]], [0, 1, 2, 4])
+    for response in (r.Directional, r.SinglePeak, r.DoublePeak):
+        yield response.__name__.lower(), response()
+
+
+def write(folder):
+    folder.mkdir()
+    sea, expected = cx.synthetic_record(2, seed=3)[::6].round(2), {}
+    for group in (direct_iform, joint_models, other_methods, responses):
+        for name, saved in group(sea):
+            saved.save(path := folder / f"{name}.json")
+            expected[name] = answers(cx.load(path)).tolist()
+            np.testing.assert_allclose(expected[name], answers(saved), rtol=0.03, err_msg=name)
+            path.with_suffix(".json.xz").write_bytes(lzma.compress(path.read_bytes()))
+            path.unlink()
+    (folder / "answers.json").write_text(json.dumps(expected, indent=0) + "\n")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    write(Path(__file__).parent / f"v{FORMAT_VERSION}")
