@@ -6,8 +6,8 @@ export PATH := $(BIN):$(PATH)
 
 WERROR ?= OFF
 COMMA := ,
-CPP_FILES := $(shell find cpp -name '*.cpp' -o -name '*.hpp')
-BUILD_INPUTS := $(filter-out cpp/tests/% cpp/examples/%,$(CPP_FILES)) pyproject.toml \
+CPP_FILES := $(shell find cpp benchmarks -name '*.cpp' -o -name '*.hpp')
+BUILD_INPUTS := $(filter-out cpp/tests/% cpp/examples/% benchmarks/%,$(CPP_FILES)) pyproject.toml \
 	CMakeLists.txt cpp/src/CMakeLists.txt cpp/bindings/CMakeLists.txt
 
 .PHONY: test-clang test-sanitizers test-aarch64 test-install test-oldest

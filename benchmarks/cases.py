@@ -1,0 +1,86 @@
+"""The rows of the table: a job, and the peer or baseline that it is set beside."""
+
+from dataclasses import dataclass
+
+from .measure import Job, job
+
+
+@dataclass(frozen=True)
+class Row:
+    label: str
+    own: Job
+    beside: str
+    other: Job
+    per: float = 1  # Divides the job's time, where it does this many times the other's work.
+    memory: bool = True  # False where the work is in a child process.
+
+
+SNOOPY = ("Snoopy, Celtic Sea", job("direct_iform.snoopy"))
+CELTIC = job("direct_iform.fit_and_contours")
+SEVEN = job("direct_iform.fit", dimensions=7)
+SAMPLING = ("virocon direct sampling", job("joint.peer_contour", kind="DirectSamplingContour"))
+GRID = [(0, 20), (0, 20)]
+USUAL = "usual size"
+
+
+def _beside_virocon(label: str, method: str, kind: str, tenfold: dict[str, object]) -> list[Row]:
+    own = job("joint.contour", method=method)
+    larger = job("joint.contour", method=method, **tenfold)
+    return [
+        Row(label, own, "virocon", job("joint.peer_contour", kind=kind)),
+        Row(f"{label}, 10 × {'cells' if 'cells' in tenfold else 'points'}", larger, USUAL, own),
+    ]
+
+
+# fmt: off
+CASES = {
+    "direct-iform": [
+        Row("Direct-IFORM, Celtic Sea: fit and 3 contours", CELTIC, *SNOOPY),
+        Row("Direct-IFORM, one thread", job("direct_iform.fit_and_contours", threads=1), *SNOOPY),
+        Row("Direct-IFORM, AVX2 alone", job("direct_iform.fit_and_contours", simd="avx2"), *SNOOPY),
+        Row("Direct-IFORM, from and to physical variables", job("direct_iform.physical"), *SNOOPY),
+        Row("Direct-IFORM, 10 × rows", job("direct_iform.fit_and_contours", size=10), USUAL, CELTIC),
+    ],
+    "bootstrap": [Row("Direct-IFORM, 200 bootstrap replicates", job("direct_iform.bootstrap"), *SNOOPY)],
+    "seven": [
+        Row("Direct-IFORM, 7 variables, 209,762 directions", SEVEN, "4 variables, per direction", job("direct_iform.fit", dimensions=4), per=209_762 / 2720),
+        Row("7 variables, 2-D projection", job("direct_iform.seven_dimensional_view", sliced=False), "its fit", SEVEN),
+        Row("7 variables, 2-D slice", job("direct_iform.seven_dimensional_view", sliced=True), "its fit", SEVEN),
+    ],
+    "files": [
+        Row("`contourx contour --no-plots`, Celtic Sea", job("direct_iform.command"), "`import pandas, scipy.io`", job("direct_iform.imports"), memory=False),
+        Row("Reading 29 NDBC files", job("direct_iform.read_ndbc"), "bare `read_csv`", job("direct_iform.bare_read_csv")),
+    ],
+    "joint": [
+        Row("Hierarchical fit, dataset A", job("joint.fit"), "virocon", job("joint.peer_fit")),
+        Row("Hierarchical fit, 10 × rows", job("joint.fit", size=10), USUAL, job("joint.fit")),
+        *_beside_virocon("IFORM", "iform", "IFORMContour", {"n_points": 14_400}),
+        *_beside_virocon("ISORM", "isorm", "ISORMContour", {"n_points": 14_400}),
+        Row("Inverse directional simulation", job("joint.contour", method="inverse_directional_simulation"), "virocon ISORM", job("joint.peer_contour", kind="ISORMContour")),
+        *_beside_virocon("Highest density", "highest_density", "HighestDensityContour", {"cells": 810}),
+        Row("Highest density, 0.05 grid", job("joint.contour", method="highest_density", limits=GRID, cell_size=0.05), "virocon", job("joint.peer_contour", kind="HighestDensityContour", limits=GRID, deltas=0.05)),
+    ],
+    "sampling": [
+        *_beside_virocon("Direct sampling", "direct_sampling", "DirectSamplingContour", {"n_samples": 547_560}),
+        Row("Comparison of 7 methods, dataset A", job("joint.comparison"), *SAMPLING),
+        Row("Comparison, 10 × rows", job("joint.comparison", size=10), USUAL, job("joint.comparison")),
+    ],
+    "cube": [Row("Highest density, 400³ cells", job("joint.cube", peer=False), "virocon", job("joint.cube", peer=True))],
+    "adapter": [Row("virocon adapter, dataset D: fit and 4 contours", job("joint.listing", peer=False), "virocon", job("joint.listing", peer=True))],
+    "spar": [
+        Row("SPAR fit, 241,815 rows", job("spar.fit"), *SNOOPY),
+        Row("SPAR fit, 10 × rows", job("spar.fit", size=10), USUAL, job("spar.fit")),
+        Row("SPAR, 200 bootstrap replicates", job("spar.bootstrap"), "one fit", job("spar.fit")),
+    ],
+    "resampling": [
+        Row("Block resampling, 1,000 hourly years", job("resampling.simulate"), "NumPy and cKDTree", job("resampling.plain")),
+        Row("Block resampling, the same", job("resampling.simulate"), "filling the output", job("resampling.fill")),
+        Row("Block resampling, 10,000 years", job("resampling.simulate", size=10), USUAL, job("resampling.simulate")),
+        Row("Histogram of 100,000 years", job("resampling.accumulate", years=100_000), "a series, per year", job("resampling.simulate"), per=100),
+    ],
+    "sites": [
+        Row("1,000 sites of 30 hourly years, one worker", job("sites.grid", sites=1000, workers=1), "100 sites", job("sites.grid", sites=100, workers=1)),
+        Row("1,000 sites, two workers", job("sites.grid", sites=1000, workers=2), "one worker", job("sites.grid", sites=1000, workers=1)),
+    ],
+}
+# fmt: on

@@ -1,0 +1,112 @@
+// How a four-variable Direct-IFORM analysis divides its time, as rows of a Markdown table.
+#if defined(__AVX512F__)
+#define CONTOURX_AVX512
+#elif defined(__AVX2__)
+#define CONTOURX_AVX2
+#endif
+
+#include <algorithm>
+#include <chrono>
+#include <contourx/contourx.hpp>
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+
+#include "../cpp/src/kernels/peak_scan.hpp"
+#include "../cpp/src/peak_finder.hpp"
+
+namespace cx = contourx;
+
+template <class Call>
+double milliseconds(Call call, int repeats = 1) {
+  double least = 1e300;
+  for (int k = 0; k < repeats; ++k) {
+    const auto start = std::chrono::steady_clock::now();
+    call();
+    const std::chrono::duration<double, std::milli> taken =
+        std::chrono::steady_clock::now() - start;
+    least = std::min(least, taken.count());
+  }
+  return least;
+}
+
+int main(int, char** arguments) {
+  std::vector<double> values(std::filesystem::file_size(arguments[1]) / sizeof(double));
+  std::ifstream(arguments[1], std::ios::binary)
+      .read(reinterpret_cast<char*>(values.data()),
+            std::streamsize(values.size() * sizeof(double)));
+  const cx::Record record{cx::MatrixView::row_major(values.data(), values.size() / 4, 4)};
+  const cx::Execution one{1, {}};
+  constexpr int repeats = 7;
+  const cx::DirectIform fit = cx::DirectIform::fit(record, {}, one);
+  const cx::detail::PackedRecord packed(record, {}, one);
+  const std::size_t pairs = fit.directions.rows / 2, width = lanes;
+
+  PeakScan scan = packed.layout();
+  alignas(64) float weights[4 * lanes], tile[2][96 * lanes];
+  std::fill_n(weights, 4 * lanes, static_cast<float>(fit.spread[0]));
+  scan.weights = weights;
+  const auto each_tile = [&](auto work) {
+    return milliseconds(
+        [&] {
+          for (std::size_t batch = 0; batch < pairs; batch += width)
+            for (Index first = 0; first < scan.chunks; first += 96) {
+              work(first, std::min<Index>(96, scan.chunks - first));
+              asm volatile("" : : "r"(tile), "r"(weights) : "memory");
+            }
+        },
+        repeats);
+  };
+  const double floor = each_tile([&](Index first, Index count) {
+    for (Index c = first; c < first + count; ++c) {
+      Floats sums[chunk_length];
+      prefetch(scan.rough + c * 4 * chunk_length, 2048);
+      prefetch(scan.rough + c * 4 * chunk_length, 2048 + 64);
+      project(scan.rough + c * 4 * chunk_length, weights, 4, sums);
+      for (const Floats sum : sums) asm volatile("" : : "v"(sum));
+    }
+  });
+  const double projecting = each_tile(
+      [&](Index first, Index count) { project_chunks(scan, first, count, tile[0], tile[1]); });
+
+  cx::detail::PeakFinder finder(packed);
+  double scanning = 1e300, choosing = 1e300, fitting = 1e300;
+  for (int k = 0; k < repeats; ++k) {
+    double scans = 0, choices = 0, fits = 0;
+    // The first half of the lattice holds one of each pair of opposites.
+    for (std::size_t batch = 0; batch + width <= pairs; batch += width) {
+      std::vector<const double*> directions;
+      for (std::size_t i = 0; i < width; ++i)
+        directions.push_back(fit.directions.row(batch + i).data());
+      scans += milliseconds([&] { finder.scan(directions); });
+      for (std::size_t list = 0; list < 2 * width; ++list) {
+        std::vector<double> peaks;
+        choices += milliseconds([&] {
+          peaks = finder.highest(list, finder.count(list) / 10 + 1);
+          const double least = *std::min_element(peaks.begin(), peaks.end());
+          for (double& peak : peaks) peak -= least;
+        });
+        fits += milliseconds([&] { cx::fit_gp(peaks, {}); });
+      }
+    }
+    scanning = std::min(scanning, scans);
+    choosing = std::min(choosing, choices);
+    fitting = std::min(fitting, fits);
+  }
+
+  const auto row = [](const char* name, double time) {
+    std::printf("| %s | %.0f ms |\n", name, time);
+  };
+  row("Normalising", milliseconds([&] { cx::detail::PackedRecord(record, {}, one); }, repeats));
+  row("Projecting, with each chunk's maximum and minimum", projecting);
+  row("Confirming peaks", scanning - projecting);
+  row("Choosing thresholds", choosing);
+  row("Fitting tails", fitting);
+  row("Intersecting, for three return periods", milliseconds(
+                                                    [&] {
+                                                      for (const double period : {1.0, 5.0, 50.0})
+                                                        fit.contour(period).vertices(one);
+                                                    },
+                                                    repeats));
+  row("Floor: a bare loop of the projections", floor);
+}
