@@ -31,7 +31,9 @@ def test_readme(sea):
     assert main(shlex.split(re.findall("Or: `contourx (.*)`", PAGES[0].read_text())[0])) == 0
     outline, whole = pd.read_csv("contour.csv"), pd.read_csv("out/contour_50y.csv")
     assert outline.Hs.max() == pytest.approx(whole.Hs.max())
-    assert sea.Hs.max() < outline.Hs.max() < 2 * sea.Hs.max()
+    # Neighbouring planes can only lower the contour from the return value of Hs alone.
+    alone = cx.return_value(sea[["Hs"]], 50, space="sqrt-hs")
+    assert 0.9 * alone < outline.Hs.max() < alone + 1e-6
 
 
 def test_tutorial(data):

@@ -153,8 +153,10 @@ def _converged(level: DensityLevel, box: Array, probability: float) -> tuple[Den
         levels = grid.levels(level.field)
         density = levels.level(probability)
         change = abs(previous / density - 1)
+        # Two coarse grids can agree by chance.
+        settled = change < tolerance and (dimensions > 2 or cells >= 400)
         cells, previous = int(np.ceil(cells * growth)), density
-        if change < tolerance or cells**dimensions > _MOST_AUTOMATIC_CELLS:
+        if settled or cells**dimensions > _MOST_AUTOMATIC_CELLS:
             break
         grid = grid.refined(level.field, density, cells)
     if change > 5 * tolerance:

@@ -148,7 +148,9 @@ def plot_2D_isodensity(
     style = {"norm": LogNorm(), "cmap": cmap or "viridis", **(contour_kwargs or {})}
     if "colors" in style:
         del style["cmap"]
-    lines = ax.contour(*(grid[dim] for dim in order), density, np.sort(levels), **style)
+    lines = ax.contour(
+        *(grid[dim] for dim in order), np.fmax(density, 1e-300), np.sort(levels), **style
+    )
     ax.legend(
         lines.legend_elements()[0],
         [f"{level:.1e}" for level in lines.levels],
