@@ -60,8 +60,9 @@ class MultivariateModel(ABC):
         return np.array(self.native.sample(n, seed=seed_of(random_state)))
 
     def _given_the_others(self, dim: int, given: Any) -> Any:
-        native: Any = self.native
-        edges = native._table.edges[dim]
+        native = self.native
+        low, high = native._box(1e-10)[:, dim]
+        edges = np.linspace(low, high, 40_001)
         columns = [np.array(value) for value in np.atleast_1d(np.asarray(given, float))]
         density = native._density([*columns[:dim], (edges[1:] + edges[:-1]) / 2, *columns[dim:]])
         if not density.any():
