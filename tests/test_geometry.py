@@ -223,7 +223,7 @@ def test_states_outside_are_grouped_into_storms(sea_fit, sea):
     contour = sea_fit.contour(1).project(["U10", "Tm"])
     storms = contour.outside(sea)
     times = sea.index[~contour.contains(sea)].to_series()
-    groups = times.groupby((times.diff().dt.total_seconds() > 48 * 3600).cumsum())
+    groups = times.groupby(np.r_[0, np.diff(times.to_numpy()) > np.timedelta64(48, "h")].cumsum())
     assert storms.start.tolist() == groups.min().tolist()
     assert storms.hours.tolist() == groups.size().tolist()
     assert (sea.loc[storms.peak_time, "U10"].to_numpy() == storms.U10).all()

@@ -152,11 +152,11 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
     if (!finders[worker]) finders[worker] = std::make_unique<detail::PeakFinder>(packed);
     detail::PeakFinder& finder = *finders[worker];
     const Pair* const first = pairs.data() + batch * lanes;
-    std::vector<const double*> directions(std::min(lanes, pairs.size() - batch * lanes));
-    for (std::size_t lane = 0; lane < directions.size(); ++lane)
-      directions[lane] = fit.directions.row(first[lane].direction).data();
-    finder.scan(directions);
-    for (std::size_t lane = 0; lane < directions.size(); ++lane) {
+    std::vector<const double*> rows(std::min(lanes, pairs.size() - batch * lanes));
+    for (std::size_t lane = 0; lane < rows.size(); ++lane)
+      rows[lane] = fit.directions.row(first[lane].direction).data();
+    finder.scan(rows);
+    for (std::size_t lane = 0; lane < rows.size(); ++lane) {
       fit_tail(finder, lane, first[lane].direction);
       if (first[lane].opposite != unpaired) fit_tail(finder, lanes + lane, first[lane].opposite);
     }

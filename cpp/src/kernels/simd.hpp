@@ -21,6 +21,16 @@ inline void prefetch([[maybe_unused]] const void* place, [[maybe_unused]] std::u
 
 #if defined(CONTOURX_AVX512)
 
+// GCC 12 can merge a comparison with its widening, spill the narrow mask and reload it wide, with
+// rubbish in the upper bits. The empty statement keeps the two apart.
+template <class Mask>
+inline unsigned widened(Mask mask) {
+#if defined(__GNUC__)
+  __asm__("" : "+k"(mask));
+#endif
+  return mask;
+}
+
 constexpr std::ptrdiff_t lanes = 16;
 using Floats = __m512;
 inline Floats load(const float* p) { return _mm512_loadu_ps(p); }
@@ -32,7 +42,7 @@ inline Floats times(Floats a, Floats b) { return _mm512_mul_ps(a, b); }
 inline Floats times_plus(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
 inline Floats higher(Floats a, Floats b) { return _mm512_maskz_max_ps(0xffff, a, b); }
 inline Floats lower(Floats a, Floats b) { return _mm512_maskz_min_ps(0xffff, a, b); }
-inline unsigned above(Floats a, Floats b) { return _mm512_cmp_ps_mask(a, b, _CMP_GT_OQ); }
+inline unsigned above(Floats a, Floats b) { return widened(_mm512_cmp_ps_mask(a, b, _CMP_GT_OQ)); }
 inline unsigned count_bits(unsigned bits) { return static_cast<unsigned>(_mm_popcnt_u32(bits)); }
 
 inline std::uint32_t* append_lanes(std::uint32_t* out, unsigned bits, std::uint32_t base) {
@@ -50,8 +60,12 @@ inline Doubles spread(double a) { return _mm512_set1_pd(a); }
 inline Doubles plus(Doubles a, Doubles b) { return _mm512_add_pd(a, b); }
 inline Doubles times(Doubles a, Doubles b) { return _mm512_mul_pd(a, b); }
 inline Doubles higher(Doubles a, Doubles b) { return _mm512_maskz_max_pd(0xff, a, b); }
-inline unsigned above(Doubles a, Doubles b) { return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ); }
-inline unsigned equal(Doubles a, Doubles b) { return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ); }
+inline unsigned above(Doubles a, Doubles b) {
+  return widened(_mm512_cmp_pd_mask(a, b, _CMP_GT_OQ));
+}
+inline unsigned equal(Doubles a, Doubles b) {
+  return widened(_mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ));
+}
 inline double highest(Doubles a) {
   a = higher(a, _mm512_maskz_shuffle_f64x2(0xff, a, a, 0x4e));
   a = higher(a, _mm512_maskz_shuffle_f64x2(0xff, a, a, 0xb1));
