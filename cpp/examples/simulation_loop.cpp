@@ -37,7 +37,7 @@ int main() {
   double rarest = 0;
   for (std::size_t hour = 0; hour < 20 * year; ++hour) {
     const std::array<double, 2> state = weather.next();
-    if (contour.contains({state.data(), state.size()})) continue;
+    if (contour.contains(contourx::Span<double>(state.data(), state.size()))) continue;
     ++outside;
     const auto row = contourx::MatrixView::row_major(state.data(), 1, state.size());
     rarest = std::max(rarest, fit.return_period_of(row)[0]);
