@@ -73,4 +73,5 @@ def main() -> None:
                 _put_in_table(line)
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -57,7 +57,7 @@ CASES = {
         *_beside_virocon("IFORM", "iform", "IFORMContour", {"n_points": 14_400}),
         *_beside_virocon("ISORM", "isorm", "ISORMContour", {"n_points": 14_400}),
         Row("Inverse directional simulation", job("joint.contour", method="inverse_directional_simulation"), "virocon ISORM", job("joint.peer_contour", kind="ISORMContour")),
-        *_beside_virocon("Highest density", "highest_density", "HighestDensityContour", {"cells": 810}),
+        *_beside_virocon("Highest density", "highest_density", "HighestDensityContour", {"cells": 1296}),
         Row("Highest density, 0.05 grid", job("joint.contour", method="highest_density", limits=GRID, cell_size=0.05), "virocon", job("joint.peer_contour", kind="HighestDensityContour", limits=GRID, deltas=0.05)),
     ],
     "sampling": [
