@@ -6,7 +6,7 @@ import virocon
 
 from .jobs import joint
 
-SEEDS = range(4)
+SEEDS = range(3)
 
 if __name__ == "__main__":
     own, peer = joint.fit()(), joint.peer_fit()()
