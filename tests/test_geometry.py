@@ -228,3 +228,21 @@ def test_states_outside_are_grouped_into_storms(sea_fit, sea):
     assert storms.hours.tolist() == groups.size().tolist()
     assert (sea.loc[storms.peak_time, "U10"].to_numpy() == storms.U10).all()
     assert contour.outside(sea[contour.contains(sea)]).empty
+
+
+@given(st.integers(0, 10**6), st.floats(0.1, 0.9))
+def test_the_surface_of_any_set_of_nodes_is_closed_and_faces_outwards(seed, share):
+    inside = np.pad(np.random.default_rng(seed).random((6, 7, 8)) < share, 1)
+    edges, triangles, _ = _core.level_crossings(inside)
+    assert len(edges) == sum(np.diff(inside, axis=axis).sum() for axis in range(3))
+    sides = [tuple(side) for k in range(3) for side in np.roll(triangles, k, axis=1)[:, :2]]
+    assert len(set(sides)) == len(sides)
+    assert set(sides) == {side[::-1] for side in sides}
+    # The surface winds once round each inside node (van Oosterom and Strackee, 1983).
+    corners = np.mean(np.unravel_index(edges, inside.shape), axis=2).T[triangles]
+    for node in np.argwhere(np.ones(inside.shape))[::23]:
+        rays = corners - node
+        a, b, c = np.swapaxes(rays / np.linalg.norm(rays, axis=2, keepdims=True), 0, 1)
+        cosines = 1 + (a * b + b * c + c * a).sum(axis=1)
+        turns = np.arctan2((a * np.cross(b, c)).sum(axis=1), cosines).sum() / (2 * np.pi)
+        assert turns == pytest.approx(int(inside[tuple(node)]), abs=1e-9)

@@ -197,3 +197,19 @@ def test_many_sphere_points_are_spread_evenly():
 def test_bad_input(call, words):
     with pytest.raises(cx.InputError, match=words):
         call()
+
+
+@pytest.mark.parametrize("given", [(0, 1), (0, 0), (2, 0), (0, (0, 1))], ids=str)
+def test_a_grid_of_factors_gives_the_contour_of_the_whole_density(given):
+    def normal(on):
+        mean = {"mu": lambda *x: 0.5 * sum(x), "sigma": 1.0}
+        return cx.Variable(cx.distributions.Normal, given=on, parameters=mean)
+
+    first = cx.Variable(cx.distributions.Normal(0, 1))
+    model = cx.HierarchicalModel([first, *map(normal, given)])
+    whole = cx.DensityModel(model.pdf, [(-5, 5)] * 3)
+    grid = {"probability": 1e-3, "limits": [(-9, 9)] * 3, "cells": [100, 105, 110]}
+    factored, plain = cx.highest_density(model, **grid), cx.highest_density(whole, **grid)
+    np.testing.assert_allclose(factored.vertices, plain.vertices, atol=1e-8)
+    radii = np.linalg.norm(model.rosenblatt(factored.vertices), axis=1)
+    np.testing.assert_allclose(radii, stats.chi(3).isf(1e-3), rtol=2e-3)

@@ -27,13 +27,10 @@ void bind_joint_models(py::module_& module) {
   py::class_<DensityLevels>(module, "DensityLevels")
       .def(py::init<>())
       .def("add",
-           [](DensityLevels& levels, const Vector& densities, const Vector& sizes,
-              const Vector& widths) {
-             if (densities.size() != sizes.size() * widths.size())
-               throw cx::InputError("there must be one density for each cell.");
+           [](DensityLevels& levels, const Vector& scales, const Vector& lines,
+              const Flat<std::int64_t>& line_of_row, const Vector& sizes, const Vector& widths) {
              const py::gil_scoped_release released;
-             for (py::ssize_t i = 0; i < sizes.size(); ++i)
-               levels.add(densities.data() + i * widths.size(), sizes.data()[i], span(widths));
+             levels.add(span(scales), span(lines), span(line_of_row), span(sizes), span(widths));
            })
       .def_property_readonly("total", &DensityLevels::total)
       .def("level", &DensityLevels::level);

@@ -6,13 +6,14 @@
 #include <numeric>
 
 #include "message.hpp"
+#include "numbers.hpp"
 
 namespace contourx::detail {
 namespace {
 
 // A bin is a float's exponent and first eight fraction bits: at most 0.4% wide.
 constexpr unsigned dropped_bits = 15;
-constexpr float largest = 1e38f;
+constexpr double negligible = 1e-36, largest = 1e38;
 
 float lower_edge(std::size_t bin) {
   const auto bits = static_cast<std::uint32_t>(bin << dropped_bits);
@@ -25,16 +26,37 @@ float lower_edge(std::size_t bin) {
 
 DensityLevels::DensityLevels() : mass_(std::size_t{1} << (31 - dropped_bits)) {}
 
-void DensityLevels::add(const double* densities, double size, Span<double> widths) {
+void DensityLevels::add(double scale, const double* line, double size, Span<double> widths) {
+  // Comparing before multiplying avoids underflow, which is many times slower.
+  const double least = negligible / scale;
+  double* const mass = mass_.data();
   for (std::size_t k = 0; k < widths.size(); ++k) {
-    const double density = densities[k];
-    if (density >= 0 && density < 1e-36) continue;
+    if (line[k] >= 0 && line[k] < least) continue;
+    const double density = scale * line[k];
     require(density > 0 && density < largest, "the density is ", density,
             " in a cell; it must be finite and not negative.");
     const auto rough = static_cast<float>(density);
     std::uint32_t bits;
     std::memcpy(&bits, &rough, sizeof bits);
-    mass_[bits >> dropped_bits] += density * size * widths[k];
+    mass[bits >> dropped_bits] += density * size * widths[k];
+  }
+}
+
+void DensityLevels::add(Span<double> scales, Span<double> lines, Span<std::int64_t> line_of_row,
+                        Span<double> sizes, Span<double> widths) {
+  const std::size_t length = widths.size(), n_lines = lines.size() / length;
+  require(line_of_row.size() == scales.size() && sizes.size() == scales.size(),
+          "each row needs a scale, a line and a size.");
+  // The peak of a line with an invalid value is NaN, so that no row of it is passed over.
+  std::vector<double> peaks(n_lines, n_lines < scales.size() ? 0 : not_a_number);
+  for (std::size_t i = 0; i < n_lines && n_lines < scales.size(); ++i)
+    for (const double value : Span<double>(lines.data() + i * length, length))
+      peaks[i] = value >= 0 ? std::max(peaks[i], value) : not_a_number;
+
+  for (std::size_t row = 0; row < scales.size(); ++row) {
+    const auto line = static_cast<std::size_t>(line_of_row[row]);
+    if (scales[row] >= 0 && scales[row] * peaks.at(line) < negligible) continue;
+    add(scales[row], lines.data() + line * length, sizes[row], widths);
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <contourx/views.hpp>
+#include <cstdint>
 
 namespace contourx::detail {
 
@@ -9,8 +10,13 @@ class DensityLevels {
  public:
   DensityLevels();
 
-  /// A row of cells whose volumes are size * widths. Throws InputError for an invalid density.
-  void add(const double* densities, double size, Span<double> widths);
+  /// A row of cells whose densities are scale * line and whose volumes are size * widths. Throws
+  /// InputError for an invalid density.
+  void add(double scale, const double* line, double size, Span<double> widths);
+
+  /// Rows that share their lines, as those of a chain of conditional distributions do.
+  void add(Span<double> scales, Span<double> lines, Span<std::int64_t> line_of_row,
+           Span<double> sizes, Span<double> widths);
 
   double total() const;
 

@@ -74,7 +74,7 @@ HighestDensityRegion highest_density(const std::function<double(const double*)>&
   const std::vector<double> ones(row, 1.0);
   double rim_mass = 0, rim_peak = 0;
   for (std::size_t node = 0; node < nodes.size; ++node) {
-    if (node % row == 0) levels.add(&values[node], nodes.volume, ones);
+    if (node % row == 0) levels.add(1, &values[node], nodes.volume, ones);
     if (!flags[node]) continue;
     rim_mass += values[node] * nodes.volume;
     rim_peak = std::max(rim_peak, values[node]);

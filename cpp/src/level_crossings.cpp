@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <numeric>
+
+#include "cube_cases.hpp"
 
 namespace contourx::detail {
 namespace {
@@ -27,23 +30,34 @@ Crossings along_axes(const bool* nodes, const std::vector<std::size_t>& shape) {
   return found;
 }
 
+// Marching cubes (Lorensen and Cline, 1987).
 class Marcher {
  public:
   Marcher(const bool* nodes, const std::vector<std::size_t>& shape)
-      : nodes_(nodes), row_(shape[2]), slab_(shape[1] * shape[2]) {
-    for (std::vector<std::int32_t>& known : known_) known.assign(8 * slab_, -1);
-    std::vector<unsigned char> faces(row_);
+      : nodes_(nodes), strides_{1, shape[2], shape[1] * shape[2]} {
+    const std::size_t row = strides_[1], slab = strides_[2];
+    for (std::vector<std::int32_t>& known : known_) known.assign(3 * slab, -1);
+    std::vector<bool> filled(shape[0] * shape[1]);
+    for (std::size_t r = 0; r < filled.size(); ++r)
+      filled[r] = std::memchr(nodes + r * row, true, row) != nullptr;
+
+    std::vector<unsigned char> sides(row);
     for (std::size_t i = 0; i + 1 < shape[0]; ++i) {
       // Edges that were numbered before the slab below began are stale.
       fresh_ = {fresh_[1], static_cast<std::int32_t>(found.edges.size() / 2)};
       std::swap(known_[0], known_[1]);
       for (std::size_t j = 0; j + 1 < shape[1]; ++j) {
-        const bool* const line = nodes + i * slab_ + j * row_;
-        for (std::size_t k = 0, row = row_, slab = slab_; k < row; ++k)
-          faces[k] = static_cast<unsigned char>(line[k] + line[k + row] + line[k + slab] +
-                                                line[k + slab + row]);
-        for (std::size_t k = 0; k + 1 < row_; ++k)
-          if ((faces[k] + faces[k + 1]) % 8 != 0) march(i * slab_, j * row_ + k);
+        const std::size_t r = i * shape[1] + j, above = r + shape[1];
+        if (!(filled[r] || filled[r + 1] || filled[above] || filled[above + 1])) continue;
+        const auto* const line = reinterpret_cast<const unsigned char*>(nodes + r * row);
+        unsigned char* const side = sides.data();
+        for (std::size_t k = 0; k < row; ++k)
+          side[k] = static_cast<unsigned char>(line[k] | line[k + row] << 2 | line[k + slab] << 4 |
+                                               line[k + slab + row] << 6);
+        for (std::size_t k = 0; k + 1 < row; ++k) {
+          const unsigned corners = side[k] | side[k + 1] << 1u;
+          if ((corners + 1) % 256 > 1) march(i * slab, j * row + k, corners);
+        }
       }
     }
   }
@@ -51,57 +65,23 @@ class Marcher {
   Crossings found;
 
  private:
-  std::size_t within_slab(unsigned corner) const { return (corner >> 1 & 1) * row_ + (corner & 1); }
-  std::size_t offset(unsigned corner) const { return (corner >> 2) * slab_ + within_slab(corner); }
-
-  // A cube's corners are numbered by their steps along the axes: 4, 2 and 1.
-  void march(std::size_t slab_start, std::size_t place) {
-    static constexpr unsigned tetrahedra[6][4] = {{0, 4, 6, 7}, {0, 2, 3, 7}, {0, 1, 5, 7},
-                                                  {0, 5, 4, 7}, {0, 6, 2, 7}, {0, 3, 1, 7}};
-    const std::size_t base = slab_start + place;
-    std::array<bool, 8> inside{};
-    for (unsigned c = 0; c < 8; ++c) inside[c] = nodes_[base + offset(c)];
-    const auto edge = [&](unsigned a, unsigned b) {
-      if (a > b) std::swap(a, b);
-      std::int32_t& id = known_[a >> 2][8 * (place + within_slab(a)) + (a ^ b)];
-      if (id < fresh_[a >> 2]) {
+  void march(std::size_t slab_start, std::size_t place, unsigned corners) {
+    for (const CubeEdge edge : cases_[corners]) {
+      const std::size_t upper = edge.corner >> 2;
+      const std::size_t start = place + (edge.corner >> 1 & 1) * strides_[1] + (edge.corner & 1);
+      std::int32_t& id = known_[upper][3 * start + edge.axis];
+      if (id < fresh_[upper]) {
         id = static_cast<std::int32_t>(found.edges.size() / 2);
-        add_edge(found, base + offset(a), base + offset(b), inside[a]);
+        const std::size_t node = slab_start + upper * strides_[2] + start;
+        add_edge(found, node, node + strides_[edge.axis], nodes_[node]);
       }
-      return id;
-    };
-    for (const auto& corners : tetrahedra) {
-      // Inside corners first, counting the swaps that turn the tetrahedron over.
-      std::array<unsigned, 4> c = {corners[0], corners[1], corners[2], corners[3]};
-      std::size_t count = 0;
-      bool flipped = false;
-      for (std::size_t k = 0; k < 4; ++k) {
-        if (!inside[c[k]]) continue;
-        flipped ^= k != count;
-        std::swap(c[k], c[count++]);
-      }
-      const auto add = [&](std::int32_t p, std::int32_t q, std::int32_t r) {
-        found.triangles.insert(found.triangles.end(), {p, flipped ? r : q, flipped ? q : r});
-      };
-      if (count == 1) {
-        const std::array<std::int32_t, 3> e = {edge(c[0], c[1]), edge(c[0], c[2]),
-                                               edge(c[0], c[3])};
-        add(e[0], e[1], e[2]);
-      } else if (count == 3) {
-        const std::array<std::int32_t, 3> e = {edge(c[0], c[3]), edge(c[1], c[3]),
-                                               edge(c[2], c[3])};
-        add(e[0], e[1], e[2]);
-      } else if (count == 2) {
-        const std::array<std::int32_t, 4> e = {edge(c[0], c[2]), edge(c[0], c[3]), edge(c[1], c[3]),
-                                               edge(c[1], c[2])};
-        add(e[0], e[1], e[2]);
-        add(e[0], e[2], e[3]);
-      }
+      found.triangles.push_back(id);
     }
   }
 
+  const CubeCases& cases_ = cube_cases();
   const bool* nodes_;
-  std::size_t row_, slab_;
+  std::array<std::size_t, 3> strides_;
   std::array<std::vector<std::int32_t>, 2> known_;  // The edges that start in the two slabs.
   std::array<std::int32_t, 2> fresh_{};
 };

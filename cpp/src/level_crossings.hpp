@@ -16,8 +16,7 @@ struct Crossings {
   std::vector<std::int32_t> surfaces;
 };
 
-/// `nodes` is row-major, and true inside. Three dimensions use marching tetrahedra, and others the
-/// axes' edges.
+/// `nodes` is row-major, and true inside. Its rim must be outside.
 Crossings level_crossings(const bool* nodes, const std::vector<std::size_t>& shape);
 
 }  // namespace contourx::detail

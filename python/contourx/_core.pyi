@@ -30,7 +30,9 @@ def projected_levels(
 
 class DensityLevels:
     total: float
-    def add(self, densities: _Array, row_sizes: _Array, widths: _Array, /) -> None: ...
+    def add(
+        self, scales: _Array, lines: _Array, line_of_row: _Array, sizes: _Array, widths: _Array, /
+    ) -> None: ...
     def level(self, probability: float, /) -> float: ...
 
 class Polytope:

@@ -57,6 +57,16 @@ class DensityLevel:
         density, mild = self.source._density(columns), self.is_mild(columns)
         return density if mild is False else np.where(mild, _MILD, density)
 
+    def density_factors(self, columns: Sequence[Array]) -> list[Array]:
+        own = self.source is self.model
+        return self.model._factors(columns) if own else [self.source._density(columns)]
+
+    def factors(self, columns: Sequence[Array]) -> list[Array]:
+        """Arrays whose product is the field."""
+        if self.mild or self.model._modelled_share < 1:
+            return [self.field(columns)]
+        return self.density_factors(columns)
+
     def __call__(self, points: Array) -> Array:
         with np.errstate(divide="ignore"):
             return np.clip(np.log(self.density / self.field(list(points.T))), -50, 700) - 1e-5
@@ -134,7 +144,7 @@ def _outside(level: DensityLevel, grid: DensityGrid, box: Array) -> float:
             if len(side) > 1:
                 total += (
                     DensityGrid([*edges[:j], side, *edges[j + 1 :]])
-                    .levels(level.source._density)
+                    .levels(level.density_factors)
                     .total
                 )
         edges[j] = own[(own >= low) & (own <= high + 1e-9 * (high - low))]
@@ -150,7 +160,7 @@ def _converged(level: DensityLevel, box: Array, probability: float) -> tuple[Den
     tolerance, previous = {1: 1e-3, 2: 4e-3}.get(dimensions, 1e-2), np.inf
     grid = DensityGrid.over(box, cells)
     while True:
-        levels = grid.levels(level.field)
+        levels = grid.levels(level.factors)
         density = levels.level(probability)
         change = abs(previous / density - 1)
         # Two coarse grids can agree by chance.
@@ -158,7 +168,7 @@ def _converged(level: DensityLevel, box: Array, probability: float) -> tuple[Den
         cells, previous = int(np.ceil(cells * growth)), density
         if settled or cells**dimensions > _MOST_AUTOMATIC_CELLS:
             break
-        grid = grid.refined(level.field, density, cells)
+        grid = grid.refined(level.factors, density, cells)
     if change > 5 * tolerance:
         warn(
             f"the contour's density still changed by {min(change, 9.99):.0%} at the finest automatic"
@@ -194,7 +204,7 @@ def _traced(
         )
     target.model._check_density(level.density)
     try:
-        boundary = grid.boundary(region.field, level.density)
+        boundary = grid.boundary(region.factors, level.density)
     except EmptyRegion:
         raise InputError(
             f"the density nowhere reaches {level.density:g}. Choose a lower one."
@@ -239,7 +249,7 @@ def highest_density(
                 f"the grid cannot hold 1 - α: a probability of {beyond:.3g} lies beyond its limits,"
                 f" and α is {target.probability:.3g}. Widen the limits, or leave them out."
             )
-        density = grid.levels(level.field).level(target.probability)
+        density = grid.levels(level.factors).level(target.probability)
     elif isinstance(model, EmpiricalModel):
         grid, density = (
             DensityGrid(level.source.edges),

@@ -32,7 +32,7 @@ def trace_grid(inside: Array, locate: Locate) -> Boundary:
     edges, triangles, surfaces = _core.level_crossings(inside)
     if not len(edges):
         raise EmptyRegion
-    points = np.empty((len(edges), inside.ndim))
+    points = np.empty((len(edges), inside.ndim), order="F")
     for start in range(0, len(edges), _PIECE):
         points[start : start + _PIECE] = locate(*edges[start : start + _PIECE].T)
     if inside.ndim == 1:

@@ -35,6 +35,10 @@ class JointModel(Saveable, ABC):
     def _density(self, columns: Sequence[Array]) -> Array:
         """The density at states whose columns broadcast against each other, as on a grid."""
 
+    def _factors(self, columns: Sequence[Array]) -> list[Array]:
+        """Arrays whose product is the density. On a grid they may be far smaller than it."""
+        return [self._density(columns)]
+
     @abstractmethod
     def _from_normal(self, u: Array) -> Array:
         """The inverse Rosenblatt transformation."""

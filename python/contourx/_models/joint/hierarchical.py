@@ -3,7 +3,7 @@
 import graphlib
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -156,12 +156,12 @@ class HierarchicalModel(JointModel):
             )
         return self._conditional(column, values, strict=True)
 
+    def _factors(self, columns: Sequence[Array]) -> list[Array]:
+        factors = (self._conditional(j, columns).pdf(columns[j]) for j in self._order)
+        return [np.fmax(factor, 0) if np.isnan(factor.sum()) else factor for factor in factors]
+
     def _density(self, columns: Sequence[Array]) -> Array:
-        density: Any = 1.0
-        for j in self._order:
-            factor = self._conditional(j, columns).pdf(columns[j])
-            density = density * (np.fmax(factor, 0) if np.isnan(factor.sum()) else factor)
-        return density
+        return reduce(np.multiply, self._factors(columns))
 
     def _from_normal(self, u: Array) -> Array:
         states = np.empty_like(u, order="F")
