@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <contourx/gp.hpp>
+#include <optional>
 
 #include "gp_bounds.hpp"
 #include "kernels/kernels.hpp"
@@ -32,6 +33,8 @@ class Profile {
     }
     for (std::size_t k = 0; k < 4; ++k) moments_[k] = sums[k] / n_;
   }
+
+  double size() const { return n_; }
 
   // Mirrors t into the half-line on which the shape has a permitted sign.
   double fold(double t) const {
@@ -84,11 +87,30 @@ class Profile {
   ShapeBounds bounds_;
 };
 
+// Newton's steps from near an optimum, which take a third of the simplex's evaluations. They give
+// nothing where the likelihood is flat or has a corner, as on the shape's bounds.
+std::optional<double> polish(const Profile& profile, double t, double reach) {
+  constexpr double h = 1e-4;
+  for (int round = 0; round < 3 && profile.fold(t - h) == t - h && profile.fold(t + h) == t + h;
+       ++round) {
+    const double left = profile.at(t - h).nll, right = profile.at(t + h).nll;
+    const double bend = left + right - 2 * profile.at(t).nll,
+                 step = h * (left - right) / (2 * bend);
+    if (!(bend > 1e-12 * profile.size() && std::abs(step) < reach)) break;
+    t += step;
+    if (std::abs(step) < 2 * h) return t;
+  }
+  return std::nullopt;
+}
+
 // The best local optimum: from the moments, and from any other valley that a coarse scan shows.
 GpFit search(const Profile& profile) {
   const auto descend = [&](double start) {
     const auto nll = [&](const double* t) { return profile.at(*t).nll; };
-    const detail::Minimum found = detail::nelder_mead(nll, {start}, -0.25, 2e-7);
+    constexpr double near = 0.04;
+    start = profile.fold(detail::nelder_mead(nll, {start}, -0.25, near).point[0]);
+    if (const std::optional<double> t = polish(profile, start, 2 * near)) return *t;
+    const detail::Minimum found = detail::nelder_mead(nll, {start}, -near / 2, 2e-7);
     if (!found.converged) throw FitError("the generalised Pareto fit did not converge.");
     return profile.fold(found.point[0]);
   };
