@@ -12,6 +12,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "../cpp/src/direction_pairs.hpp"
 #include "../cpp/src/kernels/peak_scan.hpp"
 #include "../cpp/src/peak_finder.hpp"
 
@@ -58,26 +59,27 @@ int main(int, char** arguments) {
         repeats);
   };
   const double floor = each_tile([&](Index first, Index count) {
+    const Projector<4> project(scan, weights);
     for (Index c = first; c < first + count; ++c) {
       Floats sums[chunk_length];
-      prefetch(scan.rough + c * 4 * chunk_length, 2048);
-      prefetch(scan.rough + c * 4 * chunk_length, 2048 + 64);
-      project(scan.rough + c * 4 * chunk_length, weights, 4, sums);
+      prefetch(project.samples(c), 2048);
+      prefetch(project.samples(c), 2048 + 64);
+      project(c, sums);
       for (const Floats sum : sums) asm volatile("" : : "v"(sum));
     }
   });
   const double projecting = each_tile(
-      [&](Index first, Index count) { project_chunks(scan, first, count, tile[0], tile[1]); });
+      [&](Index first, Index count) { project_chunks<4>(scan, first, count, tile[0], tile[1]); });
 
-  cx::detail::PeakFinder finder(packed);
+  cx::detail::PeakFinder finder(packed, 0.1);
+  const auto ordered = cx::detail::pairs_in_batches(fit.directions, width);
   double scanning = 1e300, choosing = 1e300, fitting = 1e300;
   for (int k = 0; k < repeats; ++k) {
     double scans = 0, choices = 0, fits = 0;
-    // The first half of the lattice holds one of each pair of opposites.
     for (std::size_t batch = 0; batch + width <= pairs; batch += width) {
       std::vector<const double*> directions;
       for (std::size_t i = 0; i < width; ++i)
-        directions.push_back(fit.directions.row(batch + i).data());
+        directions.push_back(fit.directions.row(ordered[batch + i].direction).data());
       scans += milliseconds([&] { finder.scan(directions); });
       for (std::size_t list = 0; list < 2 * width; ++list) {
         std::vector<double> peaks;

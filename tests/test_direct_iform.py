@@ -96,6 +96,30 @@ def test_fit_against_numpy(seed, dimensions, half_window, rounded, gaps):
         assert fit.nll[k] == pytest.approx(cx.fit_gp(excesses).nll, abs=1e-7)
 
 
+@pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+@given(st.integers(0, 10**6), st.integers(1, 6), st.integers(7, 90), st.sampled_from([0.2, 1, 5]))
+def test_long_records_whose_storms_grow_or_fade(seed, dimensions, half_window, growth):
+    """The scan guesses from the record's start which peaks it need not list."""
+    random = np.random.default_rng(seed)
+    values = signal.lfilter([1], [1, -0.8], random.normal(size=(60_000, dimensions)), axis=0)
+    values = (values * np.linspace(1, growth, len(values))[:, None]).round(seed % 4 + 1)
+    values[random.random(len(values)) < 0.02] = np.nan
+    directions = random.normal(size=(3, dimensions))
+    fit = cx.DirectIFORM.fit(
+        values, time_step=1, separation=half_window, directions=[*directions, *-directions]
+    )
+    normalised = ((values - fit.center) / fit.spread).T
+    for k, direction in enumerate(fit.directions):
+        series = sum(u * y for u, y in zip(direction, normalised, strict=True))
+        peaks = series[cx.decluster(series, half_window)]
+        threshold = np.quantile(peaks, 0.9, method="weibull")
+        assert (fit.n_peaks[k], fit.n_exceedances[k]) == (
+            len(peaks),
+            (peaks > threshold + 1e-12).sum(),
+        )
+        assert fit.threshold[k] == pytest.approx(threshold, abs=1e-12)
+
+
 def test_threads_do_not_change_the_result(sea):
     one, three = (cx.DirectIFORM.fit(sea[["U10", "Tm"]], threads=n) for n in (1, 3))
     assert (one.return_values(5) == three.return_values(5)).all()

@@ -11,7 +11,7 @@ namespace {
 // Whether the planes share a line but for rounding. Their vertex is then no corner of the body.
 template <std::size_t D>
 bool share_a_line(const CellGraph<D>& graph, const typename CellGraph<D>::Vertex& vertex) {
-  const auto length = [](const Point<D>& p) { return std::sqrt(dot(p.data(), p.data(), D)); };
+  const auto length = [](const Point<D>& p) { return std::sqrt(dot(p, p)); };
   std::array<Point<D>, D> rows;
   for (std::size_t i = 0; i < D; ++i) {
     rows[i] = graph.pole(vertex.planes[i]);
@@ -24,7 +24,7 @@ bool share_a_line(const CellGraph<D>& graph, const typename CellGraph<D>::Vertex
     const double size = length(rows[k]);
     if (size < 1e-13) return true;
     for (std::size_t i = k + 1; i < D; ++i) {
-      const double along = dot(rows[i].data(), rows[k].data(), D) / (size * size);
+      const double along = dot(rows[i], rows[k]) / (size * size);
       for (std::size_t j = 0; j < D; ++j) rows[i][j] -= along * rows[k][j];
     }
   }
@@ -39,7 +39,7 @@ std::vector<Point<D>> distinct(const std::vector<Point<D>>& points) {
   std::vector<std::pair<double, std::size_t>> order(points.size());
   double tolerance = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    order[i] = {dot(points[i].data(), oblique.data(), D), i};
+    order[i] = {dot(points[i], oblique), i};
     tolerance = std::max(tolerance, 1e-10 * sum_of_sizes(points[i]));
   }
   std::sort(order.begin(), order.end());

@@ -58,9 +58,7 @@ class CellGraph {
   Vertex& vertex(Id id) { return vertices[static_cast<std::size_t>(id)]; }
   const Vertex& vertex(Id id) const { return vertices[static_cast<std::size_t>(id)]; }
   const Point<D>& pole(Id plane) const { return poles[static_cast<std::size_t>(plane)]; }
-  double height(const Vertex& v, Id plane) const {
-    return dot(pole(plane).data(), v.at.x.data(), D) - 1;
-  }
+  double height(const Vertex& v, Id plane) const { return dot(pole(plane), v.at.x) - 1; }
 
   std::vector<Point<D>> poles;
   Id n_planes;

@@ -3,8 +3,8 @@
 #include <contourx/direct_iform.hpp>
 #include <contourx/directions.hpp>
 #include <memory>
-#include <numeric>
 
+#include "direction_pairs.hpp"
 #include "gp_bounds.hpp"
 #include "message.hpp"
 #include "numbers.hpp"
@@ -18,41 +18,8 @@ namespace {
 using detail::message;
 using detail::require;
 
-constexpr std::size_t unpaired = static_cast<std::size_t>(-1);
-
-struct Pair {
-  std::size_t direction, opposite;
-};
-
-// Opposite directions share one projection.
-std::vector<Pair> pair_opposites(const Matrix& directions) {
-  std::vector<double> sign(directions.rows);
-  for (std::size_t i = 0; i < directions.rows; ++i) {
-    const Span<double> row = directions.row(i);
-    sign[i] = *std::find_if(row.begin(), row.end(), [](double u) { return u != 0; }) > 0 ? 1 : -1;
-  }
-  const auto before = [&](std::size_t a, std::size_t b) {
-    for (std::size_t j = 0; j < directions.cols; ++j)
-      if (sign[a] * directions(a, j) != sign[b] * directions(b, j))
-        return sign[a] * directions(a, j) < sign[b] * directions(b, j);
-    return false;
-  };
-  std::vector<std::size_t> order(directions.rows);
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), before);
-
-  std::vector<Pair> pairs;
-  for (std::size_t k = 0; k < order.size(); ++k) {
-    const std::size_t i = order[k];
-    const bool paired =
-        k + 1 < order.size() && sign[i] != sign[order[k + 1]] && !before(i, order[k + 1]);
-    pairs.push_back({i, paired ? order[++k] : unpaired});
-  }
-  return pairs;
-}
-
 // Sets the threshold at plotting positions i / (n + 1), and returns the excesses over it.
-std::vector<double> choose_threshold(const detail::PeakFinder& finder, std::size_t list,
+std::vector<double> choose_threshold(detail::PeakFinder& finder, std::size_t list,
                                      double exceedance, Tail& tail) {
   const std::size_t n = tail.n_peaks = finder.count(list);
   double position = (1 - exceedance) * static_cast<double>(n + 1);
@@ -130,7 +97,7 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
   fit.years = options.years > 0 ? options.years : observed / hours_per_year;
   fit.tails.resize(fit.directions.rows);
 
-  const auto fit_tail = [&](const detail::PeakFinder& finder, std::size_t list, std::size_t i) {
+  const auto fit_tail = [&](detail::PeakFinder& finder, std::size_t list, std::size_t i) {
     Tail& tail = fit.tails[i];
     const std::vector<double> excesses = choose_threshold(finder, list, options.exceedance, tail);
     if (excesses.size() < min_exceedances)
@@ -143,22 +110,24 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
     if (options.measure_misfit) tail.misfit = gp_misfit(excesses, tail.gp);
   };
 
-  const std::vector<Pair> pairs = pair_opposites(fit.directions);
   const std::size_t lanes = detail::PeakFinder::batch_size();
+  const auto pairs = detail::pairs_in_batches(fit.directions, lanes);
   const std::size_t batches = (pairs.size() + lanes - 1) / lanes;
   std::vector<std::unique_ptr<detail::PeakFinder>> finders(
       detail::worker_count(batches, execution));
   detail::parallel_for(batches, execution, [&](std::size_t batch, unsigned worker) {
-    if (!finders[worker]) finders[worker] = std::make_unique<detail::PeakFinder>(packed);
+    if (!finders[worker])
+      finders[worker] = std::make_unique<detail::PeakFinder>(packed, options.exceedance);
     detail::PeakFinder& finder = *finders[worker];
-    const Pair* const first = pairs.data() + batch * lanes;
+    const detail::DirectionPair* const first = pairs.data() + batch * lanes;
     std::vector<const double*> rows(std::min(lanes, pairs.size() - batch * lanes));
     for (std::size_t lane = 0; lane < rows.size(); ++lane)
       rows[lane] = fit.directions.row(first[lane].direction).data();
     finder.scan(rows);
     for (std::size_t lane = 0; lane < rows.size(); ++lane) {
       fit_tail(finder, lane, first[lane].direction);
-      if (first[lane].opposite != unpaired) fit_tail(finder, lanes + lane, first[lane].opposite);
+      if (first[lane].opposite != detail::unpaired)
+        fit_tail(finder, lanes + lane, first[lane].opposite);
     }
   });
   return fit;

@@ -6,8 +6,8 @@
 
 namespace contourx::detail {
 
-KdTree::KdTree(const Matrix& rows, std::size_t split_columns)
-    : sorted_(rows.rows, rows.cols), order_(rows.rows) {
+KdTree::KdTree(const Matrix& rows, std::size_t split_columns, std::size_t leaf_size)
+    : leaf_size_(leaf_size), sorted_(rows.rows, rows.cols), order_(rows.rows) {
   std::iota(order_.begin(), order_.end(), 0);
   add_node(rows, split_columns, 0, rows.rows);
   for (std::size_t k = 0; k < rows.rows; ++k) copy_row(rows, order_[k], &sorted_(k, 0));
@@ -15,7 +15,6 @@ KdTree::KdTree(const Matrix& rows, std::size_t split_columns)
 
 std::size_t KdTree::add_node(const Matrix& rows, std::size_t split_columns, std::size_t begin,
                              std::size_t end) {
-  constexpr std::size_t leaf_size = 16;
   const std::size_t node = nodes_.size(), width = rows.cols;
   nodes_.push_back({begin, end, 0});
   boxes_.insert(boxes_.end(), width, infinity);
@@ -27,12 +26,12 @@ std::size_t KdTree::add_node(const Matrix& rows, std::size_t split_columns, std:
       high[j] = std::max(high[j], rows(order_[k], j));
     }
   }
-  if (end - begin <= leaf_size) return node;
+  if (end - begin <= leaf_size_) return node;
 
   std::size_t widest = 0;
   for (std::size_t j = 1; j < split_columns; ++j)
     if (high[j] - low[j] > high[widest] - low[widest]) widest = j;
-  const std::size_t middle = begin + (end - begin) / 2;
+  const std::size_t middle = begin + ((end - begin - 1) / leaf_size_ + 1) / 2 * leaf_size_;
   std::nth_element(order_.data() + begin, order_.data() + middle, order_.data() + end,
                    [&](std::size_t a, std::size_t b) { return rows(a, widest) < rows(b, widest); });
   add_node(rows, split_columns, begin, middle);

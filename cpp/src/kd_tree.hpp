@@ -11,7 +11,10 @@ class KdTree {
   KdTree() = default;
 
   /// Splits on the first `split_columns`. Boxes cover every column.
-  KdTree(const Matrix& rows, std::size_t split_columns);
+  KdTree(const Matrix& rows, std::size_t split_columns, std::size_t leaf_size = 16);
+
+  /// The rows, leaf by leaf. Every leaf but the last is full.
+  const std::vector<std::size_t>& order() const { return order_; }
 
   /// Calls visit(index, row) for the rows of each leaf whose bound(low, high) is above `floor`,
   /// most promising first. The visitor may raise the floor, which it must hold by reference.
@@ -42,6 +45,7 @@ class KdTree {
   std::size_t add_node(const Matrix& rows, std::size_t split_columns, std::size_t begin,
                        std::size_t end);
 
+  std::size_t leaf_size_ = 0;
   Matrix sorted_;
   std::vector<double> boxes_;
   std::vector<std::size_t> order_;

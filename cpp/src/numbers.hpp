@@ -1,6 +1,7 @@
 // Constants and small arithmetic that every source file shares.
 #pragma once
 
+#include <array>
 #include <contourx/views.hpp>
 #include <limits>
 
@@ -13,6 +14,13 @@ inline constexpr double pi = 3.14159265358979323846;
 inline double dot(const double* a, const double* b, std::size_t size) {
   double sum = 0;
   for (std::size_t j = 0; j < size; ++j) sum += a[j] * b[j];
+  return sum;
+}
+
+template <std::size_t D>
+double dot(const std::array<double, D>& a, const std::array<double, D>& b) {
+  double sum = a[0] * b[0];
+  for (std::size_t j = 1; j < D; ++j) sum += a[j] * b[j];
   return sum;
 }
 

@@ -154,6 +154,8 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
   const std::size_t chunks = (samples + chunk - 1) / chunk, padded = chunks + 2 * far;
   exact_ = AlignedBuffer<double>(padded * stride);
   rough_ = AlignedBuffer<float>(padded * stride);
+  exact_.prefer_large_pages(padded * stride);
+  rough_.prefer_large_pages(padded * stride);
   constexpr std::size_t grain = 512;
   std::vector<double> longest(padded / grain + 1);
   parallel_ranges(padded, grain, quietly(execution), [&](std::size_t begin, std::size_t end) {

@@ -5,15 +5,20 @@
 
 namespace contourx::detail {
 
-PeakFinder::PeakFinder(const PackedRecord& record) : record_(record), scan_(record.layout()) {
+PeakFinder::PeakFinder(const PackedRecord& record, double usual_share)
+    : record_(record), usual_share_(usual_share), scan_(record.layout()) {
   const std::size_t lanes = batch_size();
   const auto size = [](std::ptrdiff_t value) { return static_cast<std::size_t>(value); };
   directions_.resize(2 * lanes * size(scan_.dimensions));
   weights_.resize(2 * lanes * size(scan_.dimensions));
   counts_.resize(2 * lanes);
+  sizes_.resize(2 * lanes);
+  floors_.resize(2 * lanes);
   scan_.directions = directions_.data();
   scan_.weights = weights_.data();
   scan_.peak_counts = counts_.data();
+  scan_.list_sizes = sizes_.data();
+  scan_.floors = floors_.data();
   if (!screens()) return;
 
   const std::size_t most_peaks = size(scan_.chunks * chunk_length / (scan_.half_window + 1)) + 1;
@@ -39,16 +44,23 @@ void PeakFinder::scan(const std::vector<const double*>& directions) {
       weights_[(dimensions + j) * lanes + lane] = -weights_[j * lanes + lane];
     }
   }
+  scan_.listed_share = 2 * usual_share_;
   if (screens()) return kernels().scan_peaks(scan_);
   for (std::size_t lane = 0; lane < directions.size(); ++lane)
     for (const std::size_t list : {lane, lanes + lane})
       counts_[list] = decluster_whole(list).size();
 }
 
-std::vector<double> PeakFinder::highest(std::size_t list, std::size_t wanted) const {
+std::vector<double> PeakFinder::highest(std::size_t list, std::size_t wanted) {
   if (!screens()) return decluster_whole(list);
   double* const found = highest_.data();
-  return {found, found + kernels().highest_peaks(scan_, list, wanted, found)};
+  std::size_t count = kernels().highest_peaks(scan_, list, wanted, found);
+  if (count == 0) {
+    scan_.listed_share = 1;
+    kernels().scan_peaks(scan_);
+    count = kernels().highest_peaks(scan_, list, wanted, found);
+  }
+  return {found, found + count};
 }
 
 // For windows shorter than a chunk, which may then hold several peaks.

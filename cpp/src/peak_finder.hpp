@@ -8,7 +8,8 @@ namespace contourx::detail {
 /// One for each thread: it owns the scan's buffers.
 class PeakFinder {
  public:
-  explicit PeakFinder(const PackedRecord& record);
+  /// `usual_share` of a list's peaks can be had quickly. More may need another scan.
+  PeakFinder(const PackedRecord& record, double usual_share);
 
   static std::size_t batch_size() { return kernels().lanes; }
 
@@ -18,17 +19,18 @@ class PeakFinder {
   std::size_t count(std::size_t list) const { return counts_[list]; }
 
   /// At least the `wanted` highest peaks of a list, in no order.
-  std::vector<double> highest(std::size_t list, std::size_t wanted) const;
+  std::vector<double> highest(std::size_t list, std::size_t wanted);
 
  private:
   bool screens() const { return scan_.half_window >= chunk_length - 1; }
   std::vector<double> decluster_whole(std::size_t list) const;
 
   const PackedRecord& record_;
+  double usual_share_;
   PeakScan scan_;
   std::vector<double> directions_;
-  std::vector<float> weights_;
-  std::vector<std::size_t> counts_;
+  std::vector<float> weights_, floors_;
+  std::vector<std::size_t> counts_, sizes_;
   AlignedBuffer<float> scratch_, values_;
   AlignedBuffer<std::uint32_t> events_, chunks_;
   AlignedBuffer<double> highest_;

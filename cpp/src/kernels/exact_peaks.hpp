@@ -44,16 +44,18 @@ class ExactChunk {
   Doubles parts_[n_parts];
 };
 
-struct BitEnds {
+struct BitTables {
   signed char first[256] = {}, last[256] = {};
-  constexpr BitEnds() {
+  std::uint64_t bytes[256] = {};  // Each bit widened to a byte.
+  constexpr BitTables() {
     for (unsigned bits = 1; bits < 256; ++bits) {
       first[bits] = static_cast<signed char>(bits & 1 ? 0 : first[bits >> 1] + 1);
       last[bits] = static_cast<signed char>(bits == 1 ? 0 : last[bits >> 1] + 1);
+      bytes[bits] = bytes[bits >> 1] << 8 | (bits & 1);
     }
   }
 };
-constexpr BitEnds bit_ends;
+constexpr BitTables bit_tables;
 
 // The samples of a chunk from `place` on.
 inline unsigned samples_from(Index place) {
@@ -72,18 +74,19 @@ bool confirm(const PeakScan& scan, const double* direction, Index chunk, Index f
     const Index overlap = scan.half_window - distance * chunk_length;
     const unsigned before = ExactChunk(scan, direction, chunk - distance).samples_above(top);
     const unsigned after = ExactChunk(scan, direction, chunk + distance).samples_above(top);
-    maxima &= samples_from(bit_ends.last[before] + overlap + 1) | (0u - (before == 0));
-    maxima &= ~samples_from(bit_ends.first[after] - overlap) | (0u - (after == 0));
+    maxima &= samples_from(bit_tables.last[before] + overlap + 1) | (0u - (before == 0));
+    maxima &= ~samples_from(bit_tables.first[after] - overlap) | (0u - (after == 0));
   }
   const Index start = chunk * chunk_length;
-  const bool peak = (maxima != 0) & (start + bit_ends.first[maxima] >= first_free);
-  first_free = maxima ? start + bit_ends.last[maxima] + scan.half_window + 1 : first_free;
+  const bool peak = (maxima != 0) & (start + bit_tables.first[maxima] >= first_free);
+  first_free = maxima ? start + bit_tables.last[maxima] + scan.half_window + 1 : first_free;
   return peak;
 }
 
 // A level that at least `wanted` of the values exceed, and not many more unless they are tied.
-// The values are padded with -infinity to whole vectors.
-float cut_off(const float* values, std::size_t count, std::size_t wanted) {
+// There must be room for one more vector after them.
+float cut_off(float* values, std::size_t count, std::size_t wanted) {
+  store(values + count, spread(-HUGE_VALF));
   float low = HUGE_VALF, high = -HUGE_VALF;
   Floats lows = spread(low), highs = spread(high);
   for (std::size_t i = 0; i + lanes <= count; i += lanes) {
@@ -116,9 +119,10 @@ float cut_off(const float* values, std::size_t count, std::size_t wanted) {
 std::size_t highest_peaks(const PeakScan& scan, std::size_t list, std::size_t wanted, double* out) {
   float* const values = scan.peak_values + list * scan.capacity;
   std::uint32_t* const chunks = scan.peak_chunks + list * scan.capacity;
-  const std::size_t count = scan.peak_counts[list];
-  store(values + count, spread(-HUGE_VALF));
-  const Floats level = spread(cut_off(values, count, wanted) - scan.tolerance);
+  const std::size_t count = scan.list_sizes[list];
+  const float least = cut_off(values, count, wanted) - scan.tolerance;
+  if (least < scan.floors[list]) return 0;
+  const Floats level = spread(least);
 
   const double* const direction = scan.directions + static_cast<Index>(list) * scan.dimensions;
   const Index stride = scan.dimensions * chunk_length;

@@ -30,10 +30,15 @@ struct PeakScan {
   float* scratch;            ///< [3][tile + 2 * far][lanes]
   std::uint32_t* events;     ///< [3][tile + 1][lanes]
 
+  /// Every peak is counted, but only those above a list's floor are sure to be listed. The floor is
+  /// set so that this share of the peaks of the record's first eighth lie above it.
+  double listed_share;
+  float* floors;             ///< [2 * lanes]
+  std::size_t* peak_counts;  ///< [2 * lanes]
+  std::size_t* list_sizes;   ///< [2 * lanes]
   std::size_t capacity;
   float* peak_values;          ///< [2 * lanes][capacity], rough
   std::uint32_t* peak_chunks;  ///< [2 * lanes][capacity]
-  std::size_t* peak_counts;    ///< [2 * lanes]
 };
 
 struct Kernels {
@@ -41,6 +46,7 @@ struct Kernels {
   std::size_t lanes;
   void (*scan_peaks)(const PeakScan& scan);
   /// Writes the exact values of at least the `wanted` highest peaks of a list, and says how many.
+  /// It writes none if they reach down to the floor.
   std::size_t (*highest_peaks)(const PeakScan& scan, std::size_t list, std::size_t wanted,
                                double* out);
   /// The product of 1 + theta * z.
