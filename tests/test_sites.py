@@ -13,6 +13,7 @@ from contourx._cli import main
 from distributed import Client, LocalCluster
 
 JOB = {"return_periods": [1, 10], "upper": "Hs", "at": {"U10": [5, 12]}, "space": "sqrt-hs"}
+BATCHES = 6
 ARGUMENTS = [
     "--vars",
     "U10",
@@ -111,6 +112,13 @@ def test_other_sources(grid, serial, tmp_path):
     assert len(cx.plot_sites(result).axes) == 2
 
 
+@pytest.mark.parametrize("chunks", [{"latitude": 6}, {"time": 2000}], ids=["tiles", "times"])
+def test_a_large_grid_is_read_alike_however_it_is_chunked(grid, serial, chunks, monkeypatch):
+    monkeypatch.setattr("contourx._sites.grid._SLAB_VALUES", 40_000)
+    source = grid.chunk(chunks)
+    assert cx.map_sites(source, ["U10", "Hs"], scheduler="serial", **JOB).equals(serial)
+
+
 def test_any_method(grid):
     site = grid.isel(latitude=[3], longitude=[3])
     result = cx.map_sites(site, ["U10", "Hs"], method="iform", return_periods=5, scheduler="serial")
@@ -138,7 +146,7 @@ def test_a_cluster_gives_the_serial_results_when_a_worker_dies(serial, files, cl
     killer.start()
     result = cx.map_sites(files, ["U10", "Hs"], client=client, out=tmp_path / "out.nc", **JOB)
     killer.join()
-    assert 0 < killed_at[0] < 12
+    assert 0 < killed_at[0] < BATCHES
     assert result.equals(serial)
     assert xr.load_dataset(tmp_path / "out.nc").equals(serial)
 
@@ -158,7 +166,7 @@ def test_a_killed_run_resumes(serial, files, client, tmp_path, capsys):
         while not finished(partial) and run.poll() is None:
             time.sleep(0.002)
         run.kill()
-    assert 0 < len(finished(partial)) < 12
+    assert 0 < len(finished(partial)) < BATCHES
     assert main([*command, "--exceedance", "0.2"]) == 2
     assert "differs in: exceedance" in capsys.readouterr().err
 
@@ -168,7 +176,7 @@ def test_a_killed_run_resumes(serial, files, client, tmp_path, capsys):
     assert main(command) == 0
     result = xr.load_dataset(tmp_path / "sites.nc")
     assert result.drop_vars("reason").equals(serial.drop_vars("reason"))
-    assert result.reason.str.startswith("kept").sum() == 4
+    assert result.reason.str.startswith("kept").sum() == 48 / BATCHES
     assert sorted(path.name for path in tmp_path.iterdir()) == [
         "map.png",
         "sites.nc",

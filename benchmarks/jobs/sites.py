@@ -1,4 +1,4 @@
-import gc
+import multiprocessing
 import tempfile
 from pathlib import Path
 
@@ -11,11 +11,8 @@ from ..measure import peak_memory
 from . import Call
 
 
-def _yearly_files(rows: int) -> Path:
-    """Thirty hourly years at rows × 10 sites, chunked by time as ERA5 is. Jobs of a run share them."""
-    folder = Path(tempfile.gettempdir()) / f"grid-{rows}"
-    if folder.exists():
-        return folder
+def _write_years(folder: Path, rows: int) -> None:
+    """Thirty hourly years at rows × 10 sites, chunked by time as ERA5 is."""
     folder.mkdir()
     factors = np.linspace(1, 1.5, rows * 10, dtype="f4").reshape(rows, 10)
     sea = cx.synthetic_record(30)
@@ -27,12 +24,14 @@ def _yearly_files(rows: int) -> Path:
         )
         chunks = {"chunksizes": (min(744, len(part)), rows, 10)}
         grid.to_netcdf(folder / f"{year}.nc", encoding=dict.fromkeys(grid, chunks))
-        gc.collect()  # Or the years stay in memory, and count against the job.
-    return folder
 
 
 def grid(sites: int, workers: int) -> Call:
-    folder = _yearly_files(sites // 10)
+    folder = Path(tempfile.gettempdir()) / f"grid-{sites}"  # The jobs of a run share it.
+    if not folder.exists():
+        # What the writing leaves in memory must not count against the job.
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            pool.apply(_write_years, (folder, sites // 10))
     cluster = LocalCluster(n_workers=workers, threads_per_worker=1, dashboard_address=None)
     client = Client(cluster)
     client.run(lambda: cx.map_sites.__name__)

@@ -34,7 +34,8 @@ class _Slab:
     def of(cls, factors: Factors, axes: Sequence[Array], run: slice) -> "_Slab":
         columns = [axes[0][run], *axes[1:]]
         shape = [column.size for column in columns]
-        scales, lines = [np.ones((*shape[:-1], 1))], []
+        scales: list[Array] = [np.ones((*shape[:-1], 1))]
+        lines: list[Array] = []
         for factor in factors(columns):
             (lines if np.shape(factor)[-1:] == (shape[-1],) else scales).append(factor)
         line = reduce(np.multiply, lines or [np.ones(shape[-1])])

@@ -3,7 +3,6 @@
 import dataclasses
 import functools
 import json
-import math
 import re
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -11,19 +10,19 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from .. import _core
 from .._arguments import Duration, choice, import_extra, number, series
 from .._errors import FitError, InputError
-from .._files import PathLike, file_stem, replacing
+from .._files import PathLike, replacing
 from .._progress import progress
 from .._quantities import find
 from .._studies.analysis import METHODS, Settings
+from .base import Batch
 from .checkpoint import Checkpoint
 from .cluster import WorkersLost, runner
-from .job import STATUSES, Job
-from .sources import Batch, FileSites, GridSites, open_sites
+from .job import Job
+from .result import as_dataset
+from .sources import open_sites
 
 
 def _run_batch(job: Job, batch: Batch) -> list[dict[str, Any]]:
@@ -119,7 +118,7 @@ def map_sites(
                     checkpoint.keep(own, found)
                 results[own] = found
                 report(done, len(waiting))
-        dataset = _as_dataset(
+        dataset = as_dataset(
             [site for found in results.values() for site in found or ()], sites, job, variables
         )
         dataset.attrs = {
@@ -132,68 +131,3 @@ def map_sites(
                 dataset.to_netcdf(scratch, engine="netcdf4")
         checkpoint.remove()
     return dataset
-
-
-def _as_dataset(
-    results: list[dict[str, Any]], sites: FileSites | GridSites, job: Job, names: Sequence[str]
-) -> Any:
-    xarray = import_extra("xarray", "netcdf", "mapping sites")
-    stems = [file_stem(name) for name in names]
-    stems = (
-        stems if len(set(stems)) == len(stems) else [f"{stem}_{j}" for j, stem in enumerate(stems)]
-    )
-    units = next((site["units"] for site in results if "units" in site), [""] * len(names))
-
-    def gathered(key: str, *shape: int) -> np.ndarray:
-        values = np.array([site.get(key, np.full(shape, np.nan)) for site in results], float)
-        return np.moveaxis(values, 0, -1).reshape(*shape, *sites.shape)
-
-    def labelled(long_name: str, unit: str) -> dict[str, str]:
-        return {"long_name": long_name} | ({"units": unit} if unit else {})
-
-    statuses = np.array([STATUSES.index(site["status"]) for site in results], np.int8).reshape(
-        sites.shape
-    )
-    flags = {
-        "flag_values": np.arange(len(STATUSES), dtype=np.int8),
-        "flag_meanings": " ".join(STATUSES),
-    }
-    variables: dict[str, Any] = {
-        "status": (sites.dims, statuses, flags),
-        "reason": (
-            sites.dims,
-            np.array([site["reason"] for site in results], object).reshape(sites.shape),
-        ),
-        "years": (sites.dims, gathered("years"), {"long_name": "observed years"}),
-    }
-    periods = len(job.return_periods)
-    coords: dict[str, Any] = {
-        **sites.coords,
-        "return_period": ("return_period", list(job.return_periods), {"units": "year"}),
-    }
-    largest = gathered("largest", periods, len(names))
-    for j, (name, stem, unit) in enumerate(zip(names, stems, units, strict=True)):
-        attrs = labelled(f"largest {name} on the contour", unit)
-        variables[f"return_value_{stem}"] = (("return_period", *sites.dims), largest[:, j], attrs)
-    if job.upper is not None:
-        given = [names.index(name) for name in job.at]
-        for j in given:
-            coords[f"at_{stems[j]}"] = (
-                f"at_{stems[j]}",
-                list(job.at[names[j]]),
-                labelled(names[j], units[j]),
-            )
-        shape = [len(values) for values in job.at.values()]
-        values = gathered("design", periods, math.prod(shape)).reshape(
-            periods, *shape, *sites.shape
-        )
-        j, dims = (
-            names.index(job.upper),
-            ("return_period", *(f"at_{stems[k]}" for k in given), *sites.dims),
-        )
-        variables[f"upper_{stems[j]}"] = (
-            dims,
-            values,
-            labelled(f"upper {job.upper} on the contour", units[j]),
-        )
-    return xarray.Dataset(variables, coords)
