@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array
+from .._arguments import Array, import_extra
 from .._errors import InputError
 from .._files import replacing
 from .._quantities import find
@@ -21,6 +22,7 @@ from .base import Batch, Loader, Sites, fingerprint_of
 from .slabs import Slabs
 
 _BATCH_SITES = 8
+_LEAST_CACHE = 1 << 16
 _SLAB_VALUES = 1 << 23
 
 
@@ -56,6 +58,20 @@ class _Columns:
         return table
 
 
+@contextmanager
+def without_chunk_caches() -> Iterator[None]:
+    """NetCDF files that open in here keep no chunks. Each would keep up to 64 MB of a variable."""
+    library = import_extra("netCDF4", "netcdf", "mapping sites")
+    usual = library.get_chunk_cache()[0]
+    library.set_chunk_cache(_LEAST_CACHE)
+    try:
+        yield
+    finally:
+        if usual != _LEAST_CACHE:  # Or another thread is in here too, and restores it.
+            library.set_chunk_cache(usual)
+
+
+@without_chunk_caches()
 def _site_major(piece: Any, time: str, dims: Sequence[str]) -> Array:
     """A lazy Dataset's values as (site, variable, time)."""
     own = merge_versions(piece.load(scheduler="synchronous") if piece.chunks else piece.compute())

@@ -11,7 +11,7 @@ from .._reading.netcdf import time_name
 from .._reading.read import read
 from .._reading.sources import expand
 from .base import Batch, Loader, Sites, fingerprint_of
-from .grid import GridSites
+from .grid import GridSites, without_chunk_caches
 
 
 def _stamps(paths: Sequence[Path]) -> list[tuple[str, int, int]]:
@@ -44,6 +44,7 @@ class FileSites(Sites):
         )
 
 
+@without_chunk_caches()
 def open_sites(source: Any, columns: Sequence[str], options: dict[str, Any]) -> Sites:
     if hasattr(source, "data_vars"):
         return GridSites([source], columns, None)
