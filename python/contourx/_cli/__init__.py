@@ -1,6 +1,7 @@
 """The command line. It parses, calls the library and writes files, and holds no statistics."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -37,13 +38,19 @@ def _parser() -> argparse.ArgumentParser:
         help="print the folder of the C++ library's CMake package",
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (demo, inspect, contour, compare, simulate, batch):
-        summary = command.__doc__ or ""
-        name = command.__name__.rpartition(".")[2]
+    for module in (demo, inspect, contour, compare, simulate, batch):
+        summary = module.__doc__ or ""
+        name = module.__name__.rpartition(".")[2]
         own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        command.add_arguments(own)
-        own.set_defaults(run=command.run)
+        module.add_arguments(own)
+        own.set_defaults(run=module.run)
     return parser
+
+
+def command() -> int:
+    """The program's entry point."""
+    gc.freeze()  # The imported modules stay to the end, so no collection need look through them.
+    return main()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
