@@ -117,3 +117,17 @@ def test_the_report_keeps_markup_as_text_and_needs_no_network(sea, tmp_path):
     assert len(page.links) == 5
     assert all(link.startswith("data:image/png") for link in page.links)
     assert all(re.fullmatch(r"[\w.-]+", file.name) for file in (tmp_path / "out").iterdir())
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [(cx.DirectIFORM, {}), (cx.SPAR, {}), (cx.BlockResampler, {"years": 3000})],
+)
+def test_methods_take_return_periods_alike(sea, method, options):
+    fit = method.fit(sea[["Hs", "Tm"]])
+    with pytest.warns(cx.ExtrapolationWarning, match="100 years is 17 times the record's 6"):
+        contours = fit.contours(iter([5, 100]), **options)
+    assert [contour.return_period for contour in contours] == [5, 100]
+    for periods, words in (([], "is empty"), ([5, -1], "return_period is -1")):
+        with pytest.raises(cx.InputError, match=words):
+            fit.contours(periods)

@@ -166,3 +166,11 @@ def test_plots(sea):
     assert len(model.plot_density(sea, levels=[1e-2, 1e-4]).axes[0].get_legend().texts) == 2
     for kind in ("qq", "weibull", "density"):
         assert "Hs" in model.marginal("Hs").plot(sea.Hs, kind=kind).axes[0].get_xlabel()
+
+
+@pytest.mark.parametrize("wrong", ["units", "variable_names"])
+def test_a_model_needs_a_name_and_a_unit_for_each_variable(wrong):
+    with pytest.raises(cx.InputError, match="1 .* for 2 variables"):
+        cx.EmpiricalModel(np.ones((2, 2)), [range(3)] * 2, **{wrong: ["m"]})
+    with pytest.raises(cx.InputError, match="1 .* for 2 variables"):
+        cx.DensityModel(np.sum, [(0, 1)] * 2, **{wrong: ["m"]})

@@ -20,7 +20,8 @@ from ._errors import (
     GeometryWarning,
     InputError,
 )
-from ._models.direct_iform.fit import DirectIFORM, return_value
+from ._models.direct_iform.fit import DirectIFORM
+from ._models.direct_iform.one_variable import return_value
 from ._models.extremes import GPFit, decluster, fit_gp
 from ._models.joint.base import JointModel
 from ._models.joint.bins import Bins

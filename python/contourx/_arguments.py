@@ -5,7 +5,7 @@ import importlib
 import math
 import numbers
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Set
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import ModuleType
@@ -115,6 +115,23 @@ def series(values: Any, name: str) -> Array:
     return array
 
 
+def periods_of(return_periods: Any) -> list[float]:
+    """One or more return periods, in years."""
+    loose = isinstance(return_periods, Iterator | Set)
+    listed = list(return_periods) if loose else return_periods
+    periods = series(listed, "return_periods").tolist()
+    if not periods:
+        raise InputError("return_periods is empty. Give one or more, in years.")
+    return [number(period, "return_period", 0) for period in periods]
+
+
+def rows_of(values: Any, name: str, columns: int) -> Array:
+    array = floats(values, name)
+    if array.shape[1:] != (columns,) or not len(array):
+        raise InputError(f"{name} has shape {array.shape}; give one or more rows of {columns}.")
+    return array
+
+
 def thread_count(threads: int | None = None) -> int:
     if threads is None:
         return _thread_limit.get() or _core.available_threads()
@@ -153,6 +170,10 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs the package {module}. Install contourx with its extra '{extra}':"
             f" pip install '.[{extra}]' in its folder."
         ) from None
+
+
+def centres_of(edges: Array) -> Array:
+    return (edges[:-1] + edges[1:]) / 2
 
 
 def box_axes(box: Array, nodes: int) -> list[Array]:

@@ -30,7 +30,7 @@ _KINDS = {
     "table-level": "_geometry.level_region.TableLevel",
     "curve-level": "_contours.joint_exceedance.CurveLevel",
     "sphere-level": "_contours.normal_space.SphereLevel",
-    "density-level": "_contours.density.DensityLevel",
+    "density-level": "_contours.density_level.DensityLevel",
     "hierarchical-model": "_models.joint.hierarchical.HierarchicalModel",
     "variable": "_models.joint.variable.Variable",
     "dependence": "_models.joint.dependence.Dependence",

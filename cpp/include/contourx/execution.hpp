@@ -10,7 +10,7 @@ struct Execution {
   /// 0 uses every CPU that the process may use.
   unsigned threads = 0;
   /// Called now and then on the calling thread. Throw from it to cancel the work.
-  std::function<void(std::size_t done, std::size_t total)> progress;
+  std::function<void(std::size_t done, std::size_t total)> progress = {};
 };
 
 /// The number of CPUs that this process may use.

@@ -11,7 +11,7 @@ from .._errors import InputError
 from .._models.joint.structures import STRUCTURES
 from .._models.resampling.blocks import PEAK_MODELS
 from .._studies.analysis import METHODS, Settings
-from ..spaces import _NAMED
+from .._table.transforms import NAMED
 from .reading import column
 
 
@@ -25,7 +25,7 @@ def add_choice(parser: argparse.ArgumentParser) -> None:
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("method").add_argument
-    add("--space", nargs="+", choices=list(_NAMED), metavar="NAME",
+    add("--space", nargs="+", choices=list(NAMED), metavar="NAME",
         help="the variables in which a convex contour is built: %(choices)s")  # fmt: skip
     add(
         "--separation", metavar="TIME", help="the half-width of a peak's window (Direct-IFORM: 48h)"

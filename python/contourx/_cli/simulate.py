@@ -39,7 +39,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
     names = ("peak_model", "separation", "neighbours", "exceedance", "threads")
     storms = Analysis(record, Settings(**{n: getattr(options, n) for n in names})).resampler
     years = whole(options.years, "--years")
-    if not options.no_series and storms._states_in(years) > _MOST_ROWS_WRITTEN:
+    if not options.no_series and record.states_in(years) > _MOST_ROWS_WRITTEN:
         raise InputError(
             f"{years:,} years are more than {_MOST_ROWS_WRITTEN:,} rows. Give --no-series, to stream"
             " them into a histogram and annual maxima."
@@ -70,7 +70,8 @@ def run(options: argparse.Namespace, session: Session) -> None:
 
 def _write_series(storms: BlockResampler, options: argparse.Namespace, folder: Path) -> None:
     """Elapsed hours stand for the time, since few programs read dates a thousand years on."""
-    labels = ["time (h)", *storms._blocks.record.variables.labels]
+    record = storms._blocks.record
+    labels = ["time (h)", *record.variables.labels]
     chunks = storms.stream(
         options.years,
         chunk_years=20,
@@ -94,5 +95,5 @@ def _write_series(storms: BlockResampler, options: argparse.Namespace, folder: P
                 % tuple(rows.ravel().tolist())
             )
             blocks.append(own)
-            report(first := first + len(table), storms._states_in(options.years))
+            report(first := first + len(table), record.states_in(options.years))
     write_csv(pd.concat(blocks), folder / "blocks.csv")

@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from .. import _core
-from .._arguments import Array, box_axes
+from .._arguments import Array, box_axes, centres_of
 from .._errors import InputError
 from .._geometry.isolines import node_points, trace_grid
 from .._geometry.shape import Boundary
@@ -56,7 +56,7 @@ class DensityGrid:
 
     @property
     def centres(self) -> list[Array]:
-        return [(edges[:-1] + edges[1:]) / 2 for edges in self.edges]
+        return [centres_of(edges) for edges in self.edges]
 
     def _slabs(self, factors: Factors) -> Iterator[_Slab]:
         if factors in self._kept:

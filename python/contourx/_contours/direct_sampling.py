@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import _core, spaces
-from .._arguments import Array, Duration, Seed, floats, thread_count, whole
+from .. import _core
+from .._arguments import Array, Duration, Seed, rows_of, thread_count, whole
 from .._errors import InputError
 from .._geometry.sphere import sphere_points
 from .._models.joint.base import JointModel
+from .._table.binding import bind
 from .._table.record import Record
 from .contour import Contour
 from .convex import convex_contour, warn_if_unphysical
@@ -43,7 +44,7 @@ def direct_sampling(
     """
     target = Target.of(model, return_period, state_duration, probability)
     typical = model._typical()
-    bound, working = spaces._bind(
+    bound, working = bind(
         space, Record(typical, np.arange(len(typical)), None, None, model._variables)
     )
     center, spread = working.values.mean(axis=0), working.values.std(axis=0)
@@ -76,9 +77,7 @@ def direct_sampling(
 def _directions(resolution: int | None, directions: Any, spread: Array) -> Array:
     dimensions = len(spread)
     if directions is not None:
-        given = floats(directions, "directions")
-        if given.ndim != 2 or given.shape[1] != dimensions:
-            raise InputError(f"directions has shape {given.shape}; give (m, {dimensions}).")
+        given = rows_of(directions, "directions", dimensions)
         return _core.Polytope(given * spread, np.ones(len(given)), [], []).normals
     usual = {2: 45, 3: 12, 4: 7}.get(dimensions, 4)
     resolution = usual if resolution is None else whole(resolution, "resolution", most=100_000)

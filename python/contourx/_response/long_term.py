@@ -11,7 +11,7 @@ from .._contours.contour import Contour
 from .._contours.target import Target
 from .._distributions.base import Distribution
 from .._errors import InputError
-from .._models.direct_iform.fit import return_value
+from .._models.direct_iform.one_variable import return_value
 from .._models.joint.base import JointModel
 from .._models.resampling.fit import BlockResampler
 from .._progress import progress
@@ -177,7 +177,7 @@ def resampled_responses(
             values = np.array(
                 [bound.quantile(p, states, found) for p in (0.5, random.random(len(states)))]
             )
-            starts = storms._states_in(np.arange(year, min(year + 10, years)))
+            starts = storms._blocks.record.states_in(np.arange(year, min(year + 10, years)))
             maxima.append(np.maximum.reduceat(values, starts - starts[0], axis=1))
             both = np.hstack([highest, values])
             highest = -np.partition(-both, min(int(rank) + 2, both.shape[1] - 1), axis=1)[

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import _core
-from .._arguments import Duration, choice, import_extra, number, series
+from .._arguments import Duration, choice, import_extra, periods_of, series
 from .._errors import FitError, InputError
 from .._files import PathLike, replacing
 from .._progress import progress
@@ -59,19 +59,14 @@ def map_sites(
         reading: Options of `read`, for site files.
         settings: Options of the method, named as those of `contourx contour`.
     """
-    for name in settings:
-        choice(name, "a setting", [field.name for field in dataclasses.fields(Settings)])
     if isinstance(variables, str) or not all(isinstance(name, str) for name in variables):
         raise InputError(f"variables is {variables!r}. Give a list of names.")
     if (upper is None) != (not at):
         raise InputError("upper and at go together, as in upper='Hs', at={'Tz': [6, 8, 10]}.")
     job = Job(
         choice(method, "method", METHODS),
-        tuple(
-            number(period, "a return period", 0)
-            for period in series(return_periods, "return_periods")
-        ),
-        dataclasses.replace(Settings(**settings), threads=None),
+        tuple(periods_of(return_periods)),
+        dataclasses.replace(Settings.of(settings), threads=None),
         time_step,
         None if upper is None else variables[find(upper, variables)],
         {

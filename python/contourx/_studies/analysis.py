@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -68,6 +68,11 @@ class Settings:
     simulated_years: int | None = None
     seed: int = 0
     threads: int | None = None
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "Settings":
+        known = [own.name for own in fields(cls)]
+        return cls(**{choice(name, "a setting", known): value for name, value in settings.items()})
 
     def given(self, *names: str) -> dict[str, Any]:
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -110,11 +110,9 @@ def compare(
         settings: Options of the methods, named as those of `contourx contour`.
     """
     period = number(return_period, "return_period", 0)
-    for name in settings:
-        choice(name, "a setting", [field.name for field in fields(Settings)])
     with collected_warnings() as general:
         table = as_frame(data)
-        analysis = Analysis(as_record(table, time_step), Settings(**settings))
+        analysis = Analysis(as_record(table, time_step), Settings.of(settings))
         record = analysis.record
         held = None if holdout is None else as_record(holdout, record.step, like=record.variables)
         based = (

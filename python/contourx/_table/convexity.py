@@ -1,11 +1,18 @@
 """Whether a convex contour can follow a cloud of states."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 
 from .._arguments import Array
+from .._errors import GeometryWarning, InputError, warn
+from .binding import bind
+from .doubts import thinned
+from .record import Record
+from .space import Space
 
+_LEAST_CONVEX_SHARE = 0.88
 _CELLS = 20
 _ANGLES = np.linspace(0, 2 * np.pi, 48, endpoint=False)
 _REACH = np.indices((_CELLS, _CELLS)).reshape(2, -1).T @ np.array(
@@ -13,7 +20,7 @@ _REACH = np.indices((_CELLS, _CELLS)).reshape(2, -1).T @ np.array(
 )
 
 
-def least_convex_pair(sample: Array) -> tuple[float, tuple[int, int]]:
+def _least_convex_pair(sample: Array) -> tuple[float, tuple[int, int]]:
     """The pair of columns whose cloud fills the least of its convex hull, and that share."""
     if sample.shape[1] < 2:
         return 1.0, (0, 0)
@@ -29,3 +36,29 @@ def least_convex_pair(sample: Array) -> tuple[float, tuple[int, int]]:
         hull = (_REACH[dense].max(axis=0) + 1e-9 >= _REACH).all(axis=1)
         shares.append((float((counts[hull] > 0).mean()), (i, j)))
     return min(shares)
+
+
+def warn_if_far_from_convex(record: Record, working: Record, space: Space) -> None:
+    if len(record) < 2000:
+        return
+    # Components of a direction make a hollow cloud by nature, and no space mends that.
+    columns = [c for block in space.blocks if block.seam is None for c in block.columns]
+    share, (i, j) = _least_convex_pair(thinned(working.values, 4096)[:, columns])
+    if share >= _LEAST_CONVEX_SHARE:
+        return
+    remedy = "Try a transform from contourx.spaces"
+    sample = replace(record, values=thinned(record.values, 4096), slots=thinned(record.slots, 4096))
+    best = share + 0.03
+    for name in ("sqrt-hs", "hs-steepness", "hs-hst") if space.linear else ():
+        try:
+            other = _least_convex_pair(bind(name, sample)[1].values)[0]
+        except InputError:
+            continue
+        if other > best:
+            best, remedy = other, f"With space={name!r} the least is {other:.0%}"
+    names = working.variables.select(columns).names
+    warn(
+        f"the states fill only {share:.0%} of their convex hull in {names[i]} and {names[j]}, so"
+        f" the contour encloses conditions that never occur. {remedy}.",
+        GeometryWarning,
+    )

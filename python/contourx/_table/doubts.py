@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._arguments import HOURS_PER_YEAR, Array
-from .._errors import DataWarning, warn
+from .._errors import DataWarning, ExtrapolationWarning, warn
 from .._quantities import NOT_NEGATIVE, PERIODS, is_direction, is_wind_component, quantity
 from .record import Record
 
@@ -11,6 +11,7 @@ SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
 _FILL_VALUES = (99, 99.9, 99.99, 999, 999.9, 9999, 99999, -9, -9.99, -99, -99.9, -999, -999.9,
                 -9999, -99999, -32767, -32768)  # fmt: skip
 _SAMPLE = 8192
+_FAR_BEYOND_THE_RECORD = 10
 
 
 def thinned(values: Array, size: int = _SAMPLE) -> Array:
@@ -21,6 +22,16 @@ def thinned(values: Array, size: int = _SAMPLE) -> Array:
 def warn_of_doubts(record: Record) -> None:
     for doubt in column_doubts(record) + time_doubts(record):
         warn(doubt, DataWarning)
+
+
+def warn_if_far_beyond(return_period: float, years: float) -> None:
+    if return_period > _FAR_BEYOND_THE_RECORD * years:
+        warn(
+            f"a return period of {return_period:g} years is {return_period / years:.0f} times the"
+            f" record's {years:.3g} years, so the result is very uncertain. Use a longer record,"
+            " and compare methods or bootstrap to see how uncertain.",
+            ExtrapolationWarning,
+        )
 
 
 def column_doubts(record: Record) -> list[str]:

@@ -46,6 +46,10 @@ class Record:
     def steps_in(self, duration: float) -> int:
         return int(duration / self.step + 1e-9)
 
+    def states_in(self, years: Any) -> Any:
+        """The time steps that begin within so many years."""
+        return np.ceil(np.multiply(years, HOURS_PER_YEAR / self.step) - 1e-6).astype(np.int64)
+
     def times(self, rows: Any = slice(None)) -> pd.Index:
         """Rows' times on the grid, or the time elapsed if there is no calendar."""
         seconds = np.round(self.slots[rows] * self.step * 3600 + (self.start or 0)).astype(np.int64)

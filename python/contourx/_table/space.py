@@ -1,4 +1,4 @@
-"""A change of variables, bound to a record's columns. `contourx.spaces` builds them."""
+"""A change of variables, bound to a record's columns. `binding.bind` builds them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace

@@ -7,27 +7,27 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ... import _core, spaces
+from ... import _core
 from ..._arguments import (
     Array,
     Duration,
     Seed,
-    floats,
     frozen,
     hours,
     number,
     pair,
-    series,
+    periods_of,
+    rows_of,
     thread_count,
     thread_limit,
     whole,
 )
-from ..._errors import ExtrapolationWarning, GeometryWarning, InputError, warn
 from ..._geometry.body import find_vertices
 from ..._progress import progress
 from ..._saving import Saveable
-from ..._table.convexity import least_convex_pair
-from ..._table.doubts import thinned, warn_of_doubts
+from ..._table.binding import bind
+from ..._table.convexity import warn_if_far_from_convex
+from ..._table.doubts import warn_if_far_beyond, warn_of_doubts
 from ..._table.record import Record, as_record
 from ..._table.space import Space
 
@@ -38,19 +38,6 @@ if TYPE_CHECKING:
 
 # The columns of the core's table of tails.
 PEAKS, EXCEEDANCES, THRESHOLD, SCALE, SHAPE, NLL, BOUND, MISFIT = range(8)
-
-_FAR_BEYOND_THE_RECORD = 10
-_LEAST_CONVEX_SHARE = 0.88
-
-
-def warn_if_far_beyond(return_period: float, years: float) -> None:
-    if return_period > _FAR_BEYOND_THE_RECORD * years:
-        warn(
-            f"a return period of {return_period:g} years is {return_period / years:.0f} times the"
-            f" record's {years:.3g} years, so the result is very uncertain. Use a longer record,"
-            " and bootstrap to see how uncertain.",
-            ExtrapolationWarning,
-        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,18 +91,14 @@ class DirectIFORM(Saveable):
         """
         record = as_record(data, time_step)
         with thread_limit(threads):
-            bound, working = spaces._bind(space, record)
+            bound, working = bind(space, record)
         dimensions = len(record.variables)
         if directions is None:
             directions = _core.lattice_directions(
                 dimensions, whole(resolution, "resolution", most=2**30)
             )
         else:
-            directions = floats(directions, "directions")
-            if directions.ndim != 2 or not len(directions):
-                raise InputError(
-                    f"directions has shape {directions.shape}; give (m, {dimensions})."
-                )
+            directions = rows_of(directions, "directions", dimensions)
         unfitted = cls(
             directions,
             np.zeros(0),
@@ -130,7 +113,7 @@ class DirectIFORM(Saveable):
         )
         warn_of_doubts(record)
         fit = unfitted._refit(working, threads=threads, label="directions")
-        _warn_if_far_from_convex(record, working, bound)
+        warn_if_far_from_convex(record, working, bound)
         return fit
 
     def _refit(
@@ -273,8 +256,7 @@ class DirectIFORM(Saveable):
         self, return_periods: Iterable[float], *, limits: Mapping[Any, Any] | None = None
     ) -> list["Contour"]:
         """A contour for each return period. Where vertices are cheap, they are found in parallel."""
-        periods = series(list(return_periods), "return_periods")
-        contours = [self.contour(period, limits=limits) for period in periods]
+        contours = [self.contour(period, limits=limits) for period in periods_of(return_periods)]
         if len(self.center) == 4 and len(self.directions) < 5000 and not limits:
             find_vertices([c._region.body for c in contours], thread_count(self._threads))  # type: ignore[attr-defined]
         return contours
@@ -316,43 +298,3 @@ class DirectIFORM(Saveable):
     def plot(self) -> Any:
         """The main diagnostic: the fitted tail along each variable. Returns the Figure."""
         return self.diagnostics.plot.tail()
-
-
-def _warn_if_far_from_convex(record: Record, working: Record, space: Space) -> None:
-    if len(record) < 2000:
-        return
-    # Components of a direction make a hollow cloud by nature, and no space mends that.
-    columns = [c for block in space.blocks if block.seam is None for c in block.columns]
-    share, (i, j) = least_convex_pair(thinned(working.values, 4096)[:, columns])
-    if share >= _LEAST_CONVEX_SHARE:
-        return
-    remedy = "Try a transform from contourx.spaces"
-    sample = replace(record, values=thinned(record.values, 4096), slots=thinned(record.slots, 4096))
-    best = share + 0.03
-    for name in ("sqrt-hs", "hs-steepness", "hs-hst") if space.linear else ():
-        try:
-            other = least_convex_pair(spaces._bind(name, sample)[1].values)[0]
-        except InputError:
-            continue
-        if other > best:
-            best, remedy = other, f"With space={name!r} the least is {other:.0%}"
-    names = working.variables.select(columns).names
-    warn(
-        f"the states fill only {share:.0%} of their convex hull in {names[i]} and {names[j]}, so"
-        f" the contour encloses conditions that never occur. {remedy}.",
-        GeometryWarning,
-    )
-
-
-def return_value(data: Any, return_period: Any, **options: Any) -> Any:
-    """One variable's return values, in its own units, for one or more return periods in years.
-
-    The options are those of `DirectIFORM.fit`, of which this is the case with one direction.
-    """
-    record = as_record(data, options.pop("time_step", None))
-    if len(record.variables) != 1:
-        raise InputError(f"return_value takes one variable, not {len(record.variables)}.")
-    fit = DirectIFORM.fit(record, directions=[[1.0]], **options)
-    levels = [fit.return_values(period) for period in series(return_period, "return_period")]
-    values = fit._space.inverse(fit.center + fit.spread * np.array(levels))[:, 0]
-    return values if np.ndim(return_period) else float(values[0])

@@ -1,13 +1,13 @@
 """What the contour methods need of a joint model."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..._arguments import Array, Seed, generator, whole
+from ..._arguments import Array, Seed, generator, hours, whole
 from ..._errors import InputError
 from ..._geometry.isolines import grid_points
 from ..._geometry.sphere import even_points, onto_sphere
@@ -22,6 +22,17 @@ class JointModel(Saveable, ABC):
 
     _variables: Variables
     state_duration: float | None
+
+    def _settle(self, names: Iterable[Any], units: Sequence[str], state_duration: Any) -> None:
+        """Check and set what every model is told, as a frozen dataclass starts."""
+        named = Variables.named(names)
+        if len(units) not in (0, len(named)):
+            raise InputError(
+                f"there are {len(units)} units for {len(named)} variables. Give one for each."
+            )
+        duration = None if state_duration is None else hours(state_duration, "state_duration")
+        object.__setattr__(self, "_variables", Variables(named.names, tuple(units) or named.units))
+        object.__setattr__(self, "state_duration", duration)
 
     @property
     def names(self) -> list[str]:
@@ -155,6 +166,14 @@ class JointModel(Saveable, ABC):
         from ..._plots.joint import plot_density
 
         return plot_density(self, data, levels, ax)
+
+
+def names_for(names: Sequence[str], dimensions: int) -> Sequence[Any]:
+    if len(names) not in (0, dimensions):
+        raise InputError(
+            f"there are {len(names)} names for {dimensions} variables. Give one for each."
+        )
+    return names if len(names) else range(dimensions)
 
 
 def normal_quadrature(dimensions: int) -> tuple[Array, Array]:

@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from ..._arguments import Array, choice, number, pair, whole
+from ..._arguments import Array, centres_of, choice, number, pair, whole
 from ..._errors import InputError
 
 
@@ -31,7 +31,7 @@ class Bins:
         whole(self.min_count, "min_count")
         choice(self.at, "at", ("center", "mean", "median"))
 
-    def assign(self, x: Array) -> tuple[Array, Array]:
+    def _assign(self, x: Array) -> tuple[Array, Array]:
         """Each value's bin, or -1 for none, and where each bin stands."""
         low, high = pair(self.limits or (None, None), "the bins' limits")
         within = (x >= low) & (x <= high)
@@ -61,7 +61,7 @@ class Bins:
             )
             edges = low + width * np.arange(total + 1)
         if self.at == "center":
-            return labels, (edges[:-1] + edges[1:]) / 2
+            return labels, centres_of(edges)
         middle = np.mean if self.at == "mean" else np.median
         groups = (x[labels == k] for k in range(len(edges) - 1))
         return labels, np.array([middle(group) if len(group) else np.nan for group in groups])

@@ -22,8 +22,11 @@ def _median_power(x: Array, beta: Array, a: float = 1, b: float = 1, c: float = 
 
 
 def _fourier(x: Array, **terms: float) -> Array:
-    waves = {"a": np.cos, "b": np.sin}
-    return sum(size * waves[name[0]](int(name[1:]) * np.radians(x)) for name, size in terms.items())
+    """A term such as a2 multiplies cos 2x, and b2 sin 2x, as a polynomial in exp(ix)."""
+    sizes = np.zeros(max((int(name[1:]) for name in terms), default=0) + 1, complex)
+    for name, size in terms.items():
+        sizes[int(name[1:])] += size * {"a": 1, "b": -1j}[name[0]]
+    return np.polynomial.polynomial.polyval(np.exp(1j * np.radians(x)), sizes).real
 
 
 def _polynomial(*variables: Array, **terms: float) -> Array:
@@ -104,7 +107,7 @@ class Dependence:
             choice(name, "a coefficient", start)
         return {**start, **self.coefficients, **self.fixed}
 
-    def fit(
+    def _fitted(
         self, variables: Sequence[Array], estimates: Array, counts: Any = 1, **used: Array
     ) -> "Dependence":
         """The same function with the coefficients of least weighted squares."""

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._arguments import Array, Duration, floats, frozen, hours, series, whole
+from ..._arguments import Array, Duration, centres_of, floats, frozen, series, whole
 from ..._distributions.base import Distribution
 from ..._errors import ExtrapolationWarning, InputError, warn
 from ..._table.record import as_record
 from ..._table.variables import Column, Variables
-from .base import JointModel
+from .base import JointModel, names_for
 
 MOST_CELLS = 50_000_000
 _ENOUGH_BEYOND = 20
@@ -106,19 +106,9 @@ class EmpiricalModel(JointModel):
             )
         if not ((counts >= 0).all() and 0 < counts.sum() < np.inf):
             raise InputError("counts must be finite and not negative, and not all zero.")
-        names = Variables.named(self.variable_names or range(counts.ndim)).names
-        duration = (
-            None if self.state_duration is None else hours(self.state_duration, "state_duration")
-        )
-        variables = Variables(names, tuple(self.units) or ("",) * len(names))
-        own = {
-            "counts": counts,
-            "edges": edges,
-            "state_duration": duration,
-            "_variables": variables,
-        }
-        for name, value in own.items():
-            object.__setattr__(self, name, value)
+        self._settle(names_for(self.variable_names, counts.ndim), self.units, self.state_duration)
+        object.__setattr__(self, "counts", counts)
+        object.__setattr__(self, "edges", edges)
 
     @classmethod
     def fit(
@@ -239,7 +229,7 @@ class SmoothedHistogram:
     def _density(self, columns: Sequence[Array]) -> Array:
         from scipy.ndimage import map_coordinates
 
-        centres = [(e[:-1] + e[1:]) / 2 for e in self.edges]
+        centres = map(centres_of, self.edges)
         places = [np.interp(x, c, np.arange(len(c))) for x, c in zip(columns, centres, strict=True)]
         logs = map_coordinates(self._log_density, np.broadcast_arrays(*places), order=1)
         return np.where(logs > self._log_density.flat[0] + 1e-9, np.exp(logs), 0)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._arguments import Array, Duration, hours
+from ..._arguments import Array, Duration
 from ..._distributions.base import Distribution
 from ..._distributions.derived import Mixture
 from ..._errors import FitError, InputError
@@ -36,13 +36,10 @@ class HierarchicalModel(JointModel):
     _variables: Variables = field(init=False)
 
     def __post_init__(self) -> None:
-        names = Variables.named(v.name or j for j, v in enumerate(self.variables)).names
-        named = Variables(names, tuple(self.units) or ("",) * len(names))
-        object.__setattr__(self, "_variables", named)
-        object.__setattr__(self, "variables", _linked(self.variables, named))
-        if self.state_duration is not None:
-            object.__setattr__(self, "state_duration", hours(self.state_duration, "state_duration"))
-        for name, variable in zip(names, self.variables, strict=True):
+        names = (v.name or j for j, v in enumerate(self.variables))
+        self._settle(names, self.units, self.state_duration)
+        object.__setattr__(self, "variables", _linked(self.variables, self._variables))
+        for name, variable in zip(self.names, self.variables, strict=True):
             lacking = set(variable.distribution._names()) - {*variable.parameters, "loc", "scale"}
             if lacking:
                 raise InputError(

@@ -1,20 +1,27 @@
 """Joint models that are known by their density: a model in other variables, or any function."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
-from ..._arguments import Array, box_axes, floats, hours, pair
+from ..._arguments import Array, box_axes, centres_of, floats, pair
 from ..._distributions.base import Distribution
 from ..._errors import FitError, InputError
+from ..._table.space import Function
 from ..._table.variables import Column, Variables
-from .base import JointModel
+from .base import JointModel, names_for
 from .empirical import EmpiricalModel
 
-Function = Callable[[Array], Array]
+
+def given_the_others(model: JointModel, column: int, others: Array) -> Distribution | None:
+    """One variable's distribution at given values of the rest, or None if they have no density."""
+    edges = box_axes(model._box(1e-10), 40_001)[column]
+    columns = [np.array(value) for value in others]
+    density = model._density([*columns[:column], centres_of(edges), *columns[column:]])
+    return EmpiricalModel(density, [edges]).marginal(0) if density.any() else None
 
 
 def _as_rows(columns: Sequence[Array]) -> tuple[Array, tuple[int, ...]]:
@@ -26,7 +33,7 @@ class _Tabulated(JointModel):
     """Gets its Rosenblatt transformation and marginals from its density on a fine grid."""
 
     def _masses(self, edges: Sequence[Array]) -> Array:
-        centres = np.meshgrid(*((e[:-1] + e[1:]) / 2 for e in edges), indexing="ij", sparse=True)
+        centres = np.meshgrid(*map(centres_of, edges), indexing="ij", sparse=True)
         return self._density(centres) * reduce(np.multiply.outer, map(np.diff, edges))
 
     @cached_property
@@ -73,11 +80,8 @@ class TransformedModel(_Tabulated):
     _variables: Variables = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        names = Variables.named(self.variable_names or range(len(self.base.names))).names
-        object.__setattr__(
-            self, "_variables", Variables(names, tuple(self.units) or ("",) * len(names))
-        )
-        object.__setattr__(self, "state_duration", self.base.state_duration)
+        names = names_for(self.variable_names, len(self.base.names))
+        self._settle(names, self.units, self.base.state_duration)
 
     def _density(self, columns: Sequence[Array]) -> Array:
         states, shape = _as_rows(columns)
@@ -118,15 +122,13 @@ class DensityModel(_Tabulated):
     bulk: Sequence[tuple[float, float]]
     _: KW_ONLY
     variable_names: Sequence[str] = ()
+    units: Sequence[str] = ()
     state_duration: Any = None
     _variables: Variables = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(
-            self, "_variables", Variables.named(self.variable_names or range(len(self.bulk)))
-        )
-        if self.state_duration is not None:
-            object.__setattr__(self, "state_duration", hours(self.state_duration, "state_duration"))
+        names = names_for(self.variable_names, len(self.bulk))
+        self._settle(names, self.units, self.state_duration)
 
     def _density(self, columns: Sequence[Array]) -> Array:
         states, shape = _as_rows(columns)

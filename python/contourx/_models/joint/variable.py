@@ -61,7 +61,9 @@ def fit_dependences(parameters: Mapping[str, Any], estimates: BinEstimates) -> d
     for name in in_order(fitted):
         if isinstance(rule := fitted[name], Dependence):
             used = {other: values[other] for other in rule.uses}
-            fitted[name] = rule.fit(places, estimates.parameters[name], estimates.counts, **used)
+            fitted[name] = rule._fitted(
+                places, estimates.parameters[name], estimates.counts, **used
+            )
             values[name] = fitted[name](*places, **used)
         else:
             values[name] = rule
@@ -135,7 +137,9 @@ class Variable:
         rules = rules if isinstance(rules, Sequence) else [rules] * len(given)
         if len(rules) != len(given):
             raise InputError(f"there are {len(rules)} bins for {len(given)} given variables.")
-        labels, places = zip(*(r.assign(x) for r, x in zip(rules, given, strict=True)), strict=True)
+        labels, places = zip(
+            *(r._assign(x) for r, x in zip(rules, given, strict=True)), strict=True
+        )
         rows = np.flatnonzero(np.min(labels, axis=0) >= 0)
         shape = [max(len(p), 1) for p in places]
         cells = np.ravel_multi_index([label[rows] for label in labels], shape)

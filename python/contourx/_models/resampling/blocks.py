@@ -105,10 +105,4 @@ def suited_peak_model(peak_model: str | None, record: Record) -> str:
     if peak_model is not None:
         return choice(peak_model, "peak_model", PEAK_MODELS)
     roles = sorted(map(str, roles_of(record)))
-    return (
-        "hs-tz"
-        if roles == ["hs", "period"]
-        else "wind-wave"
-        if roles == ["hs", "wind"]
-        else "general"
-    )
+    return {"hs period": "hs-tz", "hs wind": "wind-wave"}.get(" ".join(roles), "general")

@@ -8,6 +8,7 @@ import numpy as np
 from ... import _core
 from ..._arguments import Array, Seed, generator
 from ..._errors import ExtrapolationWarning, warn
+from .blocks import Blocks
 
 # Peaks are drawn in batches of a fixed size, so that no result depends on how the years are cut.
 _BATCH = 4096
@@ -27,14 +28,15 @@ class Schedule:
     def __init__(
         self,
         library: _core.BlockResampler,
-        lengths: Array,
+        blocks: Blocks,
         draw: Callable[[int, np.random.Generator], tuple[Array, Array]],
         neighbours: int,
         seed: Seed,
         threads: int,
     ) -> None:
-        self._library, self._lengths, self._draw = library, lengths, draw
-        self._neighbours, self._threads, self._random = neighbours, threads, generator(seed)
+        self.library, self.blocks, self.threads = library, blocks, threads
+        self._lengths, self._draw = blocks.lengths, draw
+        self._neighbours, self._random = neighbours, generator(seed)
         self._waiting: list[tuple[Array, Array]] = []
         self._available = self._skipped = self._count = self._far = 0
         self._log_sum = 0.0
@@ -45,7 +47,7 @@ class Schedule:
             peaks, scores = self._draw(_BATCH, self._random)
             seed = int(self._random.integers(2**63))
             self._waiting.append(
-                self._library.plan(peaks, self._neighbours, seed, scores, self._threads)
+                self.library.plan(peaks, self._neighbours, seed, scores, self.threads)
             )
             self._available += int(self._lengths[self._waiting[-1][0]].sum())
         blocks, factors = (np.concatenate(part) for part in zip(*self._waiting, strict=True))

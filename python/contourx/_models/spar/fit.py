@@ -9,9 +9,21 @@ import numpy as np
 import pandas as pd
 
 from ... import _core
-from ..._arguments import Array, Duration, Seed, choice, floats, frozen, number, pair, series, whole
+from ..._arguments import (
+    Array,
+    Duration,
+    Seed,
+    choice,
+    floats,
+    frozen,
+    number,
+    pair,
+    periods_of,
+    series,
+    whole,
+)
 from ..._errors import InputError
-from ..._table.doubts import warn_of_doubts
+from ..._table.doubts import warn_if_far_beyond, warn_of_doubts
 from ..._table.record import Record, as_record
 from ..._table.variables import Variables
 from ..joint.base import JointModel
@@ -294,10 +306,18 @@ class SPAR(JointModel):
         """The contour outside which a state falls once in the return period, or with the probability."""
         from ..._contours.radial import radial_contour
 
+        if return_period is not None and self.state_duration is not None:
+            warn_if_far_beyond(number(return_period, "return_period", 0), self._record.years)
         return radial_contour(self, self._radius, return_period, state_duration, probability)
 
-    def contours(self, return_periods: Iterable[float]) -> list["Contour"]:
-        return [self.contour(period) for period in return_periods]
+    def contours(
+        self, return_periods: Iterable[float], *, state_duration: Duration | None = None
+    ) -> list["Contour"]:
+        """A contour for each return period."""
+        return [
+            self.contour(period, state_duration=state_duration)
+            for period in periods_of(return_periods)
+        ]
 
     def isodensity(self, density: float) -> "Contour":
         """The line on which the density, in the data's units, has this value."""

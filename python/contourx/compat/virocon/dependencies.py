@@ -76,7 +76,7 @@ class DependenceFunction:
         """Fit now, or once the functions that this one uses have been fitted."""
         self.x, self.y = x, y
         if all(other._fitted for other in self.dependent_parameters.values()):
-            found = self.native.fit([np.asarray(x, float)], np.asarray(y, float)).coefficients
+            found = self.native._fitted([np.asarray(x, float)], np.asarray(y, float)).coefficients
             self.parameters, self._fitted = {name: found[name] for name in self.parameters}, True
             for dependent in self.dependents:
                 dependent.callback(self)

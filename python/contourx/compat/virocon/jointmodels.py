@@ -10,8 +10,8 @@ import numpy as np
 from ..._arguments import Array
 from ..._models.joint import transformed
 from ..._models.joint.base import JointModel
-from ..._models.joint.empirical import EmpiricalModel
 from ..._models.joint.hierarchical import HierarchicalModel
+from ..._models.joint.transformed import given_the_others
 from ..._models.joint.variable import Variable
 from .distributions import ConditionalDistribution, seed_of
 from .intervals import NumberOfIntervalsSlicer
@@ -60,16 +60,12 @@ class MultivariateModel(ABC):
         return np.array(self.native.sample(n, seed=seed_of(random_state)))
 
     def _given_the_others(self, dim: int, given: Any) -> Any:
-        native = self.native
-        low, high = native._box(1e-10)[:, dim]
-        edges = np.linspace(low, high, 40_001)
-        columns = [np.array(value) for value in np.atleast_1d(np.asarray(given, float))]
-        density = native._density([*columns[:dim], (edges[1:] + edges[:-1]) / 2, *columns[dim:]])
-        if not density.any():
+        found = given_the_others(self.native, dim, np.atleast_1d(np.asarray(given, float)))
+        if found is None:
             raise CouldNotSampleError(
                 f"the model has no density where the other variables are {given}."
             )
-        return EmpiricalModel(density, [edges]).marginal(0)
+        return found
 
     def conditional_cdf(self, x: Any, dim: int, given: Any, *, random_state: Any = None) -> Array:
         return np.array(
