@@ -43,11 +43,7 @@ def minimise(objective: Callable[[Array], float], start: Array, what: str) -> Ar
 
 
 def most_likely(
-    family: Any,
-    x: Array,
-    start: dict[str, float],
-    fixed: dict[str, float],
-    ends: dict[str, float],
+    family: Any, x: Array, start: dict[str, float], fixed: dict[str, float], ends: dict[str, float]
 ) -> dict[str, float]:
     values = np.sort(x)
     # An exact zero is a value too small to record: it counts as below half the least other one.

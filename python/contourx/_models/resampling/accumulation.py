@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ... import _core
-from ..._arguments import (
-    whole,
-)
+from ..._arguments import whole
 from ..._errors import ExtrapolationWarning, warn
 from ..._progress import progress
 from ..joint.empirical import MOST_CELLS, EmpiricalModel, default_cells

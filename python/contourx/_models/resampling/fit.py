@@ -9,15 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from ... import _core
-from ..._arguments import (
-    Duration,
-    Seed,
-    generator,
-    hours,
-    periods_of,
-    thread_count,
-    whole,
-)
+from ..._arguments import Duration, Seed, generator, hours, periods_of, thread_count, whole
 from ..._errors import InputError
 from ..._saving import Saveable
 from ..._table.doubts import warn_if_far_beyond, warn_of_doubts

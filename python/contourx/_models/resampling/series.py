@@ -8,9 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._arguments import (
-    number,
-)
+from ..._arguments import number
 from ..._errors import InputError
 from .schedule import Schedule
 
