@@ -123,6 +123,11 @@ def _parse(body: bytes, layout: Layout, row_word: str) -> pd.DataFrame:
         body[: max(body.find(b"\n"), 0) or None].decode(errors="replace"), layout.separator
     )
     width = max(len(layout.names), len(first))
+    # Before pandas 3.1, the fast converter can lose the last digit of a long number.
+    lossy = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+    exact = (
+        {"float_precision": "round_trip"} if lossy and re.search(rb"\d{15}", body[:4000]) else {}
+    )
     for spare in (0, 1, 32):
         try:
             with warnings.catch_warnings():
@@ -141,7 +146,7 @@ def _parse(body: bytes, layout: Layout, row_word: str) -> pd.DataFrame:
                     quoting=csv.QUOTE_MINIMAL,
                     low_memory=len(body) > 1 << 27,
                     encoding_errors="replace",
-                    float_precision="round_trip" if re.search(rb"\d{15}", body[:4000]) else None,
+                    **exact,
                 )
         except pd.errors.EmptyDataError:
             raise InputError("it has no rows of data, only a header.") from None

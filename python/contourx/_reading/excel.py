@@ -47,7 +47,8 @@ def _first_with_data(book: pd.ExcelFile, options: Options) -> Sheet:
     failures = []
     for name in names if wanted is None else [names[wanted] if isinstance(wanted, int) else wanted]:
         text = io.StringIO()
-        rows = book.parse(name, header=None, dtype=object, na_filter=False).itertuples(index=False)
+        cells = pd.read_excel(book, name, header=None, dtype=object, na_filter=False)
+        rows = cells.itertuples(index=False)
         csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(_text, r) for r in rows)
         try:
             sheet = read_text(text.getvalue().encode(), options, f"sheet {name!r}, row")
