@@ -19,6 +19,8 @@ SNOOPY = ("Snoopy, Celtic Sea", job("direct_iform.snoopy"))
 CELTIC = job("direct_iform.fit_and_contours")
 SEVEN = job("direct_iform.fit", dimensions=7)
 SAMPLING = ("virocon direct sampling", job("joint.peer_contour", kind="DirectSamplingContour"))
+# virocon's AND contour fails with current NumPy.
+PEER_OR = ("virocon OR", job("joint.peer_contour", kind="OrContour"))
 GRID = [(0, 20), (0, 20)]
 USUAL = "usual size"
 
@@ -57,13 +59,22 @@ CASES = {
         *_beside_virocon("IFORM", "iform", "IFORMContour", {"n_points": 14_400}),
         *_beside_virocon("ISORM", "isorm", "ISORMContour", {"n_points": 14_400}),
         Row("Inverse directional simulation", job("joint.contour", method="inverse_directional_simulation"), "virocon ISORM", job("joint.peer_contour", kind="ISORMContour")),
+        Row("Inverse directional simulation, 10 × points", job("joint.contour", method="inverse_directional_simulation", n_points=14_400), USUAL, job("joint.contour", method="inverse_directional_simulation")),
         *_beside_virocon("Highest density", "highest_density", "HighestDensityContour", {"cells": 1296}),
         Row("Highest density, 0.05 grid", job("joint.contour", method="highest_density", limits=GRID, cell_size=0.05), "virocon", job("joint.peer_contour", kind="HighestDensityContour", limits=GRID, deltas=0.05)),
+        Row("Constant density", job("joint.contour", method="constant_density"), "highest density", job("joint.contour", method="highest_density")),
     ],
     "sampling": [
-        *_beside_virocon("Direct sampling", "direct_sampling", "DirectSamplingContour", {"n_samples": 547_560}),
+        Row("Direct sampling", job("joint.contour", method="direct_sampling"), "virocon", SAMPLING[1]),
+        Row("Direct sampling, 10 × samples", job("joint.tenfold_samples", method="direct_sampling"), USUAL, job("joint.contour", method="direct_sampling")),
         Row("Comparison of 7 methods, dataset A", job("joint.comparison"), *SAMPLING),
         Row("Comparison, 10 × rows", job("joint.comparison", size=10), USUAL, job("joint.comparison")),
+    ],
+    "and-or": [
+        Row("OR contour", job("joint.contour", method="or_contour"), *PEER_OR),
+        Row("AND contour", job("joint.contour", method="and_contour"), *PEER_OR),
+        Row("OR contour, 10 × samples", job("joint.tenfold_samples", method="or_contour"), USUAL, job("joint.contour", method="or_contour")),
+        Row("AND contour, 10 × samples", job("joint.tenfold_samples", method="and_contour"), USUAL, job("joint.contour", method="and_contour")),
     ],
     "cube": [Row("Highest density, 400³ cells", job("joint.cube", peer=False), "virocon", job("joint.cube", peer=True))],
     "adapter": [Row("virocon adapter, dataset D: fit and 4 contours", job("joint.listing", peer=False), "virocon", job("joint.listing", peer=True))],

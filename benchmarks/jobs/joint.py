@@ -9,7 +9,6 @@ import numpy as np
 from . import Call, dataset_a, record
 
 ALPHA = 1 / (20 * 8766)
-GRID = {"limits": [(0, 20), (0, 20)]}
 CUBE = [(0, 40), (0, 20), (0, 25)]
 
 
@@ -37,6 +36,11 @@ def peer_fit() -> Call:
 def contour(method: str, **options: Any) -> Call:
     model = fit()()
     return lambda: getattr(cx, method)(model, 20, **options).vertices
+
+
+def tenfold_samples(method: str) -> Call:
+    usual = getattr(cx, method)(fit()(), 20).details["n_samples"]
+    return contour(method, n_samples=10 * usual)
 
 
 def peer_contour(kind: str, **options: Any) -> Call:
