@@ -174,3 +174,19 @@ def test_a_model_needs_a_name_and_a_unit_for_each_variable(wrong):
         cx.EmpiricalModel(np.ones((2, 2)), [range(3)] * 2, **{wrong: ["m"]})
     with pytest.raises(cx.InputError, match="1 .* for 2 variables"):
         cx.DensityModel(np.sum, [(0, 1)] * 2, **{wrong: ["m"]})
+
+
+def test_a_tail_that_the_record_contradicts_gets_a_warning(dataset_a, recwarn):
+    cx.HierarchicalModel.fit(dataset_a, structure="omae2020-hs-tz")
+    assert not [w for w in recwarn if w.category is cx.FitWarning]
+    with pytest.warns(cx.FitWarning, match="tail of Hs is too light"):
+        cx.HierarchicalModel.fit(dataset_a, structure="dnv-hs-tz")
+
+
+@pytest.mark.parametrize("beyond", [3e-3, 1e-5, 1e-8])
+def test_the_cdf_keeps_its_tail(beyond):
+    model = cx.published_model("vanem-2012")
+    for column, name in enumerate(model.names):
+        state = np.full(2, 1e3)
+        state[column] = model.marginal(name).isf(beyond)
+        assert 1 - model.cdf(state) == pytest.approx(beyond, rel=0.03)

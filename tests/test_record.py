@@ -76,6 +76,7 @@ def test_other_containers(table):
         (lambda t: t.assign(U10=t.U10.mask(t.U10 < 0.3, 99)), "'U10' is 99 in .* fill value"),
         (lambda t: t.assign(Tm=t.Tm.mask(t.U10 < 0.3, -999)), "'Tm' is -999 in .* fill value"),
         (lambda t: t.assign(Tm=t.Tm - 4), "'Tm' is negative"),
+        (lambda t: t.assign(Tm=t.Tm.mask(t.U10 < 0.3, 0)), "'Tm' is 0 in"),
         (lambda t: t.assign(Tm=1.1 ** np.round(np.log(t.Tm) / np.log(1.1))), "distinct values"),
         (lambda t: t[(t.index.month > 4) | (t.index.year > 1994)], "seasonally lopsided"),
     ],

@@ -156,3 +156,18 @@ def test_a_bad_response_names_the_state(response, words):
         r.contour_estimate(cx.iform(VANEM, 1, state_duration=3), response)
     with pytest.raises(cx.InputError, match=words):
         r.long_term_response(VANEM, response, 1, state_duration=3)
+
+
+def test_a_function_gets_the_columns_that_its_arguments_name(sea):
+    table = sea[["Tm", "Hs"]]
+    contour = cx.DirectIFORM.fit(table).contour(5)
+    for response in (lambda hs, period: hs, lambda Hs: Hs, lambda a, b: b, lambda *state: state[1]):
+        assert cx.responses.long_term_response(table, response, 5) == cx.return_value(sea.Hs, 5)
+        worst = contour.design_conditions(response=response).response[0]
+        assert worst == pytest.approx(contour.support("Hs"))
+    peak = cx.responses.SinglePeak()
+    worst = contour.design_conditions(response=peak).iloc[0]
+    assert worst.response == pytest.approx(peak(worst.Hs, worst.Tm))
+    for wrong in (lambda hs, t: hs, lambda h: h):
+        with pytest.raises(cx.InputError, match="the variables are Tm, Hs"):
+            cx.responses.contour_estimate(contour, wrong)

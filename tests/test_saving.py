@@ -64,3 +64,9 @@ def test_bad_files(text, words, tmp_path):
     (tmp_path / "bad.json").write_text(text)
     with pytest.raises(cx.InputError, match=words):
         cx.load(tmp_path / "bad.json")
+
+
+def test_json_is_not_written_under_another_format_s_name(tmp_path):
+    with pytest.raises(cx.InputError, match="not as .xlsx"):
+        cx.iform(cx.published_model("iec-1a-turbulence"), 50).save(tmp_path / "contour.xlsx")
+    assert not list(tmp_path.iterdir())

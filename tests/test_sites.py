@@ -189,3 +189,21 @@ def test_bad_input(grid):
         cx.map_sites(grid, ["Hs", "Tp"])
     with pytest.raises(cx.InputError, match="a setting is 'sepration'"):
         cx.map_sites(grid, ["Hs", "U10"], sepration=3)
+    with pytest.raises(cx.InputError, match="exceedance is 10"):
+        cx.map_sites(grid, ["Hs", "U10"], exceedance=10)
+
+
+def test_a_grid_takes_fill_values_and_refuses_mixed_units(grid, tmp_path):
+    sites = grid.isel(latitude=[3], longitude=[2, 3])
+    bad = (np.arange(sites.sizes["time"]) % 300 == 0)[:, None, None]
+    options = {"scheduler": "serial", "reading": {"missing": [99]}}
+    filled, blank = (
+        cx.map_sites(sites.assign(swh=sites.swh.where(~bad, value)), ["U10", "Hs"], **options)
+        for value in (99, np.nan)
+    )
+    assert filled.equals(blank)
+    for unit, part in zip(("m", "ft"), (slice(4000), slice(4000, None)), strict=True):
+        own = sites.isel(time=part)
+        own.assign(swh=own.swh.assign_attrs(units=unit)).to_netcdf(tmp_path / f"{unit}.nc")
+    with pytest.raises(cx.InputError, match="'swh' is in m here, but in ft before"):
+        cx.map_sites(tmp_path, ["U10", "Hs"], **options)

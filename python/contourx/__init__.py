@@ -19,6 +19,7 @@ from ._errors import (
     FitWarning,
     GeometryWarning,
     InputError,
+    OptionWarning,
 )
 from ._models.direct_iform.fit import DirectIFORM
 from ._models.direct_iform.one_variable import return_value
@@ -84,6 +85,7 @@ __all__ = [
     "HierarchicalModel",
     "InputError",
     "JointModel",
+    "OptionWarning",
     "PeakMargin",
     "PiecewiseLinearGP",
     "TransformedModel",

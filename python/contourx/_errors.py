@@ -36,6 +36,10 @@ class GeometryWarning(ContourxWarning):
     """The contour leaves the physical range, or its shape does not suit the record."""
 
 
+class OptionWarning(ContourxWarning):
+    """An option was given that has no effect."""
+
+
 _collector: ContextVar[list[ContourxWarning] | None] = ContextVar("collector", default=None)
 
 

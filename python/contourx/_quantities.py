@@ -41,6 +41,8 @@ _AT_HEIGHT = {
 PERIODS = ("tz", "tm", "tm01", "te", "tp")
 NOT_NEGATIVE = ("hs", "wind", "turbulence", "steepness", *PERIODS)
 
+_SAME_UNITS = {"m/s": "m s-1|m s\\*\\*-1|ms-1|m/sec", "s": "sec|seconds?", "m": "met(er|re)s?",
+               "deg": "deg.*|°.*"}  # fmt: skip
 _UNIT = re.compile(
     r"(?:[ckmn]?m|nmi|mi|ft|feet|met(?:er|re)s?|kn|kts?|knots?|mph|s|secs?|seconds?|min|minutes?"
     r"|h|hrs?|hours?|d|days?|yr|hz|deg\w*(?: \w+)?|rad\w*|°\w?|º\w?|[hk]?pa|mbar|mb|k|%|-)"
@@ -48,6 +50,15 @@ _UNIT = re.compile(
     r"|[ymdhs]{2,4}(?:[-/.: T]+[ymdhsn]{2,4})*|utc|gmt|\w+ since .*",
     re.IGNORECASE,
 )
+
+
+def check_same_unit(name: str, unit: str, before: str | None) -> None:
+    def spelling(text: str) -> str:
+        text = text.lower()
+        return next((u for u, others in _SAME_UNITS.items() if re.fullmatch(others, text)), text)
+
+    if unit and before and spelling(unit) != spelling(before):
+        raise InputError(f"{name!r} is in {unit} here, but in {before} before. Convert it.")
 
 
 def is_unit(text: str) -> bool:

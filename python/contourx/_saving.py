@@ -76,6 +76,7 @@ _KINDS = {
     "direct-iform-bootstrap": "_models.direct_iform.bootstrap.DirectIFORMBootstrap",
 }
 _KIND_OF = {f"{__package__}.{place}": kind for kind, place in _KINDS.items()}
+_OTHER_FORMATS = (".csv", ".xlsx", ".xls", ".mat", ".nc", ".npz", ".png", ".svg", ".pdf", ".html")
 _LISTED_VALUES = 2000
 _DTYPES = {"f": "<f8", "i": "<i8", "b": "|b1"}
 
@@ -161,6 +162,8 @@ def _decode_array(value: dict[str, Any]) -> np.ndarray:
 
 
 def save(saved: Any, path: PathLike) -> None:
+    if (suffix := Path(path).suffix.lower()) in _OTHER_FORMATS:
+        raise InputError(f"this is saved as JSON, not as {suffix}. End the name in .json.")
     document = {
         "format": "contourx",
         "format_version": FORMAT_VERSION,
@@ -178,7 +181,9 @@ def load(path: PathLike) -> Any:
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Check the path.") from None
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not whole JSON ({error}). Save it again.") from None
+        raise InputError(
+            f"{path} is not whole JSON ({error}). Save it again, or if it is a table of points, use read_contour."
+        ) from None
     if not isinstance(document, dict) or document.pop("format", None) != "contourx":
         raise InputError(f"{path} is not a saved contourx model or contour.")
     version = document.pop("format_version", None)

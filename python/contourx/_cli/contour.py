@@ -43,6 +43,7 @@ def analyse(table: pd.DataFrame, options: argparse.Namespace, session: Session) 
     started = time.perf_counter()
     record = as_record(table, options.time_step)
     analysis = Analysis(record, methods.settings(options))
+    analysis.settings.warn_of_unused([options.method])
     contours = analysis.contours(options.method, periods)
     seconds = time.perf_counter() - started
     bands: Sequence[Sequence[Contour]] = [()] * len(periods)

@@ -67,13 +67,17 @@ def _assignment(text: str, option: str, example: str) -> tuple[str | int, list[f
     return column(name), numbers, ":" in values
 
 
+def _ranges(texts: list[str], option: str) -> dict[str | int, Any] | None:
+    ranges = dict(_assignment(text, option, "Hs=0:20")[:2] for text in texts)
+    if len(ranges) < len(texts):
+        raise InputError(f"{option} names a variable twice. Give both ends at once, as in Hs=0:20.")
+    return ranges or None
+
+
 def settings(options: argparse.Namespace) -> Settings:
     given = vars(options) | {
-        name: dict(
-            _assignment(text, f"--{option}", "Hs=0:20")[:2] for text in getattr(options, option)
-        )
-        or None
-        for name, option in (("limits", "limit"), ("mild", "mild"))
+        "limits": _ranges(options.limit, "--limit"),
+        "mild": _ranges(options.mild, "--mild"),
     }
     return Settings(**{field.name: given[field.name] for field in dataclasses.fields(Settings)})
 
@@ -91,5 +95,8 @@ def design_request(options: argparse.Namespace) -> dict[str | int, Any]:
             if not (step > 0 and 0 <= (last - first) / step < 10_000):
                 raise InputError(f"--at is {text!r}. A range is FIRST:LAST:STEP, of up to 10,000.")
             values = np.arange(first, last + step / 1000, step).round(12)
-        given[name] = values
+        if given.setdefault(name, values) is not values:
+            raise InputError(
+                f"--at names {name} twice. List its values at once, as in U10=4,11,25."
+            )
     return given

@@ -27,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--separation", metavar="TIME", help="the half-width of a peak's window (default: 5d)")
     add("--neighbours", type=int, metavar="N", help="the blocks to choose among (default: 10)")
     add("--exceedance", type=float, metavar="SHARE", help="of peaks in a GP tail (default: 0.3)")
+    add("--shape-bounds", nargs=2, type=float, metavar=("LOW", "HIGH"), help="default: -0.5 0")
     add("--no-series", action="store_true", help="write only the histogram and annual maxima")
     add("--no-plots", action="store_true")
     add("--threads", type=int, metavar="N", help="default: all CPUs")
@@ -36,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace, session: Session) -> None:
     record = as_record(reading.table(options), options.time_step)
-    names = ("peak_model", "separation", "neighbours", "exceedance", "threads")
+    names = ("peak_model", "separation", "neighbours", "exceedance", "shape_bounds", "threads")
     storms = Analysis(record, Settings(**{n: getattr(options, n) for n in names})).resampler
     years = whole(options.years, "--years")
     if not options.no_series and record.states_in(years) > _MOST_ROWS_WRITTEN:

@@ -124,7 +124,8 @@ class Contour:
         return bool(inside[0]) if single else inside
 
     def support(self, direction: Any) -> Any:
-        """The largest direction · x in the region, for one direction or for each row of many."""
+        """The largest direction · x in the region, for one direction or name, or each row of many."""
+        direction = {direction: 1} if isinstance(direction, str) else direction
         if isinstance(direction, Mapping):
             weights = {self._own.index(name): weight for name, weight in direction.items()}
             direction = [weights.get(column, 0) for column in range(len(self._kept))]

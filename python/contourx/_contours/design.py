@@ -10,6 +10,7 @@ import pandas as pd
 from .._arguments import Array, Duration, floats, hours, series, whole
 from .._errors import InputError
 from .._geometry.shape import EmptyRegion
+from .._table.argument_columns import argument_columns
 from .._table.record import as_record
 from .._table.variables import Column
 from .contour import Contour
@@ -102,9 +103,13 @@ def evaluate(function: Callable[..., Any], states: Array, names: Sequence[str]) 
 
 
 def worst_state(contour: Contour, response: Callable[..., Any]) -> pd.DataFrame:
-    state = contour._shape.maximise(lambda states: evaluate(response, states, contour.names))[None]
-    table = contour._own.frame(state.copy())
-    value = evaluate(response, state, contour.names)
+    columns = argument_columns(response, contour.names)
+
+    def values(states: Array) -> Array:
+        return evaluate(lambda *x: response(*(x[j] for j in columns)), states, contour.names)
+
+    state = contour._shape.maximise(values)[None]
+    table, value = contour._own.frame(state.copy()), values(state)
     table.insert(len(contour.names), "response", value, allow_duplicates=True)
     return table
 

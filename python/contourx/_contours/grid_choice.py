@@ -52,6 +52,10 @@ def grid_of_user(
         _per_variable(model, cell_size, "cell_size"),
         _per_variable(model, cells, "cells"),
     )
+    if any(
+        size is not None and count is not None for size, count in zip(sizes, numbers, strict=True)
+    ):
+        raise InputError("give a variable either cell_size or cells, not both.")
     usual = int(min(400, (8e6) ** (1 / len(ends))))
     counts = [
         np.ceil((high - low) / number(size, "cell_size", 0) - 1e-9)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import HOURS_PER_YEAR, Array, Duration, Seed, choice, floats, generator, hours
-from .._errors import InputError
+from .._errors import InputError, OptionWarning, warn
 from .._saving import Saveable
 from . import fitting
 
@@ -172,6 +172,11 @@ class Parametric(Distribution, Saveable):
             return cls(**fixed)
         if choice(method, "method", cls._methods) == "wls":
             return cls(**cls._least_squares(values, weights, fixed))
+        if not (isinstance(weights, str) and weights == "quadratic"):
+            warn(
+                f"weights have no effect on the method {method!r}. They are for 'wls'.",
+                OptionWarning,
+            )
         if method == "moments":
             return cls(**fitting.by_moments(cls, values, cls._start(values, fixed), fixed))
         return cls(**cls._most_likely(values, fixed))

@@ -93,7 +93,7 @@ def _draw_pair(
     label(ax, x, y)
 
 
-def _pairs(contour: Contour) -> list[tuple[int, ...]]:
+def panel_pairs(contour: Contour) -> list[tuple[int, ...]]:
     """The panels, with Hs upwards and a period along, as engineers draw them."""
     region, polar = contour._region, _polar_pair(contour)
     blocks = region.space.blocks if isinstance(region, ConvexRegion) else ()
@@ -109,8 +109,12 @@ def _pairs(contour: Contour) -> list[tuple[int, ...]]:
     return [pair for pair in pairs if set(pair) != set(polar)] + [polar] * bool(polar)
 
 
+def _listed(contours: Contour | Sequence[Contour]) -> list[Contour]:
+    return [contours] if isinstance(contours, Contour) else list(contours)
+
+
 def plot_contours(
-    contours: Sequence[Contour],
+    contours: Contour | Sequence[Contour],
     data: Any = None,
     *,
     ax: Any = None,
@@ -123,17 +127,21 @@ def plot_contours(
     Two variables give one panel, three a surface, and more a panel for each pair, as do three with
     `surface=False`. `interactive=True` gives the surface as a plotly Figure.
     """
+    contours = _listed(contours)
     if not len(contours) or len(contours[0].names) < 2:
         raise InputError("a plot needs at least one contour, of two or more variables.")
     first = contours[0]
     states, styles = _states(first, data), _styles(contours, labels)
     if interactive or surface or (surface is None and len(first.names) == 3):
         if len(first.names) != 3:
-            raise InputError("a surface needs three variables. Project or slice the contour first.")
+            remedy = "Project or slice it" if len(first.names) > 3 else "Draw it as a plain plot"
+            raise InputError(
+                f"surfaces and interactive plots need three variables, and this contour has {len(first.names)}. {remedy}."
+            )
         solids = [contour.project(first.names) for contour in contours]
         dots = _outer_states(states)
         return _plotly(solids, styles, dots) if interactive else _surfaces(solids, styles, dots, ax)
-    pairs = _pairs(first)
+    pairs = panel_pairs(first)
     if ax is not None and len(pairs) > 1:
         raise InputError("one axes holds two variables. Project the contour first.")
     figure, axes = panels(len(pairs)) if ax is None else (ax.figure, [ax])
@@ -148,7 +156,7 @@ def plot_contours(
 
 
 def plot_slices(
-    contours: Sequence[Contour],
+    contours: Contour | Sequence[Contour],
     data: Any = None,
     *,
     at: Mapping[Any, Any] | None = None,
@@ -158,7 +166,7 @@ def plot_slices(
 
     The slices must leave two variables. States within a quarter of a standard deviation are shown.
     """
-    given = {**(at or {}), **values}
+    contours, given = _listed(contours), {**(at or {}), **values}
     if len(contours[0].names) - len(given) != 2:
         raise InputError(f"fix all but two of {', '.join(contours[0].names)}.")
     for name in given:
@@ -174,7 +182,7 @@ def plot_slices(
             except InputError:
                 continue
         if cuts:
-            _draw_pair(ax, cuts, styles, _states(cuts[0], data), _pairs(cuts[0])[0], cuts[0])
+            _draw_pair(ax, cuts, styles, _states(cuts[0], data), panel_pairs(cuts[0])[0], cuts[0])
         else:
             ax.text(0.5, 0.5, "outside every contour", ha="center", transform=ax.transAxes)
         title = ", ".join(f"{name} = {value:g}" for name, value in zip(given, row, strict=True))

@@ -80,7 +80,7 @@ def plot_hierarchical(model: HierarchicalModel, data: Any) -> Figure:
         raise InputError("this model has no dependence functions. Give data, for QQ plots.")
     figure, axes = panels(count, size=(4.0, 3.2))
     for ax, (name, variable, parameter) in zip(axes, functions, strict=False):
-        estimates, given = variable.estimates, variable.given
+        estimates, given = variable._estimates, variable.given
         dots = {"color": "#444444", "ms": 4, "label": "bins"}
         if len(given) > 1 and estimates is not None:
             fitted = resolve(variable.parameters, list(estimates.places.T))[parameter]

@@ -11,8 +11,7 @@ from .._errors import InputError
 from .._models.resampling.diagnostics import ResamplingDiagnostics
 from .._models.resampling.peak_models import WindWavePeaks
 from .contours import plot_contours
-from .spar import draw_quantiles
-from .style import colour, draw_states, label, panels
+from .style import colour, draw_quantiles, draw_states, label, panels
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from .._errors import InputError
 from .._reading.netcdf import position_names
 from .style import colour, label, panels, plain
 
@@ -14,7 +15,10 @@ def plot_sites(result: Any, return_period: float | None = None) -> Figure:
 
     Sites without data are left blank, and failed ones are crossed.
     """
-    chosen = result.sel(return_period=return_period or result["return_period"].max())
+    periods = result["return_period"].to_numpy().tolist()
+    if return_period not in (None, *periods):
+        raise InputError(f"return_period is {return_period!r}. The result holds {periods}.")
+    chosen = result.sel(return_period=return_period or max(periods))
     fields = [own for name, own in chosen.data_vars.items() if name.startswith("return_value_")]
     position = position_names(result)
     figure, axes = panels(len(fields), size=(5.2, 4.0))

@@ -10,21 +10,8 @@ from matplotlib.figure import Figure
 from .._models.spar.diagnostics import SPARDiagnostics
 from .._quantities import PERIODS, columns_of
 from .._table.derive import steepness
-from .contours import _pairs, plot_contours
-from .style import colour, draw_states, label, panels, plain
-
-
-def draw_quantiles(ax: Any, table: pd.DataFrame, name: str, legend: bool, title: str = "") -> None:
-    """Observed and fitted values against their exceedance probability, with any band."""
-    if "lower" in table:
-        ax.fill_betweenx(
-            table["probability"], table["lower"], table["upper"], color="#dddddd", label="95% band"
-        )
-    ax.semilogy(
-        table["observed"], table["probability"], ".", color="#444444", ms=4, label="observed"
-    )
-    ax.semilogy(table["fitted"], table["probability"], color=colour(1), label="model")
-    label(ax, name, "exceedance probability", title, legend)
+from .contours import panel_pairs, plot_contours
+from .style import colour, draw_quantiles, draw_states, label, panels, plain
 
 
 @dataclass(frozen=True)
@@ -63,7 +50,7 @@ class SPARPlots:
         ax = ax or figure.axes[0]
         threshold = fit.contour(probability=fit.exceedance)
         ax.plot(
-            *threshold.vertices.T[list(_pairs(threshold)[0])],
+            *threshold.vertices.T[list(panel_pairs(threshold)[0])],
             color="black",
             lw=2,
             label="threshold",
@@ -109,7 +96,9 @@ class SPARPlots:
             hours = (data.index - peak) / pd.Timedelta(hours=1)
             style = {"color": colour(number + 2), "ms": 3, "label": plain(str(peak))}
             main.plot(
-                *data.to_numpy()[np.abs(hours) <= 6].T[list(_pairs(contours[0])[0])], "o", **style
+                *data.to_numpy()[np.abs(hours) <= 6].T[list(panel_pairs(contours[0])[0])],
+                "o",
+                **style,
             )
             for ax, name in zip(series, fit.names, strict=True):
                 ax.plot(hours[np.abs(hours) <= 48], data[name][np.abs(hours) <= 48], ".-", **style)

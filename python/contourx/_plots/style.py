@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
 from .._arguments import Array
@@ -71,6 +72,19 @@ def draw_rings(ax: Any, rings: Sequence[Array], closed: bool = True, **style: An
     for ring in rings:
         ax.plot(*(np.vstack([ring, ring[:1]]) if closed else ring).T, **style)
         style.pop("label", None)
+
+
+def draw_quantiles(ax: Any, table: pd.DataFrame, name: str, legend: bool, title: str = "") -> None:
+    """Observed and fitted values against their exceedance probability, with any band."""
+    if "lower" in table:
+        ax.fill_betweenx(
+            table["probability"], table["lower"], table["upper"], color="#dddddd", label="95% band"
+        )
+    ax.semilogy(
+        table["observed"], table["probability"], ".", color="#444444", ms=4, label="observed"
+    )
+    ax.semilogy(table["fitted"], table["probability"], color=colour(1), label="model")
+    label(ax, name, "exceedance probability", title, legend)
 
 
 def save_figure(figure: Figure, path: Any, **options: Any) -> None:

@@ -1,6 +1,5 @@
 """`contourx.read`: any supported files as one sorted record."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,20 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array, Duration, choice, hours, number, series
+from .._arguments import Array, Duration, choice, hours, number
 from .._errors import DataWarning, InputError, warn
 from .._files import PathLike
-from .._quantities import find, key, matches
+from .._quantities import check_same_unit, find, key, matches
 from .delimited import read_text
 from .excel import read_excel
 from .matlab import read_matlab
 from .netcdf import read_netcdf
-from .sheet import Options, Sheet, check_rows
+from .sheet import Options, Sheet, check_rows, fill_values, without_fills
 from .sources import as_utf8, expand, unpack
 
 _NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
-_SAME_UNITS = {"m/s": "m s-1|m s\\*\\*-1|ms-1|m/sec", "s": "sec|seconds?", "m": "met(er|re)s?",
-               "deg": "deg.*|°.*"}  # fmt: skip
 
 
 @dataclass
@@ -63,6 +60,8 @@ def read(
         sheet: The sheet of an Excel workbook.
         point: (latitude, longitude) in a NetCDF grid. The nearest cell with data is read.
     """
+    if dayfirst not in (None, True, False):
+        raise InputError(f"dayfirst is {dayfirst!r}. Give True or False.")
     if point is not None:
         if np.shape(point) != (2,):
             raise InputError(f"point is {point!r}. Give (latitude, longitude).")
@@ -80,7 +79,7 @@ def read(
         point,
     )
     files, skipped = expand(paths)
-    reader = _Reader(options, series(list(np.atleast_1d(missing)), "missing"), len(files) > 1)  # type: ignore[arg-type]
+    reader = _Reader(options, fill_values(missing), len(files) > 1)
     reader.warnings += skipped
     for path in files:
         try:
@@ -111,11 +110,6 @@ def _open(path: Path, options: Options) -> Sheet:
     sheet = read_text(as_utf8(raw, options.encoding, notes), options)
     sheet.notes += notes
     return sheet
-
-
-def _unit_key(unit: str) -> str:
-    unit = unit.lower()
-    return next((u for u, others in _SAME_UNITS.items() if re.fullmatch(others, unit)), unit)
 
 
 class _Reader:
@@ -152,16 +146,9 @@ class _Reader:
         self.location = self.location or sheet.location
         columns = {}
         for name, place in self._chosen(sheet, path).items():
-            values = sheet.column(place)
-            fills = (
-                np.isin(values.astype(np.float32), self.missing.astype(np.float32))
-                if len(self.missing)
-                else None
-            )
-            columns[name] = values if fills is None else np.where(fills, np.nan, values)
+            columns[name] = without_fills(sheet.column(place), self.missing)
             unit, known = sheet.units[place], self.units.get(name)
-            if unit and known and _unit_key(unit) != _unit_key(known):
-                raise InputError(f"{name!r} is in {unit} here, but in {known} before. Convert it.")
+            check_same_unit(name, unit, known)
             self.units[name] = known or unit
         self.pieces.append(_Piece(path, self._times(sheet), columns))
         self.rows += len(self.pieces[-1].times)

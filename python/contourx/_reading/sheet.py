@@ -2,8 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
-from .._arguments import Array
+import numpy as np
+
+from .._arguments import Array, series
 from .._errors import InputError
 
 MAX_BYTES = 2 * 1024**3
@@ -47,3 +50,14 @@ def check_bytes(size: float) -> None:
 def check_rows(rows: float) -> None:
     if rows > MAX_ROWS:
         raise InputError(f"{rows:,.0f} rows are more than the limit of {MAX_ROWS:,}. Thin them.")
+
+
+def fill_values(missing: Any) -> Array:
+    return series(list(np.atleast_1d(missing)), "missing")
+
+
+def without_fills(values: Array, missing: Array) -> Array:
+    """Compares in single precision, in which a file may hold its fill value."""
+    if not len(missing):
+        return values
+    return np.where(np.isin(values.astype(np.float32), missing.astype(np.float32)), np.nan, values)

@@ -12,8 +12,8 @@ from .._contours.design import evaluate
 from .._distributions.base import Distribution
 from .._distributions.from_scipy import ScipyDistribution
 from .._errors import InputError
-from .._quantities import PERIODS, columns_of, find, quantity
 from .._saving import Saveable
+from .._table.argument_columns import argument_columns
 from .._table.derive import period_at_steepness
 
 
@@ -21,7 +21,8 @@ class Response(Saveable, ABC):
     """The largest load in a state. Methods take one array for each of `variables`.
 
     `variables` are found among a table's columns as `contourx.read` finds them; "period" is any
-    wave period, and None takes all the columns in order. Calling it gives the median.
+    wave period. With None, a function gets the columns that its arguments name, or else all of them
+    in order. Calling it gives the median.
     """
 
     variables: Sequence[str] | None = None
@@ -105,29 +106,12 @@ def as_response(response: Any) -> Response:
     return response if isinstance(response, Response) else Deterministic(response)
 
 
-def _columns(wanted: Sequence[str] | None, names: Sequence[str]) -> list[int]:
-    if wanted is None or (
-        len(wanted) == len(names) and not any(map(quantity, names)) and not set(wanted) & set(names)
-    ):
-        return list(range(len(names)))
-    periods = columns_of(PERIODS, names)
-    try:
-        return [
-            periods[0] if w == "period" and len(periods) == 1 else find(w, names) for w in wanted
-        ]
-    except InputError as error:
-        raise InputError(
-            f"the response needs {', '.join(wanted)}, but {error} Give it variables=, or attach a"
-            " period with responses.WithPeriod."
-        ) from None
-
-
 class Bound:
     """A response of (n, d) states that last a given time. Errors name the state."""
 
     def __init__(self, response: Any, names: Sequence[str], state_duration: float | None) -> None:
         self._response, self._names = as_response(response), names
-        self._columns = _columns(self._response.variables, names)
+        self._columns = argument_columns(self._response, names)
         own = self._response.duration
         self._repeats = state_duration / hours(own, "duration") if own and state_duration else 1.0
 

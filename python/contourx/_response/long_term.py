@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array, Duration, Seed, generator, hours, number, whole
+from .._arguments import Array, Duration, Seed, choice, generator, hours, number, whole
 from .._contours.contour import Contour
 from .._contours.target import Target
 from .._distributions.base import Distribution
 from .._errors import InputError
+from .._models.direct_iform.fit import DirectIFORM
 from .._models.direct_iform.one_variable import return_value
 from .._models.joint.base import JointModel
 from .._models.resampling.fit import BlockResampler
@@ -121,9 +122,9 @@ def long_term_response(
     With `stochastic=False`, each state has its median response.
     """
     if isinstance(source, JointModel):
-        target = Target.of(
-            source, return_period, options.pop("state_duration", None), None, **options
-        )
+        for name in options:
+            choice(name, "an option for a joint model", ["state_duration"])
+        target = Target.of(source, return_period, options.get("state_duration"), None)
         integral = _Integral(
             source, response, target.state_duration, 1e-3 * target.probability, stochastic
         )
@@ -132,6 +133,8 @@ def long_term_response(
     if isinstance(source, BlockResampler):
         table = resampled_responses(source, response, return_period, seed=seed, **options)
         return float(table.loc["annual maxima", "stochastic" if stochastic else "deterministic"])
+    if isinstance(source, DirectIFORM):
+        raise InputError("a Direct-IFORM fit is no model of the states. Give its record instead.")
     record = as_record(source, options.pop("time_step", None))
     chances = generator(seed).random(len(record)) if stochastic else 0.5
     values = Bound(response, record.variables.names, record.step).quantile(chances, record.values)

@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import Array, import_extra
-from .._errors import InputError
+from .._errors import InputError, OptionWarning, warn
 from .._files import replacing
-from .._quantities import find
+from .._quantities import check_same_unit, find
 from .._reading.netcdf import merge_versions, position_names, time_name, times_of
-from .._reading.sheet import Sheet
+from .._reading.sheet import Sheet, fill_values, without_fills
 from .._reading.wind import with_wind_speeds
 from .base import Batch, Loader, Sites, fingerprint_of
 from .slabs import Slabs
@@ -33,6 +33,7 @@ class _Columns:
     wanted: tuple[str, ...]
     names: tuple[str, ...]
     units: tuple[str, ...]
+    missing: Array
 
     def _sheet(self, column: Callable[[int], Array]) -> Sheet:
         return with_wind_speeds(Sheet("NetCDF", None, list(self.names), list(self.units), column))
@@ -43,12 +44,11 @@ class _Columns:
         for name in self.wanted:
             sheet.column(find(name, sheet.names))
         kept = sorted(set(used))
-        return _Columns(
-            self.wanted, *(tuple(own[j] for j in kept) for own in (self.names, self.units))
-        )
+        names, units = (tuple(own[j] for j in kept) for own in (self.names, self.units))
+        return _Columns(self.wanted, names, units, self.missing)
 
     def table(self, times: Array, values: Array) -> pd.DataFrame:
-        sheet = self._sheet(lambda j: values[j].astype(float))
+        sheet = self._sheet(lambda j: without_fills(values[j].astype(float), self.missing))
         places = [find(name, sheet.names) for name in self.wanted]
         columns = {name: sheet.column(j) for name, j in zip(self.wanted, places, strict=True)}
         table = pd.DataFrame(columns, pd.DatetimeIndex(times), copy=False)
@@ -105,7 +105,12 @@ class GridSites(Sites):
     time, the data is first copied once, in order of site, to scratch files.
     """
 
-    def __init__(self, datasets: Sequence[Any], columns: Sequence[str], stamps: Any) -> None:
+    def __init__(
+        self, datasets: Sequence[Any], columns: Sequence[str], stamps: Any, options: dict[str, Any]
+    ) -> None:
+        for name, value in options.items():
+            if name not in ("missing", "time_step") and value is not None:
+                warn(f"{name} has no effect on a grid or a list of stations.", OptionWarning)
         first = datasets[0]
         self._time = str(first[time_name(first)].dims[0])
         position = position_names(first) or ()
@@ -113,7 +118,8 @@ class GridSites(Sites):
             str(n) for n, v in first.data_vars.items() if self._time in v.dims and n not in position
         ]
         units = tuple(str(first[name].attrs.get("units", "")) for name in names)
-        self._columns = _Columns(tuple(columns), tuple(names), units).needed()
+        missing = fill_values(options.get("missing", ()))
+        self._columns = _Columns(tuple(columns), tuple(names), units, missing).needed()
         own = first[self._columns.names[0]]
         self.dims = tuple(str(d) for d in own.dims if d not in (self._time, "expver"))
         self.shape = tuple(own.sizes[d] for d in self.dims)
@@ -156,8 +162,14 @@ class GridSites(Sites):
     def _piece(self, dataset: Any, first: Any) -> Any:
         """A Dataset's needed variables, without coordinates."""
         names = list(self._columns.names)
+        source = dataset.encoding.get("source", "a Dataset")
         if lacking := [n for n in (*names, *self.coords) if n not in dataset.variables]:
-            raise InputError(f"{dataset.encoding.get('source', 'a Dataset')} lacks {lacking}.")
+            raise InputError(f"{source} lacks {lacking}.")
+        try:
+            for name, unit in zip(names, self._columns.units, strict=True):
+                check_same_unit(name, str(dataset[name].attrs.get("units", "")), unit)
+        except InputError as error:
+            raise InputError(f"{source}: {error}") from None
         piece = dataset[names].rename_dims(
             {} if self._time in dataset.dims else {dataset[time_name(dataset)].dims[0]: self._time}
         )

@@ -56,7 +56,7 @@ def map_sites(
             it, from which the same call resumes.
         client, scheduler, workers: Your Dask client; or a scheduler's address, or "serial" for no
             Dask; or else a local cluster of so many processes, by default one for each CPU.
-        reading: Options of `read`, for site files.
+        reading: Options of `read`. A grid takes only `missing`.
         settings: Options of the method, named as those of `contourx contour`.
     """
     if isinstance(variables, str) or not all(isinstance(name, str) for name in variables):
@@ -74,6 +74,7 @@ def map_sites(
             for k, v in (at or {}).items()
         },
     )
+    job.settings.warn_of_unused([method])
     import_extra("netCDF4", "netcdf", "mapping sites")
     sites = open_sites(source, variables, {"time_step": time_step, **(reading or {})})
     described = {

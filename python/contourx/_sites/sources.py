@@ -47,7 +47,7 @@ class FileSites(Sites):
 @without_chunk_caches()
 def open_sites(source: Any, columns: Sequence[str], options: dict[str, Any]) -> Sites:
     if hasattr(source, "data_vars"):
-        return GridSites([source], columns, None)
+        return GridSites([source], columns, None, options)
     xarray = import_extra("xarray", "netcdf", "mapping sites")
     given = [Path(p) for p in ([source] if isinstance(source, str | Path) else source)]
     stores = [p for p in given if any((p / mark).exists() for mark in ("zarr.json", ".zgroup"))]
@@ -73,4 +73,4 @@ def open_sites(source: Any, columns: Sequence[str], options: dict[str, Any]) -> 
             == sizes[datasets[0][time_name(datasets[0])].dims[0]]
         ):
             return FileSites(paths, columns, options)
-    return GridSites(datasets, columns, _stamps(paths))
+    return GridSites(datasets, columns, _stamps(paths), options)

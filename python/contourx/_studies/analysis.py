@@ -3,20 +3,21 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
-from .._arguments import Duration, choice
+from .._arguments import Duration, choice, hours, number, pair, periods_of, whole
 from .._contours.contour import Contour
 from .._contours.density import constant_density, highest_density
 from .._contours.direct_sampling import direct_sampling
 from .._contours.joint_exceedance import and_contour, or_contour
 from .._contours.normal_space import iform, inverse_directional_simulation, isorm
-from .._errors import InputError
+from .._errors import InputError, OptionWarning, warn
 from .._models.direct_iform.fit import DirectIFORM
 from .._models.joint.hierarchical import HierarchicalModel
 from .._models.resampling.fit import BlockResampler
 from .._models.spar.fit import SPAR
+from .._table.doubts import warn_if_far_beyond
 from .._table.record import Record
 
 
@@ -24,27 +25,49 @@ from .._table.record import Record
 class Method:
     model: str  # The attribute of Analysis that holds its fitted model.
     exceedance: str  # What happens once in the return period.
+    options: tuple[str, ...]  # The settings of its contours, beyond those of its model's fit.
     draw: Callable[..., Contour] | None = None  # None where the model draws its own contours.
-    options: tuple[str, ...] = ()
+
+
+_FIT_OPTIONS = {
+    "direct_iform": ("separation", "exceedance", "resolution", "shape_bounds", "space", "years", "threads"),
+    "hierarchical": ("model",),
+    "spar": ("exceedance",),
+    "resampler": ("peak_model", "separation", "neighbours", "exceedance", "shape_bounds", "threads"),
+}  # fmt: skip
+
+
+def _of_joint_model(exceedance: str, draw: Callable[..., Contour], *options: str) -> Method:
+    return Method("hierarchical", exceedance, ("state_duration", *options), draw)
 
 
 _SAMPLED = ("space", "limits", "resolution", "seed", "threads")
 METHODS = {
-    "direct-iform": Method("direct_iform", "storms beyond each plane"),
-    "iform": Method("hierarchical", "states beyond each plane", iform),
-    "isorm": Method("hierarchical", "states outside", isorm),
-    "inverse-directional-simulation": Method(
-        "hierarchical", "states outside", inverse_directional_simulation, ("sector",)
+    "direct-iform": Method("direct_iform", "storms beyond each plane", ("limits",)),
+    "iform": _of_joint_model("states beyond each plane", iform),
+    "isorm": _of_joint_model("states outside", isorm),
+    "inverse-directional-simulation": _of_joint_model(
+        "states outside", inverse_directional_simulation, "sector"
     ),
-    "direct-sampling": Method(
-        "hierarchical", "states beyond each plane", direct_sampling, _SAMPLED
+    "direct-sampling": _of_joint_model("states beyond each plane", direct_sampling, *_SAMPLED),
+    "highest-density": _of_joint_model("states outside", highest_density, "mild"),
+    "spar": Method("spar", "states outside", ("state_duration",)),
+    "block-resampling": Method(
+        "resampler", "states beyond each plane", ("simulated_years", "seed", "threads")
     ),
-    "highest-density": Method("hierarchical", "states outside", highest_density, ("mild",)),
-    "spar": Method("spar", "states outside", SPAR.contour),
-    "block-resampling": Method("resampler", "states beyond each plane"),
-    "constant-density": Method("hierarchical", "states beyond one value", constant_density),
-    "and": Method("hierarchical", "states beyond both values", and_contour, ("seed",)),
-    "or": Method("hierarchical", "states beyond either value", or_contour, ("seed",)),
+    "constant-density": _of_joint_model("states beyond one value", constant_density),
+    "and": _of_joint_model("states beyond both values", and_contour, "seed"),
+    "or": _of_joint_model("states beyond either value", or_contour, "seed"),
+}
+
+
+_CHECKS: dict[str, Callable[[Any, str], Any]] = {
+    "separation": partial(hours, allow_zero=True),
+    "state_duration": hours,
+    "exceedance": partial(number, low=0, high=1),
+    "years": partial(number, low=0),
+    **dict.fromkeys(("shape_bounds", "sector"), pair),
+    **dict.fromkeys(("resolution", "neighbours", "simulated_years"), whole),
 }
 
 
@@ -69,6 +92,25 @@ class Settings:
     seed: int = 0
     threads: int | None = None
 
+    def __post_init__(self) -> None:
+        # Many sites would otherwise each find the same mistake.
+        for name, check in _CHECKS.items():
+            if (value := getattr(self, name)) is not None:
+                check(value, name)
+
+    def warn_of_unused(self, methods: Sequence[str]) -> None:
+        used = {"seed", "threads"}
+        for how in map(METHODS.__getitem__, methods):
+            used.update(_FIT_OPTIONS[how.model], how.options)
+        for name in self.given(*(own.name for own in fields(self) if own.name not in used)):
+            takers = [
+                m for m, how in METHODS.items() if name in (*_FIT_OPTIONS[how.model], *how.options)
+            ]
+            warn(
+                f"{name} has no effect on {', '.join(methods)}. It is for {', '.join(takers)}.",
+                OptionWarning,
+            )
+
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> "Settings":
         known = [own.name for own in fields(cls)]
@@ -84,18 +126,12 @@ class Analysis:
     settings: Settings = field(default_factory=Settings)
     seconds: dict[str, float] = field(default_factory=dict, init=False)  # Of each model's fit.
 
+    def _fit_options(self, model: str) -> dict[str, Any]:
+        return self.settings.given(*_FIT_OPTIONS[model])
+
     @cached_property
     def direct_iform(self) -> DirectIFORM:
-        names = (
-            "separation",
-            "exceedance",
-            "resolution",
-            "shape_bounds",
-            "space",
-            "years",
-            "threads",
-        )
-        return DirectIFORM.fit(self.record, **self.settings.given(*names))
+        return DirectIFORM.fit(self.record, **self._fit_options("direct_iform"))
 
     @cached_property
     def hierarchical(self) -> HierarchicalModel:
@@ -103,12 +139,11 @@ class Analysis:
 
     @cached_property
     def spar(self) -> SPAR:
-        return SPAR.fit(self.record, **self.settings.given("exceedance"))
+        return SPAR.fit(self.record, **self._fit_options("spar"))
 
     @cached_property
     def resampler(self) -> BlockResampler:
-        names = ("peak_model", "separation", "neighbours", "exceedance", "shape_bounds", "threads")
-        return BlockResampler.fit(self.record, **self.settings.given(*names))
+        return BlockResampler.fit(self.record, **self._fit_options("resampler"))
 
     def model(self, method: str) -> Any:
         name, started = METHODS[choice(method, "method", METHODS)].model, time.perf_counter()
@@ -125,12 +160,12 @@ class Analysis:
 
     def contours(self, method: str, return_periods: Sequence[float]) -> list[Contour]:
         model, how = self.model(method), METHODS[method]
-        if isinstance(model, BlockResampler):
-            options = self.settings.given("seed", "threads")
-            return model.contours(return_periods, years=self.settings.simulated_years, **options)
+        options = self.settings.given(*how.options)
+        if "simulated_years" in options:
+            options["years"] = options.pop("simulated_years")
         if how.draw is None:
-            return model.contours(return_periods, limits=self.settings.limits)
-        options = self.settings.given("state_duration", *how.options)
+            return model.contours(return_periods, **options)
+        warn_if_far_beyond(max(periods_of(return_periods)), self.record.years)
         return [how.draw(model, period, **options) for period in return_periods]
 
     def bands(
@@ -140,5 +175,5 @@ class Analysis:
         if not hasattr(self.model(method), "bootstrap"):
             raise InputError(f"the method {method!r} has no bootstrap.")
         again = self.model(method).bootstrap(replicates, **self.settings.given("seed", "threads"))
-        options = self.settings.given("limits" if method == "direct-iform" else "state_duration")
+        options = self.settings.given(*METHODS[method].options)
         return [again.band(period, level=level, **options) for period in return_periods]

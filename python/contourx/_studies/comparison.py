@@ -110,6 +110,8 @@ def compare(
         settings: Options of the methods, named as those of `contourx contour`.
     """
     period = number(return_period, "return_period", 0)
+    methods = [methods] if isinstance(methods, str) else methods
+    contours = [contours] if isinstance(contours, str | Path) else contours
     with collected_warnings() as general:
         table = as_frame(data)
         analysis = Analysis(as_record(table, time_step), Settings.of(settings))
@@ -127,8 +129,10 @@ def compare(
         choice(method, "method", METHODS) for method in (suited if methods is None else methods)
     ]
     added = _added(contours, record, period)
+    with collected_warnings() as unused:
+        analysis.settings.warn_of_unused(chosen)
 
-    rows, found, doubts = {}, {}, list(general)
+    rows, found, doubts = {}, {}, general + unused
     for name in [*chosen, *added]:
         row: dict[str, Any] = {
             "exceedance": "not stated" if name in added else METHODS[name].exceedance

@@ -74,10 +74,10 @@ def _find_columns(transform: Transform, variables: Variables) -> tuple[int, ...]
         if column is not None:
             found = [variables.index(column)]
         elif not found and place < len(names) and not quantity(names[place]):
-            found = [place]
+            found = [place] if "direction" in role or place not in directions else []
         if len(found) != 1:
             raise InputError(
-                f"the space {formula!r} needs one column for {role}, and {len(found)} of"
+                f"this space needs one column for {role}, and {len(found)} of"
                 f" {', '.join(names)} could be it. Name the columns with contourx.spaces."
             )
         columns.append(found[0])

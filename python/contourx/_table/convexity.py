@@ -7,6 +7,7 @@ import numpy as np
 
 from .._arguments import Array
 from .._errors import GeometryWarning, InputError, warn
+from .._quantities import PERIODS, columns_of
 from .binding import bind
 from .doubts import thinned
 from .record import Record
@@ -49,7 +50,9 @@ def warn_if_far_from_convex(record: Record, working: Record, space: Space) -> No
     remedy = "Try a transform from contourx.spaces"
     sample = replace(record, values=thinned(record.values, 4096), slots=thinned(record.slots, 4096))
     best = share + 0.03
-    for name in ("sqrt-hs", "hs-steepness", "hs-hst") if space.linear else ():
+    heights, periods = (columns_of(kinds, record.variables.names) for kinds in (["hs"], PERIODS))
+    suited = ["sqrt-hs"] * bool(heights) + ["hs-steepness", "hs-hst"] * bool(heights and periods)
+    for name in suited if space.linear else ():
         try:
             other = _least_convex_pair(bind(name, sample)[1].values)[0]
         except InputError:

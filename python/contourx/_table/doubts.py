@@ -51,6 +51,11 @@ def column_doubts(record: Record) -> list[str]:
                 f"{name!r} is negative in {np.count_nonzero(values < 0):,} rows, down to {low:g}."
                 " Set those values to NaN."
             )
+        if kind in PERIODS and low == 0:
+            doubts.append(
+                f"{name!r} is 0 in {np.count_nonzero(values == 0):,} rows, which no wave period is."
+                " Set those rows to NaN."
+            )
         if kind in PERIODS and (steps := coarse_steps(values)):
             doubts.append(
                 f"{name!r} takes only about {steps} distinct values, which distorts its tails."

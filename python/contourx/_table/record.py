@@ -1,5 +1,6 @@
 """The one step from users' data to valid states on a regular time grid."""
 
+import os
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -65,6 +66,8 @@ class Record:
 
 def as_frame(data: Any) -> pd.DataFrame:
     """A DataFrame of the variables, with any time as its index."""
+    if isinstance(data, str | os.PathLike):
+        raise InputError(f"the data is {str(data)!r}, not a table. Read a file with contourx.read.")
     if hasattr(data, "to_dataset") and not hasattr(data, "data_vars"):
         data = data.to_dataset(name=data.name or "x0")
     if hasattr(data, "data_vars"):

@@ -12,6 +12,7 @@ from ..._arguments import (
     Array,
     Duration,
     Seed,
+    duration_text,
     frozen,
     hours,
     number,
@@ -22,6 +23,7 @@ from ..._arguments import (
     thread_limit,
     whole,
 )
+from ..._errors import OptionWarning, warn
 from ..._geometry.body import find_vertices
 from ..._progress import progress
 from ..._saving import Saveable
@@ -111,6 +113,12 @@ class DirectIFORM(Saveable):
             bound,
             record,
         )
+        if unfitted.separation and not record.steps_in(unfitted.separation):
+            warn(
+                f"a separation of {duration_text(unfitted.separation)} is less than the time step of"
+                f" {duration_text(record.step)}, so every state counts as a peak. 48h is usual.",
+                OptionWarning,
+            )
         warn_of_doubts(record)
         fit = unfitted._refit(working, threads=threads, label="directions")
         warn_if_far_from_convex(record, working, bound)

@@ -129,7 +129,10 @@ class JointModel(Saveable, ABC):
         return float(density[0]) if single else density
 
     def cdf(self, points: Any) -> Any:
-        """The probability that no variable exceeds each state's, to about 1e-4."""
+        """The probability that no variable exceeds each state's.
+
+        It is good to about 1e-4, and above 0.99, to a few percent of what it leaves.
+        """
         values, single = self._variables.points(points)
         if self._modelled_share < 1:
             raise InputError(
@@ -137,6 +140,9 @@ class JointModel(Saveable, ABC):
             )
         states = self._outer(1.0, even_points(200_000, np.full(len(self._variables) + 1, 0.45)))
         shares = np.array([(states <= point).all(axis=1).mean() for point in values])
+        if len(rare := np.flatnonzero(shares > 0.99)):
+            states, weights = self._weighted_states(1e-12, 400_000)
+            shares[rare] = [1 - weights @ (states > point).any(axis=1) for point in values[rare]]
         return float(shares[0]) if single else shares
 
     def sample(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:

@@ -12,13 +12,15 @@ import pandas as pd
 from ..._arguments import Array, Duration
 from ..._distributions.base import Distribution
 from ..._distributions.derived import Mixture
-from ..._errors import FitError, InputError
+from ..._errors import FitError, FitWarning, InputError, warn
 from ..._table.doubts import warn_of_doubts
-from ..._table.record import as_record
+from ..._table.record import Record, as_record
 from ..._table.variables import Column, Variables
 from .base import JointModel, normal_quadrature
 from .dependence import Dependence
 from .variable import Variable
+
+_STORM_HOURS = 48
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -82,6 +84,8 @@ class HierarchicalModel(JointModel):
             except (InputError, FitError) as error:
                 raise type(error)(f"fitting {own_name}: {error}") from None
             fitted.append(replace(found, name=own_name))
+            if not found.given:
+                _warn_if_passed(found.distribution(**found.parameters), x, own_name, record)
         return cls(
             fitted, state_duration=record.time_step, units=record.variables.units, structure=name
         )
@@ -203,6 +207,20 @@ class HierarchicalModel(JointModel):
         from ..._plots.joint import plot_hierarchical
 
         return plot_hierarchical(self, data)
+
+
+def _warn_if_passed(fitted: Distribution, x: Array, name: str, record: Record) -> None:
+    """A right model leaves three storms beyond this level in fewer than one record of 5,000."""
+    level = float(fitted.isf(0.1 / len(x)))
+    reach = record.steps_in(_STORM_HOURS) if record.time_step else _STORM_HOURS
+    storms = np.count_nonzero(np.diff(record.slots[x > level], prepend=-reach - 1) > reach)
+    if storms >= 3:
+        warn(
+            f"the fitted tail of {name} is too light: {storms} storms pass {level:.3g}, which the"
+            " model expects once in ten such records. Its contours are unsafe. Check model.plot,"
+            " and try another structure.",
+            FitWarning,
+        )
 
 
 def _linked(variables: Sequence[Variable], names: Variables) -> tuple[Variable, ...]:

@@ -95,7 +95,7 @@ class Variable:
     weights: Any = "quadratic"
     as_steepness: bool = False
     name: str | None = None
-    estimates: BinEstimates | None = field(default=None, repr=False)
+    _estimates: BinEstimates | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         own = self.distribution
@@ -183,4 +183,4 @@ class Variable:
             fixed |= {name: float(np.median(free[name])) for name in constants}
         estimates = BinEstimates(places, counts, in_bins())
         parameters = fit_dependences({**self.parameters, **fixed}, estimates)
-        return replace(self, parameters=parameters, estimates=estimates)
+        return replace(self, parameters=parameters, _estimates=estimates)

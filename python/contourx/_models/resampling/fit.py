@@ -134,7 +134,14 @@ class BlockResampler(Saveable):
         own = {
             name: getattr(self, name) for name in ("peak_model", "neighbours", "blocks_per_year")
         }
-        return {**own, "separation": self._blocks.separation, "blocks": len(self._blocks.starts)}
+        shares = {name: margin.exceedance for name, margin in self.margins.items()}
+        blocks = self._blocks
+        return {
+            **own,
+            "separation": blocks.separation,
+            "blocks": len(blocks.starts),
+            "exceedance": shares,
+        }
 
     @property
     def blocks(self) -> pd.DataFrame:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..._arguments import Array, number, series, whole
 from ..._errors import InputError
+from ..._table.argument_columns import argument_columns
 from ..._table.variables import Column
 from ..extremes import fit_gp
 from .bootstrap import SPARBootstrap
@@ -87,8 +88,10 @@ class SPARDiagnostics:
         fit = self._fit
         column = None if callable(variable) else fit._variables.index(variable)
 
+        taken = argument_columns(variable, fit.names) if callable(variable) else []
+
         def value(states: Array) -> Array:
-            return variable(*states.T) if callable(variable) else states[:, column]
+            return variable(*states.T[taken]) if callable(variable) else states[:, column]
 
         observed = np.sort(value(fit._record.values))[::-1]
         count = int((observed > np.nanmax(value(fit._inner_edge(fit.exceedance)))).sum())

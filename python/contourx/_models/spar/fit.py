@@ -138,7 +138,7 @@ class SPAR(JointModel):
         return {
             **own,
             "norm": self._frame.norm,
-            "knots": [len(k) for k in self._knots],
+            "knots": [len(k) + (len(k) > 1) for k in self._knots],  # The last is the first again.
             **super().settings,
         }
 
