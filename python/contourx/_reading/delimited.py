@@ -96,7 +96,8 @@ def _body(text: bytes, layout: Layout) -> tuple[bytes, list[str]]:
     if layout.header and (header := layout.header.encode()) in body:
         for line in {header, *(line.encode() for line in layout.preamble if line.strip())}:
             body = body.replace(b"\n" + line + b"\n", b"\n\n")
-    if any(mark in body for mark in (b"#", b"%", b"!", b"//", b"```")):
+    # One byte is found much faster than several.
+    if any(mark[:1] in body and mark in body for mark in (b"#", b"%", b"!", b"//", b"```")):
         body = re.sub(rb'(?m)^[ \t"]*(?:#(?!N/A|NV)|[%!]|//|```).*$', b"", body)
 
     dropped = []

@@ -6,6 +6,7 @@ import glob
 import gzip
 import lzma
 import os
+import re
 import zlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -113,7 +114,7 @@ def as_utf8(raw: bytes, encoding: str | None, notes: list[str]) -> bytes:
         except UnicodeError:
             raise InputError(f"it is not whole {encoding} text: truncated, or binary.") from None
     start = raw[:4000]
-    if b"\0" in raw or sum(byte < 9 or 13 < byte < 26 for byte in start) > 0.01 * len(start):
+    if b"\0" in raw or len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > 0.01 * len(start):
         raise InputError("it is binary, or damaged, and in no format that contourx reads.")
     if not raw.isascii():
         raw = raw.replace(codecs.BOM_UTF8, b"")
