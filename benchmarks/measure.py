@@ -60,7 +60,7 @@ def _measure(name: str, arguments: str) -> tuple[float, float]:
     ctypes.CDLL(None).malloc_trim(0)  # What the setting up freed would otherwise be reused unseen.
     Path("/proc/self/clear_refs").write_text("5")  # Resets the peak.
     before, times, memory = _status("VmRSS"), [], None
-    while len(times) < 15 and sum(times) < (4 if len(times) >= 2 else 10):
+    while len(times) < 15 and sum(times) < (4 if len(times) >= 6 else 10):
         started = time.perf_counter()
         result = call()
         times.append(time.perf_counter() - started)

@@ -28,7 +28,7 @@ void running_maxima(const float* values, Index count, Index width, float* out) {
 
 // The places of the chunks that come within the tolerance of all `near` chunks on each side, in any
 // lane. Also leaves the running maxima of that width in `runs`. Both arrays start `far` chunks
-// early.
+// early. A `near` of 0 stands for that of the scan.
 template <Index near>
 std::uint32_t* find_hits(const PeakScan& scan, const float* values, Index count, float* runs,
                          std::uint32_t* hits) {
