@@ -55,7 +55,7 @@ class Marcher {
           side[k] = static_cast<unsigned char>(line[k] | line[k + row] << 2 | line[k + slab] << 4 |
                                                line[k + slab + row] << 6);
         for (std::size_t k = 0; k + 1 < row; ++k) {
-          const unsigned corners = side[k] | side[k + 1] << 1u;
+          const unsigned corners = side[k] | unsigned{side[k + 1]} << 1;
           if ((corners + 1) % 256 > 1) march(i * slab, j * row + k, corners);
         }
       }
