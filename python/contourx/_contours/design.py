@@ -120,7 +120,7 @@ def storms_outside(
     record = as_record(data, time_step, like=contour._own)
     reach = record.steps_in(hours(separation, "separation", allow_zero=True))
     rows = np.flatnonzero(~contour.contains(record.values))
-    starts = np.flatnonzero(np.diff(record.slots[rows], prepend=-reach - 1) > reach)
+    starts = record.storm_starts(rows, reach)
     counts = np.diff(starts, append=len(rows))
     level = contour._shape.level(record.values[rows]) if len(rows) else np.zeros(0)
     worst = rows[np.lexsort((-level, np.repeat(starts, counts)))[starts]]

@@ -221,9 +221,11 @@ class _Reader:
         stamps = [p.times.astype(f"{p.times.dtype.kind}8[ms]").view(np.int64) for p in self.pieces]
         ticks = np.concatenate(stamps)
         in_order = bool((np.diff(ticks) > 0).all())
-        # The stamps are nearly in order, so a merging sort is far faster than np.unique.
-        times = ticks if in_order else np.sort(ticks, kind="stable")
-        times = times[np.diff(times, prepend=times[:1] - 1) > 0]
+        times = ticks
+        if not in_order:
+            # The stamps are nearly in order, so a merging sort is far faster than np.unique.
+            times = np.sort(ticks, kind="stable")
+            times = times[np.diff(times, prepend=times[:1] - 1) > 0]
 
         wanted_order = [str(w) for w in self.options.wanted or () if w in self.units]
         names = (

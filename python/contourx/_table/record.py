@@ -60,6 +60,10 @@ class Record:
         """The slots, with longer gaps cut to this many steps."""
         return np.cumsum(np.minimum(np.diff(self.slots, prepend=self.slots[0]), longest_gap + 1))
 
+    def storm_starts(self, rows: Array, reach: int) -> Array:
+        """Which of these ascending rows lie more than `reach` steps after the one before."""
+        return np.flatnonzero(np.diff(self.slots[rows], prepend=-reach - 1) > reach)
+
     def with_values(self, values: Array, variables: Variables | None = None) -> "Record":
         return replace(self, values=values, variables=variables or self.variables)
 

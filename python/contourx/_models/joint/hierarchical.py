@@ -213,7 +213,7 @@ def _warn_if_passed(fitted: Distribution, x: Array, name: str, record: Record) -
     """A right model leaves three storms beyond this level in fewer than one record of 5,000."""
     level = float(fitted.isf(0.1 / len(x)))
     reach = record.steps_in(_STORM_HOURS) if record.time_step else _STORM_HOURS
-    storms = np.count_nonzero(np.diff(record.slots[x > level], prepend=-reach - 1) > reach)
+    storms = len(record.storm_starts(np.flatnonzero(x > level), reach))
     if storms >= 3:
         warn(
             f"the fitted tail of {name} is too light: {storms} storms pass {level:.3g}, which the"
