@@ -1,0 +1,15 @@
+import pytest
+from released.interface import current, listed
+
+
+@pytest.fixture(scope="module")
+def interface():
+    return current()
+
+
+def test_nothing_that_was_released_has_gone(interface):
+    assert sorted(listed("*.txt") - interface) == []
+
+
+def test_nothing_is_public_by_accident(interface):
+    assert sorted(interface - listed("*.txt")) == []
