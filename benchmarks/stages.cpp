@@ -12,9 +12,9 @@
 #include <filesystem>
 #include <fstream>
 
-#include "../cpp/src/direction_pairs.hpp"
-#include "../cpp/src/kernels/peak_scan.hpp"
-#include "../cpp/src/peak_finder.hpp"
+#include "direct_iform/direction_pairs.hpp"
+#include "direct_iform/peak_finder.hpp"
+#include "kernels/peak_scan.hpp"
 
 namespace cx = contourx;
 

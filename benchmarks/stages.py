@@ -18,7 +18,14 @@ def _output(*command: object) -> str:
 def table(scratch: Path) -> str:
     working_variables().to_numpy().tofile(scratch / "record")
     library = Path(_output(sys.executable, "-m", "contourx", "--cmake-dir").strip()).parents[1]
-    flags = ["-O3", "-march=native", "-std=c++17", "-pthread", f"-I{ROOT}/cpp/include"]
+    flags = [
+        "-O3",
+        "-march=native",
+        "-std=c++17",
+        "-pthread",
+        f"-I{ROOT}/cpp/include",
+        f"-I{ROOT}/cpp/src",
+    ]
     source, program = ROOT / "benchmarks" / "stages.cpp", scratch / "stages"
     _output("c++", *flags, source, library / "libcontourx.a", "-o", program)
     return (

@@ -1,7 +1,7 @@
-#include "../src/block_series.hpp"
-#include "../src/parallel.hpp"
-#include "../src/piecewise_gp.hpp"
 #include "convert.hpp"
+#include "resampling/block_series.hpp"
+#include "resampling/piecewise_gp.hpp"
+#include "support/parallel.hpp"
 
 namespace {
 

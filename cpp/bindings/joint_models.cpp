@@ -1,8 +1,8 @@
-#include "../src/condense.hpp"
-#include "../src/density_levels.hpp"
-#include "../src/nelder_mead.hpp"
-#include "../src/projected_levels.hpp"
 #include "convert.hpp"
+#include "density/condense.hpp"
+#include "density/density_levels.hpp"
+#include "density/projected_levels.hpp"
+#include "support/nelder_mead.hpp"
 
 void bind_joint_models(py::module_& module) {
   using cx::detail::DensityLevels;

@@ -11,7 +11,7 @@ void bind_block_resampling(py::module_& module);
 namespace {
 
 void raise(const char* name, const std::exception& error) {
-  PyErr_SetString(py::module_::import("contourx._errors").attr(name).ptr(), error.what());
+  PyErr_SetString(py::module_::import("contourx._base.errors").attr(name).ptr(), error.what());
 }
 
 }  // namespace

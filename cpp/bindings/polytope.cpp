@@ -1,5 +1,5 @@
-#include "../src/level_crossings.hpp"
-#include "../src/ring_distance.hpp"
+#include "boundary/level_crossings.hpp"
+#include "boundary/ring_distance.hpp"
 #include "convert.hpp"
 
 void bind_polytope(py::module_& module) {

@@ -1,5 +1,5 @@
-#include "../src/spar_passes.hpp"
 #include "convert.hpp"
+#include "spar/spar_passes.hpp"
 
 namespace {
 

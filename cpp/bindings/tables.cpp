@@ -3,9 +3,9 @@
 #include <cmath>
 #include <cstdio>
 
-#include "../src/numbers.hpp"
-#include "../src/parallel.hpp"
 #include "convert.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
 
 void bind_tables(py::module_& module) {
   module.def("components", [](const Vector& magnitudes, const Vector& degrees, unsigned threads) {

@@ -1,20 +1,29 @@
 find_package(Threads REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/kernels/kernels[.]cpp$")
 add_library(contourx STATIC ${sources})
 add_library(contourx::contourx ALIAS contourx)
 contourx_configure(contourx)
 target_include_directories(contourx PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(contourx PRIVATE .)
 target_link_libraries(contourx PUBLIC Threads::Threads)
 target_compile_definitions(
   contourx PRIVATE CONTOURX_VERSION="${PROJECT_VERSION}"
                    CONTOURX_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 
+# The library with its private headers, for the bindings and the tests. It is not installed.
+add_library(contourx_internal INTERFACE)
+add_library(contourx::internal ALIAS contourx_internal)
+target_include_directories(contourx_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(contourx_internal INTERFACE contourx)
+
 function(contourx_add_kernels name)
   string(TOUPPER ${name} upper)
   add_library(contourx_${name} OBJECT kernels/kernels.cpp)
   contourx_configure(contourx_${name})
+  target_include_directories(contourx_${name} PRIVATE .)
   target_compile_options(contourx_${name} PRIVATE ${ARGN})
   target_compile_definitions(
     contourx_${name} PRIVATE CONTOURX_${upper} CONTOURX_KERNELS=${name}_kernels

@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(contourx_tests ${sources})
 contourx_configure(contourx_tests)
-target_link_libraries(contourx_tests PRIVATE contourx::contourx)
+target_link_libraries(contourx_tests PRIVATE contourx::internal)
 
 foreach(path baseline avx2 avx512)
   add_test(NAME ${path} COMMAND contourx_tests)

@@ -1,12 +1,12 @@
 #include <algorithm>
 
-#include "../src/block_series.hpp"
-#include "../src/condense.hpp"
-#include "../src/piecewise_gp.hpp"
-#include "../src/projected_levels.hpp"
-#include "../src/ring_distance.hpp"
-#include "../src/spar_passes.hpp"
+#include "boundary/ring_distance.hpp"
 #include "check.hpp"
+#include "density/condense.hpp"
+#include "density/projected_levels.hpp"
+#include "resampling/block_series.hpp"
+#include "resampling/piecewise_gp.hpp"
+#include "spar/spar_passes.hpp"
 
 namespace {
 

@@ -1,5 +1,5 @@
-#include "../src/cell_graph.hpp"
 #include "check.hpp"
+#include "polytope/cell_graph.hpp"
 
 TEST(cube_has_only_its_corners_however_many_planes_touch_it) {
   for (std::size_t d = 1; d <= 5; ++d) {

@@ -5,13 +5,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
 from . import _core, spaces
-from ._contours.contour import Contour
-from ._contours.density import constant_density, highest_density
-from ._contours.direct_sampling import direct_sampling
-from ._contours.exchange import read_contour
-from ._contours.joint_exceedance import and_contour, or_contour
-from ._contours.normal_space import iform, inverse_directional_simulation, isorm
-from ._errors import (
+from ._base.errors import (
     ContourxWarning,
     DataWarning,
     ExtrapolationWarning,
@@ -21,33 +15,39 @@ from ._errors import (
     InputError,
     OptionWarning,
 )
-from ._models.direct_iform.fit import DirectIFORM
-from ._models.direct_iform.one_variable import return_value
-from ._models.extremes import GPFit, decluster, fit_gp
-from ._models.joint.base import JointModel
-from ._models.joint.bins import Bins
-from ._models.joint.dependence import Dependence
-from ._models.joint.empirical import EmpiricalModel
-from ._models.joint.hierarchical import HierarchicalModel
-from ._models.joint.structures import published_model
-from ._models.joint.transformed import DensityModel, TransformedModel
-from ._models.joint.variable import Variable
-from ._models.resampling.conditional import ConditionalExtremes
-from ._models.resampling.fit import BlockResampler
-from ._models.resampling.margin import PeakMargin
-from ._models.resampling.piecewise import PiecewiseLinearGP
-from ._models.spar.fit import SPAR
+from ._base.saving import load
+from ._base.versions import build_info
+from ._contour.contour import Contour
+from ._contour.exchange import read_contour
+from ._data.derive import debin, relative_direction
+from ._data.synthetic import synthetic_record
+from ._direct_iform.fit import DirectIFORM
+from ._direct_iform.one_variable import return_value
+from ._distributions.extremes import GPFit, decluster, fit_gp
+from ._hierarchical.bins import Bins
+from ._hierarchical.dependence import Dependence
+from ._hierarchical.model import HierarchicalModel
+from ._hierarchical.structures import published_model
+from ._hierarchical.variable import Variable
+from ._joint.base import JointModel
+from ._joint.empirical import EmpiricalModel
+from ._joint.transformed import DensityModel, TransformedModel
+from ._model_contours.density import constant_density, highest_density
+from ._model_contours.direct_sampling import direct_sampling
+from ._model_contours.joint_exceedance import and_contour, or_contour
+from ._model_contours.normal_space import iform, inverse_directional_simulation, isorm
 from ._reading import read
-from ._saving import load
-from ._table.derive import debin, relative_direction
-from ._table.synthetic import synthetic_record
-from ._versions import build_info
+from ._resampling.conditional import ConditionalExtremes
+from ._resampling.fit import BlockResampler
+from ._resampling.margin import PeakMargin
+from ._resampling.piecewise import PiecewiseLinearGP
+from ._spar.fit import SPAR
 
 if _TYPE_CHECKING:
     from . import distributions, responses
-    from ._plots.contours import plot_contours, plot_slices
-    from ._plots.sites import plot_sites
+    from ._contour.plots import plot_contours, plot_slices
     from ._sites.mapping import map_sites
+    from ._sites.plots import plot_sites
     from ._studies.comparison import Comparison, compare
 
 __version__: str = _core.version
@@ -55,13 +55,13 @@ __version__: str = _core.version
 # These load on first use, because what they import is slow to load.
 _LAZY = {
     "responses": ".responses",
-    "plot_sites": "._plots.sites",
+    "plot_sites": "._sites.plots",
     "map_sites": "._sites.mapping",
     "compare": "._studies.comparison",
     "Comparison": "._studies.comparison",
     "distributions": ".distributions",
-    "plot_contours": "._plots.contours",
-    "plot_slices": "._plots.contours",
+    "plot_contours": "._contour.plots",
+    "plot_slices": "._contour.plots",
 }
 
 __all__ = [

@@ -1,9 +1,9 @@
 """Structural responses, and the long-term extremes that contours and full analyses give them."""
 
-from ._response.base import Deterministic, Response, ShortTerm, WithPeriod
-from ._response.emulator import Emulator
-from ._response.examples import NREL5MW, Directional, DoublePeak, Interpolated, SinglePeak
-from ._response.long_term import (
+from ._responses.base import Deterministic, Response, ShortTerm, WithPeriod
+from ._responses.emulator import Emulator
+from ._responses.examples import NREL5MW, Directional, DoublePeak, Interpolated, SinglePeak
+from ._responses.long_term import (
     contour_bias,
     contour_estimate,
     failure_probability,

@@ -13,11 +13,11 @@ import contourx as cx
 import numpy as np
 from contourx import distributions as d
 from contourx import responses as r
-from contourx._saving import FORMAT_VERSION
+from contourx._base.saving import FORMAT_VERSION
 from scipy import stats
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from test_saving import answers
+from base.test_saving import answers
 
 
 def direct_iform(sea):

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "simd.hpp"
+#include "kernels/simd.hpp"
 
 namespace {
 

@@ -1,9 +1,9 @@
 // Compiled once for each instruction set. Everything but the table has internal linkage.
-#include "kernels.hpp"
+#include "kernels/kernels.hpp"
 
-#include "block_states.hpp"
-#include "peak_scan.hpp"
-#include "simd.hpp"
+#include "kernels/block_states.hpp"
+#include "kernels/peak_scan.hpp"
+#include "kernels/simd.hpp"
 
 namespace {
 

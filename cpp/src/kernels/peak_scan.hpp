@@ -8,10 +8,10 @@
 
 #include <cmath>
 
-#include "exact_peaks.hpp"
-#include "projection.hpp"
-#include "simd.hpp"
-#include "window_maxima.hpp"
+#include "kernels/exact_peaks.hpp"
+#include "kernels/projection.hpp"
+#include "kernels/simd.hpp"
+#include "kernels/window_maxima.hpp"
 
 namespace {
 

@@ -6,8 +6,8 @@
 
 #include <cmath>
 
-#include "exact_peaks.hpp"
-#include "simd.hpp"
+#include "kernels/exact_peaks.hpp"
+#include "kernels/simd.hpp"
 
 namespace {
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from .. import __version__, _core
-from .._arguments import thread_limit
-from .._errors import FitError, InputError, collected_warnings
+from .._base.arguments import thread_limit
+from .._base.errors import FitError, InputError, collected_warnings
 from . import batch, compare, contour, demo, inspect, simulate
 from .output import Session, printable
 

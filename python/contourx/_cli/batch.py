@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .._errors import FitError, InputError
-from .._files import staged
+from .._base.errors import FitError, InputError
+from .._base.files import staged
 from . import methods, reading
 from .output import Session, printable
 
@@ -54,8 +54,8 @@ def run(options: argparse.Namespace, session: Session) -> None:
         raise FitError(f"no site gave a contour. One says: {reasons[statuses.argmax()]}")
     with staged(options.out) as folder:
         if not options.no_plots:
-            from .._plots.sites import plot_sites
-            from .._plots.style import save_figure
+            from .._drawing.style import save_figure
+            from .._sites.plots import plot_sites
 
             save_figure(plot_sites(result), folder / "map.png")
         session.write_summary(folder, options, sites=counts)

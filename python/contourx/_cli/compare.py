@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .._errors import FitError, InputError
-from .._files import staged
-from .._quantities import PERIODS, columns_of
+from .._base.errors import FitError, InputError
+from .._base.files import staged
+from .._base.quantities import PERIODS, columns_of
 from .._reading import read
 from .._studies.analysis import METHODS
 from . import methods, reading

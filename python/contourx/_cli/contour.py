@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import duration_text, number
-from .._contours.contour import Contour
-from .._contours.design import with_band
-from .._errors import GeometryWarning, InputError, warn
-from .._files import staged, write_csv
+from .._base.arguments import duration_text, number
+from .._base.errors import GeometryWarning, InputError, warn
+from .._base.files import staged, write_csv
+from .._contour.contour import Contour
+from .._contour.design import with_band
+from .._data.record import as_record
 from .._studies.analysis import Analysis
-from .._table.record import as_record
 from . import methods, reading
 from .output import Session, printable, show
 
@@ -123,8 +123,8 @@ def _conditions(
 
 
 def _plot(contours: list[Contour], table: pd.DataFrame, diagnostic: Any, folder: Path) -> None:
-    from .._plots.contours import plot_contours
-    from .._plots.style import save_figure
+    from .._contour.plots import plot_contours
+    from .._drawing.style import save_figure
 
     if len(contours[0].names) > 1:
         save_figure(plot_contours(contours, table, surface=False), folder / "contours.png")

@@ -2,7 +2,7 @@
 
 import argparse
 
-from .._table.synthetic import synthetic_record
+from .._data.synthetic import synthetic_record
 from . import contour
 from .output import Session
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from .._table.quality import quality
+from .._data.quality import quality
 from . import reading
 from .output import Session, printable, show
 

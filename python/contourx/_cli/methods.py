@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._models.joint.structures import STRUCTURES
-from .._models.resampling.blocks import PEAK_MODELS
+from .._base.errors import InputError
+from .._data.transforms import NAMED
+from .._hierarchical.structures import STRUCTURES
+from .._resampling.blocks import PEAK_MODELS
 from .._studies.analysis import METHODS, Settings
-from .._table.transforms import NAMED
 from .reading import column
 
 

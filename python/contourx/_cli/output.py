@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._errors import ContourxWarning
-from .._versions import versions
+from .._base.errors import ContourxWarning
+from .._base.versions import versions
 
 
 @dataclass(frozen=True)

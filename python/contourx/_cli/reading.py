@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from .._quantities import find
+from .._base.quantities import find
+from .._data.derive import debin
 from .._reading import read
-from .._table.derive import debin
 
 
 def add_arguments(parser: argparse.ArgumentParser, *, needs_variables: bool = True) -> None:

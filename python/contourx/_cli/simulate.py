@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .._arguments import whole
-from .._errors import InputError
-from .._files import spreadsheet_text, staged, write_csv
-from .._models.resampling.blocks import PEAK_MODELS
-from .._models.resampling.fit import BlockResampler
-from .._progress import progress
+from .._base.arguments import whole
+from .._base.errors import InputError
+from .._base.files import spreadsheet_text, staged, write_csv
+from .._base.progress import progress
+from .._data.record import as_record
+from .._resampling.blocks import PEAK_MODELS
+from .._resampling.fit import BlockResampler
 from .._studies.analysis import Analysis, Settings
-from .._table.record import as_record
 from . import reading
 from .output import Session, printable, show
 
@@ -54,7 +54,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
         totals.model.save(folder / "histogram.json")
         storms.save(folder / "model.json")
         if not options.no_plots:
-            from .._plots.style import save_figure
+            from .._drawing.style import save_figure
 
             save_figure(storms.plot(), folder / "diagnostics.png")
         session.write_summary(

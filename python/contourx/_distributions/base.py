@@ -9,9 +9,18 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 import pandas as pd
 
-from .._arguments import HOURS_PER_YEAR, Array, Duration, Seed, choice, floats, generator, hours
-from .._errors import InputError, OptionWarning, warn
-from .._saving import Saveable
+from .._base.arguments import (
+    HOURS_PER_YEAR,
+    Array,
+    Duration,
+    Seed,
+    choice,
+    floats,
+    generator,
+    hours,
+)
+from .._base.errors import InputError, OptionWarning, warn
+from .._base.saving import Saveable
 from . import fitting
 
 Own = TypeVar("Own", bound="Parametric")
@@ -111,7 +120,7 @@ class Distribution(ABC):
 
     def plot(self, x: Any, *, kind: str = "qq", ax: Any = None) -> Any:
         """The distribution against a sample: kind "qq", "weibull" (paper) or "density"."""
-        from .._plots.joint import plot_distribution
+        from .._hierarchical.plots import plot_distribution
 
         return plot_distribution(self, x, choice(kind, "kind", ("qq", "weibull", "density")), ax)
 

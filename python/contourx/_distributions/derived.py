@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arguments import Array
-from .._table.derive import period_at_steepness, steepness
+from .._base.arguments import Array
+from .._data.derive import period_at_steepness, steepness
 from .base import Distribution
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arguments import Array
-from .._errors import InputError
+from .._base.arguments import Array
+from .._base.errors import InputError
 from .base import Parametric
 
 

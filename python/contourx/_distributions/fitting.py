@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from .. import _core
-from .._arguments import Array, Duration, Seed, series, thread_count
-from .._errors import FitError, InputError
-from .._table.block_bootstrap import BlockBootstrap, replicate
-from .._table.record import as_record
+from .._base.arguments import Array, Duration, Seed, series, thread_count
+from .._base.errors import FitError, InputError
+from .._data.block_bootstrap import BlockBootstrap, replicate
+from .._data.record import as_record
 
 # A parameter stays this near its end at the least, as a share of where it started.
 _NEAREST = np.log(1e-10)

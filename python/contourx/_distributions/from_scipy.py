@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array, choice
-from .._errors import FitError, InputError
-from .._saving import Saveable
+from .._base.arguments import Array, choice
+from .._base.errors import FitError, InputError
+from .._base.saving import Saveable
 from . import fitting
 from .base import Distribution
 

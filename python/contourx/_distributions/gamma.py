@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._arguments import Array
+from .._base.arguments import Array
 from .base import Parametric
 from .fitting import most_likely
 

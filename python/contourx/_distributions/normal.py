@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array
+from .._base.arguments import Array
 from .base import Parametric
 
 _LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)

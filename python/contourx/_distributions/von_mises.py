@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._arguments import Array, floats, whole
-from .._errors import InputError
+from .._base.arguments import Array, floats, whole
+from .._base.errors import InputError
 from . import fitting
 from .base import Parametric
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arguments import Array, choice, series
-from .._errors import FitWarning, InputError, warn
+from .._base.arguments import Array, choice, series
+from .._base.errors import FitWarning, InputError, warn
 from .base import Parametric
 from .fitting import minimise
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arguments import Array, thread_count
-from .._errors import FitError, InputError
-from .._progress import map_threads
+from .._base.arguments import Array, thread_count
+from .._base.errors import FitError, InputError
+from .._base.progress import map_threads
 from .shape import ON_BOUNDARY, EmptyRegion, Fixed
 
 _MOST_HULL_DIMENSIONS = 4

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from .. import _core
-from .._arguments import Array
-from .._errors import InputError
-from .._table.space import Space
+from .._base.arguments import Array
+from .._base.errors import InputError
+from .._data.space import Space
 from .body import Body, with_planes
 from .envelope import envelope
 from .implicit import bisect, implicit_view

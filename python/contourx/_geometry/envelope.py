@@ -6,9 +6,9 @@ variable takes one interval there, and the projection lies between two sheets.
 
 import numpy as np
 
-from .._arguments import Array, box_axes, thread_count
-from .._progress import map_threads
-from .._table.space import Space
+from .._base.arguments import Array, box_axes, thread_count
+from .._base.progress import map_threads
+from .._data.space import Space
 from .body import Body
 from .isolines import grid_points
 from .mapped import physical_rings

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arguments import Array, box_axes
+from .._base.arguments import Array, box_axes
 from .isolines import grid_points, node_points, trace_grid
 from .shape import Boundary, EmptyRegion, Fixed, Level, Shape
 

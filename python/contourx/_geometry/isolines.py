@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .. import _core
-from .._arguments import Array
+from .._base.arguments import Array
 from .shape import Boundary, EmptyRegion, signed_area
 
 Locate = Callable[[Array, Array], Array]

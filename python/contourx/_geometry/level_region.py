@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arguments import Array, box_axes
+from .._base.arguments import Array, box_axes
 from .implicit import TracedShape, implicit_view
 from .isolines import grid_points
 from .shape import Boundary, EmptyRegion, Fixed, Level, Region, Shape

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array, number, pair
-from .._errors import InputError
-from .._quantities import PERIODS, columns_of, matches
-from .._table.derive import period_at_steepness
-from .._table.space import Space
-from .._table.variables import Variables
+from .._base.arguments import Array, number, pair
+from .._base.errors import InputError
+from .._base.quantities import PERIODS, columns_of, matches
+from .._data.derive import period_at_steepness
+from .._data.space import Space
+from .._data.variables import Variables
 
 Plane = tuple[Array, float]
 

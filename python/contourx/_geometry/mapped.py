@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _core
-from .._arguments import Array, thread_count
-from .._errors import InputError
-from .._table.space import Block, Space
+from .._base.arguments import Array, thread_count
+from .._base.errors import InputError
+from .._data.space import Block, Space
 from .body import Body, convex_surface
 from .implicit import ImplicitShape
 from .shape import Boundary, Level, Shape, anticlockwise, subdivide

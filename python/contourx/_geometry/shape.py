@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import _core
-from .._arguments import Array, frozen, thread_count
+from .._base.arguments import Array, frozen, thread_count
 from .sphere import sphere_points
 
 Level = Callable[[Array], Array]

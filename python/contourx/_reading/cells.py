@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array
-from .._errors import InputError
+from .._base.arguments import Array
+from .._base.errors import InputError
 
 Where = Callable[[int], str]  # Says where a row is, as in "line 12".
 

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array
-from .._errors import InputError
+from .._base.arguments import Array
+from .._base.errors import InputError
 from .cells import Where, clean
 
 _MONTHS = {

@@ -10,8 +10,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array
-from .._errors import InputError
+from .._base.arguments import Array
+from .._base.errors import InputError
 from . import cells, metocean
 from .layout import SPACES, Layout, detect, first_lines, is_value, split
 from .sheet import Options, Sheet, check_rows

@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
-from .._arguments import import_extra
-from .._errors import InputError
+from .._base.arguments import import_extra
+from .._base.errors import InputError
 from .delimited import read_text
 from .sheet import Options, Sheet, check_bytes
 

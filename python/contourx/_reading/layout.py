@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from .._errors import InputError
-from .._quantities import is_unit, split_unit
+from .._base.errors import InputError
+from .._base.quantities import is_unit, split_unit
 from . import cells, dates
 
 SPACES = r"\s+"

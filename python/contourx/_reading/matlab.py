@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array, import_extra
-from .._errors import InputError
+from .._base.arguments import Array, import_extra
+from .._base.errors import InputError
 from .sheet import Options, Sheet, check_bytes, check_rows
 from .time_columns import Table, find_times
 

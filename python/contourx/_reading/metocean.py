@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .._arguments import Array
+from .._base.arguments import Array
 from .layout import SPACES, Layout
 from .sheet import Sheet
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array, import_extra
-from .._errors import InputError
-from .._quantities import matches
+from .._base.arguments import Array, import_extra
+from .._base.errors import InputError
+from .._base.quantities import matches
 from .sheet import Options, Sheet, check_rows
 from .wind import with_wind_speeds
 

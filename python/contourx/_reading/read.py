@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array, Duration, choice, hours, number
-from .._errors import DataWarning, InputError, warn
-from .._files import PathLike
-from .._quantities import check_same_unit, find, key, matches
+from .._base.arguments import Array, Duration, choice, hours, number
+from .._base.errors import DataWarning, InputError, warn
+from .._base.files import PathLike
+from .._base.quantities import check_same_unit, find, key, matches
 from .delimited import read_text
 from .excel import read_excel
 from .matlab import read_matlab

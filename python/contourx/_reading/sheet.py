@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array, series
-from .._errors import InputError
+from .._base.arguments import Array, series
+from .._base.errors import InputError
 
 MAX_BYTES = 2 * 1024**3
 MAX_ROWS = 50_000_000

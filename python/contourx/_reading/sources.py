@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
-from .._files import PathLike
+from .._base.errors import InputError
+from .._base.files import PathLike
 from .sheet import check_bytes
 
 _DATA_SUFFIXES = {".txt", ".csv", ".tsv", ".dat", ".asc", ".prn", ".mat", ".nc", ".nc4", ".cdf",

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array
-from .._errors import InputError
-from .._quantities import find, key
+from .._base.arguments import Array
+from .._base.errors import InputError
+from .._base.quantities import find, key
 from . import dates
 from .cells import Where, clean, is_number
 from .sheet import Options

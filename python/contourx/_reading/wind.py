@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arguments import Array
-from .._quantities import is_wind_component, key
+from .._base.arguments import Array
+from .._base.quantities import is_wind_component, key
 from .sheet import Sheet
 
 

@@ -5,8 +5,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
-from .._files import replacing
+from .._base.errors import InputError
+from .._base.files import replacing
 
 
 class Checkpoint:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from .._arguments import import_extra, thread_count
-from .._errors import InputError
+from .._base.arguments import import_extra, thread_count
+from .._base.errors import InputError
 
 # Yields each task's key and result, in the order that they finish.
 Runner = Callable[[Iterable[tuple[Any, Callable[[], Any]]]], Iterator[tuple[Any, Any]]]

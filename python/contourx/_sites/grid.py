@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import Array, import_extra
-from .._errors import InputError, OptionWarning, warn
-from .._files import replacing
-from .._quantities import check_same_unit, find
+from .._base.arguments import Array, import_extra
+from .._base.errors import InputError, OptionWarning, warn
+from .._base.files import replacing
+from .._base.quantities import check_same_unit, find
 from .._reading.netcdf import merge_versions, position_names, time_name, times_of
 from .._reading.sheet import Sheet, fill_values, without_fills
 from .._reading.wind import with_wind_speeds

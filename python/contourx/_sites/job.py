@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from .._arguments import Duration, thread_limit
-from .._errors import collected_warnings
+from .._base.arguments import Duration, thread_limit
+from .._base.errors import collected_warnings
+from .._data.record import as_record
 from .._studies.analysis import Analysis, Settings
-from .._table.record import as_record
 
 STATUSES = ("ok", "warning", "no_data", "failed")
 

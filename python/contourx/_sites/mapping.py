@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from .. import _core
-from .._arguments import Duration, choice, import_extra, periods_of, series
-from .._errors import FitError, InputError
-from .._files import PathLike, replacing
-from .._progress import progress
-from .._quantities import find
+from .._base.arguments import Duration, choice, import_extra, periods_of, series
+from .._base.errors import FitError, InputError
+from .._base.files import PathLike, replacing
+from .._base.progress import progress
+from .._base.quantities import find
 from .._studies.analysis import METHODS, Settings
 from .base import Batch
 from .checkpoint import Checkpoint

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import import_extra
-from .._files import file_stem
+from .._base.arguments import import_extra
+from .._base.files import file_stem
 from .base import Sites
 from .job import STATUSES, Job
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array
-from .._files import replacing
+from .._base.arguments import Array
+from .._base.files import replacing
 
 
 @dataclass(frozen=True)

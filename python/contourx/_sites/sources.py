@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .._arguments import import_extra
-from .._errors import InputError
+from .._base.arguments import import_extra
+from .._base.errors import InputError
 from .._reading.netcdf import time_name
 from .._reading.read import read
 from .._reading.sources import expand

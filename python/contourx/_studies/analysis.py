@@ -6,19 +6,19 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property, partial
 from typing import Any
 
-from .._arguments import Duration, choice, hours, number, pair, periods_of, whole
-from .._contours.contour import Contour
-from .._contours.density import constant_density, highest_density
-from .._contours.direct_sampling import direct_sampling
-from .._contours.joint_exceedance import and_contour, or_contour
-from .._contours.normal_space import iform, inverse_directional_simulation, isorm
-from .._errors import InputError, OptionWarning, warn
-from .._models.direct_iform.fit import DirectIFORM
-from .._models.joint.hierarchical import HierarchicalModel
-from .._models.resampling.fit import BlockResampler
-from .._models.spar.fit import SPAR
-from .._table.doubts import warn_if_far_beyond
-from .._table.record import Record
+from .._base.arguments import Duration, choice, hours, number, pair, periods_of, whole
+from .._base.errors import InputError, OptionWarning, warn
+from .._contour.contour import Contour
+from .._data.doubts import warn_if_far_beyond
+from .._data.record import Record
+from .._direct_iform.fit import DirectIFORM
+from .._hierarchical.model import HierarchicalModel
+from .._model_contours.density import constant_density, highest_density
+from .._model_contours.direct_sampling import direct_sampling
+from .._model_contours.joint_exceedance import and_contour, or_contour
+from .._model_contours.normal_space import iform, inverse_directional_simulation, isorm
+from .._resampling.fit import BlockResampler
+from .._spar.fit import SPAR
 
 
 @dataclass(frozen=True)

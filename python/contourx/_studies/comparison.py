@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import HOURS_PER_YEAR, Duration, choice, number, whole
-from .._contours.contour import Contour
-from .._contours.exchange import read_contour
-from .._errors import FitError, FitWarning, InputError, collected_warnings, warn
-from .._files import PathLike, file_stem, staged, write_csv
-from .._response.long_term import contour_estimate, long_term_response
-from .._table.record import Record, as_frame, as_record
+from .._base.arguments import HOURS_PER_YEAR, Duration, choice, number, whole
+from .._base.errors import FitError, FitWarning, InputError, collected_warnings, warn
+from .._base.files import PathLike, file_stem, staged, write_csv
+from .._contour.contour import Contour
+from .._contour.exchange import read_contour
+from .._data.record import Record, as_frame, as_record
+from .._responses.long_term import contour_estimate, long_term_response
 from .analysis import METHODS, Analysis, Settings
 
 COMPARED = (
@@ -63,7 +63,7 @@ class Comparison:
         return found
 
     def plot(self, *, ax: Any = None) -> Any:
-        from .._plots.contours import plot_contours
+        from .._contour.plots import plot_contours
 
         contours = list(self.contours.values())
         return plot_contours(contours, self._data, ax=ax, labels=list(self.contours), surface=False)

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._errors import FitError, InputError, collected_warnings
-from .._files import PathLike, replacing
-from .._plots.contours import plot_contours
-from .._plots.style import save_figure
-from .._quantities import columns_of
-from .._table.quality import quality
-from .._versions import versions
+from .._base.errors import FitError, InputError, collected_warnings
+from .._base.files import PathLike, replacing
+from .._base.quantities import columns_of
+from .._base.versions import versions
+from .._contour.plots import plot_contours
+from .._data.quality import quality
+from .._drawing.style import save_figure
 from .analysis import METHODS
 
 if TYPE_CHECKING:

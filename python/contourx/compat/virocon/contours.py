@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from ... import and_contour, direct_sampling, highest_density, iform, isorm, or_contour
-from ..._arguments import HOURS_PER_YEAR, Array
-from ..._errors import InputError, collected_warnings
-from ..._files import write_csv
+from ..._base.arguments import HOURS_PER_YEAR, Array
+from ..._base.errors import InputError, collected_warnings
+from ..._base.files import write_csv
 from ..._geometry.implicit import bisect
 from ..._geometry.sphere import sphere_points
-from ..._models.joint.hierarchical import HierarchicalModel
+from ..._hierarchical.model import HierarchicalModel
 from .jointmodels import MultivariateModel
 
 __all__ = [

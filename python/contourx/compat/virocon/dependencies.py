@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._models.joint.dependence import Dependence
+from ..._hierarchical.dependence import Dependence
 
 __all__ = ["DependenceFunction"]
 

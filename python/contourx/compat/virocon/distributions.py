@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ... import distributions as own
-from ..._models.joint.variable import family_of
+from ..._hierarchical.variable import family_of
 
 __all__ = [
     "ExponentiatedWeibullDistribution", "GeneralizedGammaDistribution", "LogNormalDistribution",

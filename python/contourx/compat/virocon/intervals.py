@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arguments import Array
+from ..._base.arguments import Array
 
 __all__ = ["NumberOfIntervalsSlicer", "PointsPerIntervalSlicer", "WidthOfIntervalSlicer"]
 

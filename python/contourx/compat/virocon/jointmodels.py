@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._arguments import Array
+from ..._base.arguments import Array
+from ..._hierarchical.model import HierarchicalModel
+from ..._hierarchical.variable import Variable
+from ..._joint.base import JointModel
+from ..._joint.transformed import given_the_others
 from ..._models.joint import transformed
-from ..._models.joint.base import JointModel
-from ..._models.joint.hierarchical import HierarchicalModel
-from ..._models.joint.transformed import given_the_others
-from ..._models.joint.variable import Variable
 from .distributions import ConditionalDistribution, seed_of
 from .intervals import NumberOfIntervalsSlicer
 

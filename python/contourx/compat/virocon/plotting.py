@@ -24,7 +24,7 @@ def _label(semantics: Any, dim: int) -> str:
 
 
 def _plane(ax: Any, sample: Any, semantics: Any, swap_axis: bool) -> tuple[Any, list[int]]:
-    from ..._plots.style import draw_states
+    from ..._drawing.style import draw_states
 
     ax, order = ax or _subplots()[1], [1, 0] if swap_axis else [0, 1]
     if sample is not None:

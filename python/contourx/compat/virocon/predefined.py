@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._arguments import Array
-from ..._models.joint.dependence import FUNCTIONS
+from ..._base.arguments import Array
+from ..._hierarchical.dependence import FUNCTIONS
 from .dependencies import DependenceFunction
 from .distributions import (
     ExponentiatedWeibullDistribution,

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ... import read
-from ..._arguments import Array
-from ..._contours.contour import Contour
-from ..._contours.exchange import chained, path_length
+from ..._base.arguments import Array
+from ..._contour.contour import Contour
+from ..._contour.exchange import chained, path_length
+from ..._data.variables import Variables
 from ..._geometry.level_region import LevelRegion
 from ..._geometry.shape import Boundary
-from ..._table.variables import Variables
 
 __all__ = [
     "calculate_design_conditions",

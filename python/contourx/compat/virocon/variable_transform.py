@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._arguments import GRAVITY
-from ..._table.derive import distance, period_at_steepness, steepness
+from ..._base.arguments import GRAVITY
+from ..._data.derive import distance, period_at_steepness, steepness
 
 g = GRAVITY
 factor = steepness(1, 1)

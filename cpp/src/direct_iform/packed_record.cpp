@@ -1,0 +1,213 @@
+#include "direct_iform/packed_record.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/message.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+
+namespace contourx::detail {
+namespace {
+
+constexpr std::size_t chunk = chunk_length;
+constexpr std::size_t max_samples = 500'000'000;
+
+// A stretch of valid rows that are also consecutive in time.
+struct Stretch {
+  std::size_t row, count, place;
+};
+
+std::string column_name(const Record& record, std::size_t column) {
+  return column < record.names.size() ? message("column '", record.names[column], "'")
+                                      : message("column ", column);
+}
+
+// Places the valid rows in time. A gap is cut to the half-window, which no peak can see across.
+std::vector<Stretch> find_stretches(const Record& record, std::size_t half_window) {
+  const MatrixView& values = record.values;
+  const auto slot = [&](std::size_t row) {
+    return record.slots.empty() ? row : static_cast<std::uint64_t>(record.slots[row]);
+  };
+  std::vector<Stretch> stretches;
+  std::size_t previous = 0;
+  for (std::size_t row = 0; row < values.rows; ++row) {
+    if (row > 0 && !record.slots.empty())
+      require(record.slots[row] > record.slots[row - 1], "row ", row,
+              " is not later than the one before it. Sort the record and drop repeated times.");
+    double zero = 0;
+    for (std::size_t j = 0; j < values.cols; ++j) zero += values(row, j) * 0;
+    if (zero != 0) {
+      for (std::size_t j = 0; j < values.cols; ++j)
+        if (std::isinf(values(row, j)))
+          throw InputError(message(column_name(record, j), " is infinite in row ", row,
+                                   ". Mark missing values with NaN."));
+      continue;
+    }
+    if (stretches.empty()) {
+      stretches.push_back({row, 1, 0});
+    } else if (const std::uint64_t gap = slot(row) - slot(previous) - 1; gap == 0) {
+      ++stretches.back().count;
+    } else {
+      const std::size_t end = stretches.back().place + stretches.back().count;
+      stretches.push_back({row, 1, end + std::min<std::size_t>(gap, half_window)});
+    }
+    previous = row;
+  }
+  return stretches;
+}
+
+template <class Visit>
+void for_each_valid(const std::vector<Stretch>& stretches, MatrixView values, std::size_t column,
+                    Visit visit) {
+  for (const Stretch& stretch : stretches)
+    for (std::size_t i = 0; i < stretch.count; ++i) visit(values(stretch.row + i, column));
+}
+
+// A thin sample brackets the median, so that only the values between need selecting from.
+double median(const std::vector<Stretch>& stretches, MatrixView values, std::size_t column,
+              std::size_t count) {
+  std::vector<double> sample;
+  const std::size_t stride = count / 4096 + 1;
+  std::size_t next = 0;
+  for (const Stretch& stretch : stretches) {
+    for (; next < stretch.count; next += stride)
+      sample.push_back(values(stretch.row + next, column));
+    next -= stretch.count;
+  }
+  const auto sample_quantile = [&](std::size_t percent) {
+    double* const place = sample.data() + sample.size() * percent / 100;
+    std::nth_element(sample.data(), place, sample.data() + sample.size());
+    return *place;
+  };
+
+  const AlignedBuffer<double> buffer(count + 1);
+  double* const kept = buffer.data();
+  for (double low = sample_quantile(47), high = sample_quantile(53);;) {
+    std::size_t below = 0, between = 0;
+    for_each_valid(stretches, values, column, [&](double value) {
+      kept[between] = value;
+      below += value < low;
+      between += (value >= low) & (value <= high);
+    });
+    if (below <= (count - 1) / 2 && count / 2 < below + between) {
+      double* const upper = kept + (count / 2 - below);
+      std::nth_element(kept, upper, kept + between);
+      return count % 2 ? *upper : 0.5 * (*upper + *std::max_element(kept, upper));
+    }
+    low = -infinity;
+    high = infinity;
+  }
+}
+
+}  // namespace
+
+PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& options,
+                           const Execution& execution)
+    : center(options.center), spread(options.spread) {
+  const MatrixView& values = record.values;
+  const std::size_t dimensions = values.cols;
+  require(record.slots.empty() || record.slots.size() == values.rows, "the record has ",
+          values.rows, " rows but ", record.slots.size(), " slots. Give one slot for each row.");
+  require(record.time_step > 0 && record.time_step < infinity, "time_step is ", record.time_step,
+          " hours; it must be positive.");
+  require(options.separation >= 0 && options.separation <= hours_per_year, "separation is ",
+          options.separation, " hours; it must lie between 0 and a year. 48 to 120 is usual.");
+  const double reach = std::floor(options.separation / record.time_step + 1e-9);
+  require(reach <= 1e6, "separation spans ", reach,
+          " time steps; the limit is a million. Check time_step, or thin the record.");
+  const auto half_window = static_cast<std::size_t>(reach);
+
+  const std::vector<Stretch> stretches = find_stretches(record, half_window);
+  require(!stretches.empty(), "the record has no rows",
+          values.rows ? " without a missing value" : "",
+          ". Check the file and the columns chosen.");
+  for (const Stretch& stretch : stretches) valid_rows += stretch.count;
+  const std::size_t samples = stretches.back().place + stretches.back().count;
+  require(samples <= max_samples, "the record spans ", samples, " time steps; the limit is ",
+          max_samples, ". Check time_step.");
+
+  if (center.empty() && spread.empty()) {
+    center.resize(dimensions);
+    spread.resize(dimensions);
+    parallel_for(dimensions, quietly(execution), [&](std::size_t j, unsigned) {
+      const double middle = center[j] = median(stretches, values, j, valid_rows);
+      // The median is within one standard deviation of the mean, so little cancels here.
+      double sum = 0, squares = 0;
+      for_each_valid(stretches, values, j, [&](double value) {
+        sum += value - middle;
+        squares += (value - middle) * (value - middle);
+      });
+      const auto n = static_cast<double>(valid_rows);
+      require(squares > 0, column_name(record, j), " is constant at ", middle, ". Leave it out.");
+      spread[j] = std::sqrt((squares - sum * sum / n) / (n - 1));
+    });
+  }
+  require(center.size() == dimensions && spread.size() == dimensions,
+          "center and spread need one value for each of the ", dimensions, " columns.");
+  for (std::size_t j = 0; j < dimensions; ++j)
+    require(std::isfinite(center[j]) && spread[j] > 0 && spread[j] < infinity,
+            column_name(record, j), " has center ", center[j], " and spread ", spread[j],
+            ", which cannot normalise it. Look for fill values.");
+
+  const std::size_t far = (half_window + chunk - 1) / chunk, stride = dimensions * chunk;
+  const std::size_t chunks = (samples + chunk - 1) / chunk, padded = chunks + 2 * far;
+  exact_ = AlignedBuffer<double>(padded * stride);
+  rough_ = AlignedBuffer<float>(padded * stride);
+  exact_.prefer_large_pages(padded * stride);
+  rough_.prefer_large_pages(padded * stride);
+  constexpr std::size_t grain = 512;
+  std::vector<double> longest(padded / grain + 1);
+  parallel_ranges(padded, grain, quietly(execution), [&](std::size_t begin, std::size_t end) {
+    double* const exact = exact_.data();
+    std::fill(exact + begin * stride, exact + end * stride, not_a_number);
+    const std::size_t margin = far * chunk;
+    auto stretch = std::partition_point(stretches.begin(), stretches.end(), [&](const Stretch& s) {
+      return margin + s.place + s.count <= begin * chunk;
+    });
+    double largest = 0;
+    for (; stretch != stretches.end() && margin + stretch->place < end * chunk; ++stretch) {
+      const std::size_t start = margin + stretch->place;
+      const std::size_t stop = std::min(end * chunk, start + stretch->count);
+      for (std::size_t place = std::max(start, begin * chunk); place < stop; ++place) {
+        double squares = 0;
+        for (std::size_t j = 0; j < dimensions; ++j) {
+          const double y = (values(stretch->row + place - start, j) - center[j]) / spread[j];
+          exact[place / chunk * stride + j * chunk + place % chunk] = y;
+          squares += y * y;
+        }
+        largest = std::max(largest, squares);
+      }
+    }
+    longest[begin / grain] = std::sqrt(largest);
+    std::transform(exact + begin * stride, exact + end * stride, rough_.data() + begin * stride,
+                   [](double y) { return static_cast<float>(y); });
+  });
+
+  const double radius = *std::max_element(longest.begin(), longest.end());
+  require(radius < 1e30, "a normalised state is ", radius, " from the center. Check the spread.");
+  const auto index = [](std::size_t value) { return static_cast<std::ptrdiff_t>(value); };
+  layout_.exact = exact_.data() + far * stride;
+  layout_.rough = rough_.data() + far * stride;
+  layout_.chunks = index(chunks);
+  layout_.dimensions = index(dimensions);
+  layout_.half_window = index(half_window);
+  layout_.near = std::max<std::ptrdiff_t>(0, index((half_window + 1) / chunk) - 1);
+  layout_.far = index(far);
+  layout_.tile = index(std::max<std::size_t>(96, 8 * far));
+  // A rough projection is off by at most (dimensions + 2) half-epsilons of the state's length.
+  // Two are compared, and the comparison rounds too.
+  layout_.tolerance = static_cast<float>(static_cast<double>(dimensions + 4) * radius) *
+                      std::numeric_limits<float>::epsilon();
+}
+
+std::vector<double> PackedRecord::project(const double* direction) const {
+  std::vector<double> series(static_cast<std::size_t>(layout_.chunks) * chunk);
+  const double* samples = layout_.exact;
+  for (std::size_t begin = 0; begin < series.size(); begin += chunk)
+    for (std::ptrdiff_t j = 0; j < layout_.dimensions; ++j, samples += chunk)
+      for (std::size_t i = 0; i < chunk; ++i) series[begin + i] += direction[j] * samples[i];
+  return series;
+}
+
+}  // namespace contourx::detail

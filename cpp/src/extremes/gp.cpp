@@ -1,0 +1,199 @@
+// For a fixed ratio theta = shape / scale, the best shape is the mean of log(1 + theta y), clamped
+// to the bounds (Grimshaw, 1993). The search is therefore over one number, t = log(1 + theta max
+// y), which covers the whole support constraint and has no wall to stall on.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <contourx/gp.hpp>
+#include <optional>
+
+#include "extremes/gp_bounds.hpp"
+#include "kernels/kernels.hpp"
+#include "support/message.hpp"
+#include "support/nelder_mead.hpp"
+
+namespace contourx {
+namespace {
+
+using detail::infinity;
+using detail::require;
+
+// The likelihood of the excesses divided by the largest one.
+class Profile {
+ public:
+  Profile(Span<double> excesses, double largest, ShapeBounds bounds)
+      : scaled_(excesses.size()), n_(static_cast<double>(excesses.size())), bounds_(bounds) {
+    for (std::size_t i = 0; i < scaled_.size(); ++i) scaled_[i] = excesses[i] / largest;
+    std::array<double, 4> sums{};
+    for (const double z : scaled_) {
+      sums[0] += z;
+      sums[1] += z * z;
+      sums[2] += z * z * z;
+      sums[3] += (z * z) * (z * z);
+    }
+    for (std::size_t k = 0; k < 4; ++k) moments_[k] = sums[k] / n_;
+  }
+
+  double size() const { return n_; }
+
+  // Mirrors t into the half-line on which the shape has a permitted sign.
+  double fold(double t) const {
+    if (bounds_.upper <= 0) t = -std::abs(t);
+    if (bounds_.lower >= 0) t = std::abs(t);
+    return std::clamp(t, -36.0, 600.0);
+  }
+
+  GpFit at(double t) const {
+    const double theta = std::expm1(fold(t)), free_scale = mean_log_over(theta);
+    const double free_shape = theta * free_scale;
+    const double shape = std::clamp(free_shape, bounds_.lower, bounds_.upper);
+    if (shape == free_shape) return {free_scale, shape, n_ * (std::log(free_scale) + 1 + shape)};
+    const double scale = shape / theta;
+    if (!(scale > 0 && scale < infinity)) return {0, 0, infinity};
+    return {scale, shape, n_ * (std::log(scale) + (1 + 1 / shape) * free_shape)};
+  }
+
+  GpFit exponential() const { return {moments_[0], 0, n_ * (std::log(moments_[0]) + 1)}; }
+
+  double moment_estimate() const {
+    const double mean = moments_[0];
+    const double variance = std::max(1e-12, (moments_[1] - mean * mean) * n_ / (n_ - 1));
+    const double shape = 0.5 * (1 - mean * mean / variance);
+    // The moments may put the end point below the largest excess.
+    return fold(std::log1p(std::max(-0.98, shape / (mean * (1 - shape)))));
+  }
+
+ private:
+  // The mean of log(1 + theta z) / theta. Near zero the product would lose its digits.
+  double mean_log_over(double theta) const {
+    if (std::abs(theta) > 1e-3) return log_sum(theta, 0, scaled_.size()) / (n_ * theta);
+    return moments_[0] -
+           theta * (moments_[1] / 2 - theta * (moments_[2] / 3 - theta * moments_[3] / 4));
+  }
+
+  // All factors lie on one side of 1, so a product that ends in range never left it.
+  double log_sum(double theta, std::size_t begin, std::size_t count) const {
+    if (count <= 1024) {
+      const double product = kernels_.product(scaled_.data() + begin, count, theta);
+      if (count == 1 || (product > 1e-290 && product < 1e290)) return std::log(product);
+    }
+    return log_sum(theta, begin, count / 2) + log_sum(theta, begin + count / 2, count - count / 2);
+  }
+
+  const detail::Kernels& kernels_ = detail::kernels();
+  std::vector<double> scaled_;
+  std::array<double, 4> moments_{};
+  double n_;
+  ShapeBounds bounds_;
+};
+
+// Newton's steps from near an optimum, which take a third of the simplex's evaluations. They give
+// nothing where the likelihood is flat or has a corner, as on the shape's bounds.
+std::optional<double> polish(const Profile& profile, double t, double reach) {
+  constexpr double h = 1e-4;
+  for (int round = 0; round < 3 && profile.fold(t - h) == t - h && profile.fold(t + h) == t + h;
+       ++round) {
+    const double left = profile.at(t - h).nll, right = profile.at(t + h).nll;
+    const double bend = left + right - 2 * profile.at(t).nll,
+                 step = h * (left - right) / (2 * bend);
+    if (!(bend > 1e-12 * profile.size() && std::abs(step) < reach)) break;
+    t += step;
+    if (std::abs(step) < 2 * h) return t;
+  }
+  return std::nullopt;
+}
+
+// The best local optimum: from the moments, and from any other valley that a coarse scan shows.
+GpFit search(const Profile& profile) {
+  const auto descend = [&](double start) {
+    const auto nll = [&](const double* t) { return profile.at(*t).nll; };
+    constexpr double near = 0.04;
+    start = profile.fold(detail::nelder_mead(nll, {start}, -0.25, near).point[0]);
+    if (const std::optional<double> t = polish(profile, start, 2 * near)) return *t;
+    const detail::Minimum found = detail::nelder_mead(nll, {start}, -near / 2, 2e-7);
+    if (!found.converged) throw FitError("the generalised Pareto fit did not converge.");
+    return profile.fold(found.point[0]);
+  };
+  const double first = descend(profile.moment_estimate());
+  GpFit best = profile.at(first);
+
+  constexpr std::array<double, 19> scan = {-36, -12, -8,  -5.5, -4, -3, -2, -1.2, -0.6, -0.2,
+                                           0.2, 0.8, 1.6, 3,    5,  8,  12, 20,   600};
+  std::array<GpFit, scan.size()> fits;
+  for (std::size_t i = 0; i < scan.size(); ++i) {
+    const bool permitted = i > 0 && i + 1 < scan.size() && profile.fold(scan[i]) == scan[i];
+    fits[i] = permitted ? profile.at(scan[i]) : GpFit{0, 0, infinity};
+  }
+  for (std::size_t i = 1; i + 1 < scan.size(); ++i) {
+    const bool valley = fits[i].nll < fits[i - 1].nll && fits[i].nll <= fits[i + 1].nll;
+    const bool known = scan[i - 1] <= first && first <= scan[i + 1];
+    // A valley at shape -1 ends in the uniform distribution, which the caller tries.
+    if (!valley || known || fits[i].shape == -1) continue;
+    const GpFit other = profile.at(descend(scan[i]));
+    if (other.nll < best.nll) best = other;
+  }
+  return best;
+}
+
+}  // namespace
+
+void detail::check(ShapeBounds bounds) {
+  require(bounds.lower >= -1 && bounds.lower < infinity && bounds.lower <= bounds.upper,
+          "shape_bounds are (", bounds.lower, ", ", bounds.upper,
+          "); they need -1 <= lower <= upper, because below -1 the likelihood has no maximum.");
+}
+
+GpFit fit_gp(Span<double> excesses, ShapeBounds bounds) {
+  detail::check(bounds);
+  require(excesses.size() >= 2, "a generalised Pareto fit needs at least 2 excesses, not ",
+          excesses.size(), ". Lower the threshold.");
+  double largest = 0;
+  for (const double excess : excesses) {
+    require(excess >= 0 && excess < infinity, "an excess is ", excess,
+            "; each must be finite and not negative. Subtract the threshold from the values"
+            " above it.");
+    largest = std::max(largest, excess);
+  }
+  require(largest > 0, "every excess is 0. Lower the threshold.");
+
+  const Profile profile(excesses, largest, bounds);
+  const double n = static_cast<double>(excesses.size());
+  GpFit best = bounds.lower == 0 && bounds.upper == 0 ? profile.exponential() : search(profile);
+  // The search only approaches these two limits, so they win a tie.
+  const double tie = 1e-12 * n;
+  if (bounds.lower <= 0 && bounds.upper >= 0 && profile.exponential().nll <= best.nll + tie)
+    best = profile.exponential();
+  if (bounds.lower == -1 && best.nll >= -tie) best = {1, -1, 0};
+
+  best.scale *= largest;
+  best.nll += n * std::log(largest);
+  if (best.shape == bounds.lower) best.bound = Bound::lower;
+  if (best.shape == bounds.upper) best.bound = Bound::upper;
+  return best;
+}
+
+double gp_misfit(Span<double> excesses, const GpFit& fit) {
+  std::vector<double> sorted(excesses.begin(), excesses.end());
+  std::sort(sorted.begin(), sorted.end());
+  const auto n = static_cast<double>(sorted.size());
+  double sum = 1 / (12 * n);
+  for (std::size_t i = 0; i < sorted.size(); ++i) {
+    const double model = 1 - 1 / gp_events(fit.scale, fit.shape, sorted[i]);
+    const double error = model - (static_cast<double>(i) + 0.5) / n;
+    sum += error * error;
+  }
+  return sum;
+}
+
+double gp_level(double scale, double shape, double events) {
+  const double log_events = std::log(events);
+  return scale * (shape == 0 ? log_events : std::expm1(shape * log_events) / shape);
+}
+
+double gp_events(double scale, double shape, double excess) {
+  const double z = excess / scale;
+  if (shape * z <= -1) return infinity;
+  return std::exp(shape == 0 ? z : std::log1p(shape * z) / shape);
+}
+
+}  // namespace contourx

@@ -1,0 +1,1 @@
+"""What every other package shares: errors, arguments, quantities, files, progress and saving."""

@@ -1,0 +1,1 @@
+"""The `Contour` that every method gives, with its bands, tables and plots."""

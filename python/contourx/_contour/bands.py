@@ -1,0 +1,51 @@
+"""What every bootstrap offers once it can draw a contour at a quantile."""
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .._base.arguments import number
+from .._base.errors import InputError
+from .._base.saving import Saveable
+
+if TYPE_CHECKING:
+    from .contour import Contour
+
+
+def band_quantiles(level: float) -> tuple[float, float]:
+    tail = (1 - number(level, "level", 0, 1)) / 2
+    return round(tail, 12), round(1 - tail, 12)
+
+
+class Bands(Saveable, ABC):
+    fit: Any
+
+    @abstractmethod
+    def contour(self, return_period: Any, *, quantile: float, **options: Any) -> "Contour": ...
+
+    def band(
+        self, return_period: float | None = None, *, level: float = 0.9, **options: Any
+    ) -> tuple["Contour", "Contour"]:
+        """The inner and outer confidence contours. Options are those of the fit's `contour`."""
+        inner, outer = (
+            self.contour(return_period, quantile=q, **options) for q in band_quantiles(level)
+        )
+        return inner, outer
+
+    def design_conditions(
+        self,
+        return_period: float,
+        variable: str | int | None = None,
+        /,
+        *,
+        level: float = 0.9,
+        **request: Any,
+    ) -> pd.DataFrame:
+        """`Contour.design_conditions`, with its last column's band as "lower" and "upper"."""
+        from .design import with_band
+
+        if variable is None and not set(request) - {"n"}:
+            raise InputError("a band needs a variable's upper values or a response, not n states.")
+        band = self.band(return_period, level=level)
+        return with_band(self.fit.contour(return_period), band, variable, request)

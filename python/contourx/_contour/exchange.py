@@ -1,0 +1,78 @@
+"""Contours as plain lists of points, as other tools and the benchmarking exercise write them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from .._base.arguments import Array, number
+from .._base.errors import InputError
+from .._base.files import PathLike, write_csv
+from .._base.quantities import quantity
+from .._data.variables import Variables
+from .._geometry.level_region import LevelRegion
+from .._geometry.shape import Boundary, anticlockwise
+from .._reading import read
+from .contour import Contour
+
+_MOST_POINTS = 20_000
+_BENCHMARK_HEADERS = {
+    "hs": ("significant wave height", "m"),
+    "tz": ("zero-up-crossing period", "s"),
+    "wind": ("wind speed", "m/s"),
+}
+
+
+def chained(points: Array, start: int = 0) -> Array:
+    """The order that goes from each point to the nearest one not yet visited."""
+    order, waiting = [start], np.delete(np.arange(len(points)), start)
+    while len(waiting):
+        nearest = np.square(points[waiting] - points[order[-1]]).sum(axis=1).argmin()
+        order.append(waiting[nearest])
+        waiting = np.delete(waiting, nearest)
+    return np.array(order)
+
+
+def path_length(points: Array) -> float:
+    return float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
+
+
+def read_contour(
+    path: PathLike, columns: Sequence[str] | None = None, *, return_period: float | None = None
+) -> Contour:
+    """A closed 2-D contour from a table of its points. `columns` chooses them as in `read`."""
+    table = read(path, columns, time_step=1).dropna(how="all")
+    points = table.to_numpy()
+    if (
+        table.shape[1] != 2
+        or not 3 <= len(points) <= _MOST_POINTS
+        or not np.isfinite(points).all()
+        or not np.ptp(points, axis=0).all()
+    ):
+        raise InputError(
+            f"{path}: a contour needs two columns and 3 to {_MOST_POINTS:,} whole points that enclose an area."
+        )
+    scaled = points / np.ptp(points, axis=0)
+    # Some tools list a grid's boundary cells row by row, and not along the line.
+    if (
+        path_length(scaled) > 12
+        and path_length(scaled[order := chained(scaled)]) < path_length(scaled) / 2
+    ):
+        points = points[order]
+    period = None if return_period is None else number(return_period, "return_period", 0)
+    region = LevelRegion.of_rings(Boundary.of([anticlockwise(points)]))
+    return Contour(
+        region, Variables.named(table.columns, table.attrs["units"]), Path(path).stem, period
+    )
+
+
+def write_benchmark_layout(contour: Contour, path: PathLike) -> None:
+    """The outer ring, parted by semicolons, under the exercise's own column names."""
+    if len(contour.names) != 2:
+        raise InputError("the benchmark's layout holds two variables. Project the contour first.")
+    headers = []
+    for name, unit, label in zip(contour.names, contour.units, contour._own.labels, strict=True):
+        long_name, usual_unit = _BENCHMARK_HEADERS.get(quantity(name) or "", (None, ""))
+        headers.append(f"{long_name} ({unit or usual_unit})" if long_name else label)
+    write_csv(pd.DataFrame(contour.parts[0], columns=headers), path, separator=";")

@@ -1,1 +1,0 @@
-"""Contours, the methods that draw them from a joint model, and design conditions."""

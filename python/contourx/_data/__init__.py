@@ -1,0 +1,1 @@
+"""Records: named variables on a regular time grid, and what can be said of them."""

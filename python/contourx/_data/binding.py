@@ -1,0 +1,101 @@
+"""From a `space=` argument to the space of a record's own columns."""
+
+from typing import Any
+
+import numpy as np
+
+from .._base.arguments import choice
+from .._base.errors import InputError
+from .._base.quantities import PERIODS, columns_of, is_direction, quantity
+from .record import Record
+from .space import Block, Space
+from .transforms import NAMED, Transform, custom
+from .variables import Variables
+
+
+def bind(space: Any, record: Record) -> tuple[Space, Record]:
+    """The space that a `space=` argument means, and the record in its working variables."""
+    if isinstance(space, tuple | list) and len(space) == 2 and all(map(callable, space)):
+        space = custom(*space)
+    given = [] if space is None else space if isinstance(space, tuple | list) else [space]
+    transforms = [
+        t if isinstance(t, Transform) else NAMED[choice(t, "space", NAMED)] for t in given
+    ]
+    bound = Space.over(record.variables.names, [_block(t, record) for t in transforms])
+    working = bound.forward(record.values)
+    if not bound.linear and not np.isfinite(working).all():
+        bad = ~np.isfinite(working).all(axis=1)
+        state = dict(zip(record.variables.names, record.values[bad][0].tolist(), strict=True))
+        raise InputError(
+            f"{bad.sum():,} rows have no value in this space, such as {state}. Set them to NaN."
+        )
+    return bound, record.with_values(working, bound.working_variables(record.variables))
+
+
+def _block(transform: Transform, record: Record) -> Block:
+    formula, names = transform._formula, record.variables.names
+    if transform._functions is not None:
+        return _custom_block(transform, record)
+    columns = _find_columns(transform, record.variables)
+    first, last = names[columns[0]], names[columns[-1]]
+    if formula == "sqrt":
+        return Block(formula, columns, (f"sqrt({first})",), (0.0,))
+    if formula in ("wind-wave", "components"):
+        angles = record.values[:, columns[1]]
+        low, high = angles.min(), angles.max()
+        if max(-low, high) > 360:
+            raise InputError(f"{last!r} runs from {low:g}° to {high:g}°. Set fill values to NaN.")
+        seam = 0.0 if high > 180 else -180.0
+        working = ("HL", "HT") if formula == "wind-wave" else (f"{first} x", f"{first} y")
+        return Block(formula, columns, working, (None, None), seam, low >= 0 and high <= 180)
+    working = (first, "steepness" if formula == "steepness" else f"{first}*{last}")
+    # The period has no limit at zero, so the contour stops just short of the lowest states.
+    values = Block(formula, columns, working, ()).forward(record.values[:, columns])
+    floors = 0.9 * np.min(values, axis=0, where=values > 0, initial=np.inf)
+    return Block(formula, columns, working, tuple(floors.tolist()))
+
+
+def _find_columns(transform: Transform, variables: Variables) -> tuple[int, ...]:
+    formula, names = transform._formula, variables.names
+    given = transform._columns or ()
+    heights = columns_of(["hs"], names)
+    directions = [i for i, name in enumerate(names) if is_direction(name)]
+    if formula == "wind-wave":
+        directions = columns_of(["relative direction"], names) or directions
+    roles = {
+        "sqrt": [("Hs", heights)],
+        "wind-wave": [("Hs", heights), ("relative direction", directions)],
+        "components": [("magnitude", [i - 1 for i in directions if i]), ("direction", directions)],
+    }.get(formula, [("Hs", heights), ("period", columns_of(PERIODS, names))])
+    # Columns whose names say nothing are taken in the usual order.
+    first = int(formula == "wind-wave" and len(names) > 2)
+    columns = []
+    for place, (column, (role, found)) in enumerate(zip(given, roles, strict=True), first):
+        if column is not None:
+            found = [variables.index(column)]
+        elif not found and place < len(names) and not quantity(names[place]):
+            found = [place] if "direction" in role or place not in directions else []
+        if len(found) != 1:
+            raise InputError(
+                f"this space needs one column for {role}, and {len(found)} of"
+                f" {', '.join(names)} could be it. Name the columns with contourx.spaces."
+            )
+        columns.append(found[0])
+    return tuple(columns)
+
+
+def _custom_block(transform: Transform, record: Record) -> Block:
+    given = transform._columns or range(len(record.variables))
+    columns = tuple(record.variables.index(column) for column in given if column is not None)
+    names = transform._names or tuple(f"y{column}" for column in columns)
+    if len(names) != len(columns):
+        raise InputError(f"the space has {len(columns)} columns but {len(names)} names.")
+    block = Block("custom", columns, names, (None,) * len(columns), functions=transform._functions)
+    sample = record.values[:: len(record) // 1000 + 1, columns]
+    error = np.abs(block.inverse(block.forward(sample)) - sample)
+    if (wrong := error > 1e-6 * np.abs(sample).max(axis=0)).any():
+        raise InputError(
+            f"the space's inverse does not undo its forward function at"
+            f" {sample[wrong.any(axis=1)][0].tolist()}. Check the pair."
+        )
+    return block

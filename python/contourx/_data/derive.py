@@ -1,0 +1,74 @@
+"""New columns from those that were read."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._base.arguments import GRAVITY, Array, Seed, choice, floats, generator, series
+from .._base.errors import InputError
+
+
+def _like(template: Any, values: Array, name: Any) -> Any:
+    if isinstance(template, pd.Series):
+        return pd.Series(values, index=template.index, name=name)
+    return values[()]
+
+
+def debin(periods: Any, *, seed: Seed = 0) -> Any:
+    """Spread a period that takes only a few steps evenly over each step's bin.
+
+    Wave models report the peak period of a frequency bin, on a logarithmic scale. The bins' edges
+    are taken halfway between neighbouring values on that scale, and no wider than the steps
+    nearby, so that a bin that never occurs stays empty. NaN, zero and negative values stay as they
+    are. Returns a Series for a Series, and otherwise an array.
+    """
+    values = series(periods, "periods").copy()
+    usable = np.isfinite(values) & (values > 0)
+    levels, which = np.unique(np.log(values[usable]), return_inverse=True)
+    if len(levels) < 2:
+        raise InputError(f"the period takes {len(levels)} distinct value(s), so it has no steps.")
+    steps = np.diff(levels)
+    nearby = np.lib.stride_tricks.sliding_window_view(np.pad(steps, 3, mode="reflect"), 7)
+    usual = np.median(nearby, axis=1)
+    half = np.where(steps > 1.6 * usual, usual, steps) / 2
+    low, high = levels - np.r_[half[0], half], levels + np.r_[half, half[-1]]
+    values[usable] = np.exp(generator(seed).uniform(low[which], high[which]))
+    return _like(periods, values, getattr(periods, "name", None))
+
+
+def relative_direction(
+    wind_direction: Any, wave_direction: Any, *, wind: str, waves: str, fold: bool = True
+) -> Any:
+    """The waves' direction less the wind's, in degrees: 0 is aligned and 180 opposed.
+
+    `wind` and `waves` each say whether the direction is "from" or "towards". They have no default,
+    because sources differ and a wrong guess turns aligned seas into opposed ones. The result lies
+    in [0, 180], or in [-180, 180) with `fold=False`.
+    """
+    conventions = ("from", "towards")
+    turn = 0 if choice(wind, "wind", conventions) == choice(waves, "waves", conventions) else 180
+    if isinstance(wind_direction, pd.Series) and isinstance(wave_direction, pd.Series):
+        wind_direction, wave_direction = wind_direction.align(wave_direction)
+    angles = floats(wind_direction, "wind_direction"), floats(wave_direction, "wave_direction")
+    for name, values in zip(("wind", "wave"), angles, strict=True):
+        if (wild := np.abs(values) > 360).any():
+            raise InputError(
+                f"a {name} direction is {values[wild][0]:g}°. Set fill values to NaN first."
+            )
+    difference = (angles[1] - angles[0] + turn + 180) % 360 - 180
+    return _like(wind_direction, np.abs(difference) if fold else difference, "dir_rel")
+
+
+def steepness(hs: Any, period: Any) -> Any:
+    """The deep-water steepness 2π Hs / (g T²), for metres and seconds."""
+    return 2 * np.pi * hs / (GRAVITY * period**2)
+
+
+def distance(hs: Any, period: Any) -> Any:
+    """The measure of Mackay and Jonathan (2020) whose lines cross those of steepness squarely."""
+    return np.sqrt(hs**2 + period**2 / 2)
+
+
+def period_at_steepness(hs: Any, wave_steepness: Any) -> Any:
+    return np.sqrt(2 * np.pi * hs / (GRAVITY * wave_steepness))

@@ -1,0 +1,74 @@
+"""A record's span, coverage, ranges and doubts, for `contourx inspect` and the report."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .._base.arguments import duration_text
+from .._base.errors import collected_warnings
+from .doubts import SEASONS, column_doubts, time_doubts
+from .record import Record, as_record
+
+
+@dataclass(frozen=True)
+class Quality:
+    facts: dict[str, str]
+    coverage: pd.DataFrame  # Per cent of each year and season; empty without a calendar.
+    ranges: pd.DataFrame
+    doubts: list[str]
+
+
+def quality(
+    table: pd.DataFrame, time_step: float | None = None, whole_rows: bool = True
+) -> Quality:
+    """Coverage counts the rows in which all columns, or else any, have a value."""
+    known = table.notna()
+    marker = table.iloc[:, :0].assign(
+        known=np.where(known.all(axis=1) if whole_rows else known.any(axis=1), 1.0, np.nan)
+    )
+    with collected_warnings() as caught:
+        record = as_record(marker, time_step)
+    doubts = list(map(str, caught)) + time_doubts(record)
+    for place in np.flatnonzero(known.any()):
+        doubts += column_doubts(
+            as_record(
+                table.iloc[:, [place]].replace([np.inf, -np.inf], np.nan).reset_index(drop=True)
+            )
+        )
+
+    first, last = record.times([0, -1])
+    facts = {
+        "span": f"{first} to {last}",
+        "rows": f"{len(table):,}, of which {len(record):,} count",
+    }
+    if "format" in table.attrs:
+        facts = {"format": f"{table.attrs['format']}; {table.attrs['files']} file(s)", **facts}
+    if record.time_step:
+        share = len(record) / (record.slots[-1] - record.slots[0] + 1)
+        facts["time step"] = duration_text(record.step)
+        facts["observed"] = f"{record.years:.3g} years, {share:.1%} of the span"
+    units = table.attrs.get("units", {})
+    ranges = pd.DataFrame(
+        {
+            "unit": [units.get(name, "") for name in table.columns],
+            "values": known.sum(),
+            "min": table.min(),
+            "median": table.median(),
+            "max": table.max(),
+        }
+    )
+    return Quality(facts, _coverage(record), ranges, doubts)
+
+
+def _coverage(record: Record) -> pd.DataFrame:
+    if record.start is None or record.time_step is None:
+        return pd.DataFrame()
+    times = record.times()
+    years, which = np.unique(times.year, return_inverse=True)
+    counts = np.bincount(4 * which + times.month.to_numpy() % 12 // 3, minlength=4 * len(years))
+    leap = (years % 4 == 0) & ((years % 100 != 0) | (years % 400 == 0))
+    days = np.array([90, 92, 92, 91]) + np.outer(leap, [1, 0, 0, 0])
+    observed = counts.reshape(-1, 4) * record.step / 24
+    shares = np.c_[observed / days, observed.sum(axis=1) / days.sum(axis=1)]
+    return pd.DataFrame(np.round(100 * shares).astype(int), index=years, columns=[*SEASONS, "year"])

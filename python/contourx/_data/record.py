@@ -1,0 +1,175 @@
+"""The one step from users' data to valid states on a regular time grid."""
+
+import os
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._base.arguments import HOURS_PER_YEAR, Array, Duration, floats, frozen, hours
+from .._base.errors import DataWarning, InputError, warn
+from .time_grid import put_on_grid
+from .variables import Variables
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Record:
+    """Rows without a missing value. `slots` counts time steps, so a gap takes no room."""
+
+    values: Array
+    slots: Array
+    time_step: float | None  # Hours.
+    start: float | None  # Slot 0, in seconds since 1970; None if the record has no calendar.
+    variables: Variables
+
+    def __post_init__(self) -> None:
+        if self.values.shape != (len(self.slots), len(self.variables)):
+            raise InputError("a record needs a slot for each row and a name for each column.")
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def step(self) -> float:
+        """The time step, for work that cannot do without it."""
+        if self.time_step is None:
+            raise InputError(
+                "the data has no DatetimeIndex, so its time step is unknown."
+                " Give time_step=, such as '1h'."
+            )
+        return self.time_step
+
+    @property
+    def years(self) -> float:
+        return len(self) * self.step / HOURS_PER_YEAR
+
+    def steps_in(self, duration: float) -> int:
+        return int(duration / self.step + 1e-9)
+
+    def states_in(self, years: Any) -> Any:
+        """The time steps that begin within so many years."""
+        return np.ceil(np.multiply(years, HOURS_PER_YEAR / self.step) - 1e-6).astype(np.int64)
+
+    def times(self, rows: Any = slice(None)) -> pd.Index:
+        """Rows' times on the grid, or the time elapsed if there is no calendar."""
+        seconds = np.round(self.slots[rows] * self.step * 3600 + (self.start or 0)).astype(np.int64)
+        return pd.Index(seconds.view("m8[s]" if self.start is None else "M8[s]"), name="time")
+
+    def places(self, longest_gap: int) -> Array:
+        """The slots, with longer gaps cut to this many steps."""
+        return np.cumsum(np.minimum(np.diff(self.slots, prepend=self.slots[0]), longest_gap + 1))
+
+    def storm_starts(self, rows: Array, reach: int) -> Array:
+        """Which of these ascending rows lie more than `reach` steps after the one before."""
+        return np.flatnonzero(np.diff(self.slots[rows], prepend=-reach - 1) > reach)
+
+    def with_values(self, values: Array, variables: Variables | None = None) -> "Record":
+        return replace(self, values=values, variables=variables or self.variables)
+
+
+def as_frame(data: Any) -> pd.DataFrame:
+    """A DataFrame of the variables, with any time as its index."""
+    if isinstance(data, str | os.PathLike):
+        raise InputError(f"the data is {str(data)!r}, not a table. Read a file with contourx.read.")
+    if hasattr(data, "to_dataset") and not hasattr(data, "data_vars"):
+        data = data.to_dataset(name=data.name or "x0")
+    if hasattr(data, "data_vars"):
+        dataset = data.squeeze(drop=True)
+        if len(dataset.sizes) != 1:
+            raise InputError(
+                f"the Dataset has dimensions {tuple(dataset.sizes)}. Select one point first, or"
+                " use map_sites."
+            )
+        names = [name for name, values in dataset.data_vars.items() if values.ndim]
+        data = dataset.to_dataframe()[names]
+        data.attrs["units"] = {str(n): str(dataset[n].attrs.get("units", "")) for n in names}
+    if isinstance(data, pd.Series):
+        attrs, data = data.attrs, data.to_frame()
+        data.attrs = attrs
+    if isinstance(data, dict):
+        data = pd.DataFrame(data)
+    if not isinstance(data, pd.DataFrame):
+        values = floats(data, "data")
+        if values.ndim not in (1, 2):
+            raise InputError(f"data has shape {values.shape}. Give one row for each state.")
+        if values.ndim == 2 and 0 < len(values) < values.shape[1] > 64:
+            raise InputError(f"data has shape {values.shape}. Transpose it: a row is a state.")
+        return pd.DataFrame(values, copy=False)
+    if isinstance(data.index, pd.PeriodIndex):
+        data = data.to_timestamp()
+    stamps = [name for name, dtype in data.dtypes.items() if dtype.kind == "M"]
+    if len(stamps) == 1 and data.index.dtype.kind not in "mM":
+        data = data.set_index(stamps[0])
+    return data
+
+
+def as_record(
+    data: Any, time_step: Duration | None = None, *, like: Variables | None = None
+) -> Record:
+    """Drop rows with a missing value, and put the rest on their grid. Warns of what else it drops.
+
+    With `like`, the data's columns are chosen to match those variables.
+    """
+    if isinstance(data, Record):
+        return data
+    table = as_frame(data)
+    variables = like or Variables.named(table.columns, table.attrs.get("units"))
+    calendar = table.attrs.get("calendar", True)
+    values = _numbers(like.pick(table) if like else table)
+    step = None if time_step is None else hours(time_step, "time_step")
+    rows = _valid_rows(values, variables)
+
+    start = None
+    if table.index.dtype.kind in "mM":
+        if table.index.hasnans:
+            raise InputError("some times in the index are missing (NaT). Drop or mend those rows.")
+        ticks_per_second = np.timedelta64(1, "s") / np.timedelta64(1, table.index.unit)
+        ticks = table.index.asi8
+        grid = put_on_grid(ticks if rows is None else ticks[rows], float(ticks_per_second), step)
+        for note in grid.notes:
+            warn(note, DataWarning)
+        if grid.rows is not None:
+            rows = grid.rows if rows is None else rows[grid.rows]
+        slots, step = grid.slots, grid.step
+        start = grid.start if table.index.dtype.kind == "M" and calendar else None
+    else:
+        slots = np.arange(len(values)) if rows is None else rows
+    # A copy, so that a fit does not change with the user's table.
+    kept = np.array(values, order="F") if rows is None else values.T.take(rows, axis=1).T
+    return Record(frozen(kept), frozen(slots), step, start, variables)
+
+
+def _numbers(table: pd.DataFrame) -> Array:
+    for place, (name, dtype) in enumerate(table.dtypes.items()):
+        if dtype.kind in "mMc":
+            raise InputError(f"column {name!r} holds {dtype}, not real numbers. Leave it out.")
+        if dtype.kind not in "fiub":
+            floats(table.iloc[:, place], f"column {name!r}")
+    if all(dtype == np.float64 for dtype in table.dtypes):
+        return table.to_numpy()
+    return floats(table, "data")
+
+
+def _valid_rows(values: Array, variables: Variables) -> Array | None:
+    """The rows without NaN, or None if that is all of them."""
+    if values.size == 0:
+        raise InputError("the record has no rows. Check the file and the columns chosen.")
+    finite = np.isfinite(values)
+    if finite.all():
+        return None
+    for column, name in enumerate(variables.names):
+        if (infinite := np.isinf(values[:, column])).any():
+            raise InputError(
+                f"column {name!r} is infinite in row {infinite.argmax()}."
+                " Mark missing values with NaN."
+            )
+        if not finite[:, column].any():
+            raise InputError(f"column {name!r} has no rows with a value. Leave it out.")
+    rows = np.flatnonzero(finite.all(axis=1))
+    if not len(rows):
+        raise InputError(
+            f"the record has no rows in which all of {', '.join(variables.names)} have a value."
+            " Resample them to common times."
+        )
+    return rows

@@ -1,0 +1,70 @@
+"""Changes of variables as users ask for them, before they are bound to a record."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from .._base.arguments import Array
+from .variables import Column
+
+
+@dataclass(frozen=True)
+class Transform:
+    """A change of some variables. Make one with the functions of `contourx.spaces`."""
+
+    _formula: str
+    _columns: tuple[Column | None, ...] | None
+    _functions: tuple[Callable[[Array], Array], Callable[[Array], Array]] | None = None
+    _names: tuple[str, ...] | None = None
+
+
+def sqrt(column: Column | None = None) -> Transform:
+    """The square root of Hs, which straightens the breaking limit. Name: "sqrt-hs"."""
+    return Transform("sqrt", (column,))
+
+
+def wind_wave(hs: Column | None = None, direction: Column | None = None) -> Transform:
+    """HL = √Hs cos θ and HT = √Hs sin θ, for the wind–wave misalignment θ. Name: "wind-wave"."""
+    return Transform("wind-wave", (hs, direction))
+
+
+def components(magnitude: Column | None = None, direction: Column | None = None) -> Transform:
+    """A magnitude and its direction as x and y components. Name: "components"."""
+    return Transform("components", (magnitude, direction))
+
+
+def steepness(hs: Column | None = None, period: Column | None = None) -> Transform:
+    """Hs and 2π Hs / (g T²). Name: "hs-steepness"."""
+    return Transform("steepness", (hs, period))
+
+
+def product(hs: Column | None = None, period: Column | None = None) -> Transform:
+    """Hs and Hs·T. Name: "hs-hst"."""
+    return Transform("product", (hs, period))
+
+
+def custom(
+    forward: Callable[[Array], Array],
+    inverse: Callable[[Array], Array],
+    *,
+    columns: Sequence[Column] | None = None,
+    names: Sequence[str] | None = None,
+) -> Transform:
+    """Your own pair of functions, each from an (n, k) array to another.
+
+    `columns` are the k variables that they change, by default all; `names` are the new ones'.
+    """
+    return Transform(
+        "custom",
+        None if columns is None else tuple(columns),
+        (forward, inverse),
+        None if names is None else tuple(names),
+    )
+
+
+NAMED = {
+    "sqrt-hs": sqrt(),
+    "wind-wave": wind_wave(),
+    "components": components(),
+    "hs-steepness": steepness(),
+    "hs-hst": product(),
+}

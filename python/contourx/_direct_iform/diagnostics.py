@@ -1,0 +1,265 @@
+"""Tables for judging a Direct-IFORM fit. Each has a plot of the same name."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import _core
+from .._base.arguments import Array, Duration, hours, number, series, thread_count, whole
+from .._base.errors import InputError
+from .._base.quantities import matches
+from .._data.variables import Column, Variables
+from .._distributions.extremes import peak_rows
+from .fit import MISFIT, DirectIFORM
+
+Direction = Column | Sequence[float] | Array
+
+
+@dataclass(frozen=True)
+class _Axis:
+    """A direction, and how its levels are shown: a named variable's are in its own units."""
+
+    direction: Array
+    label: str
+    show: Any
+
+
+@dataclass(frozen=True)
+class DirectIFORMDiagnostics:
+    """`fit.diagnostics`. A direction is a vector in normalised space, or a variable's name."""
+
+    _fit: DirectIFORM
+
+    def _axis(self, direction: Direction) -> _Axis:
+        fit = self._fit
+        physical, working = fit._record.variables, fit._working.variables
+        if not isinstance(direction, str | int):
+            vector = series(direction, "direction")
+            if len(vector) != len(working) or not 0 < np.linalg.norm(vector) < np.inf:
+                raise InputError(f"a direction needs a weight for each of {fit.working_names}.")
+            vector = vector / np.linalg.norm(vector)
+            label = ", ".join(f"{weight:.2f}" for weight in vector)
+            return _Axis(vector, f"projection on ({label})", lambda level: level)
+        own = isinstance(direction, int) or matches(direction, working.names)
+        column = working.index(direction) if own else physical.index(direction)
+        block = fit._space.block_of(column)
+        if not own and not block.monotone:
+            raise InputError(
+                f"{direction!r} is no direction in this space. Use one of {fit.working_names}, or"
+                " contourx.return_value on that column."
+            )
+
+        def show(level: Array) -> Array:
+            values = fit.center[column] + fit.spread[column] * np.asarray(level)
+            return values if own else block.inverse(values.reshape(-1, 1)).reshape(values.shape)
+
+        return _Axis(
+            np.eye(len(working))[column], (working if own else physical).labels[column], show
+        )
+
+    def _project(self, direction: Array) -> Array:
+        fit = self._fit
+        levels = np.zeros(len(fit._record))
+        # In the core's order of operations, so that the same peaks tie and exceed.
+        for j, weight in enumerate(direction):
+            levels += weight * ((fit._working.values[:, j] - fit.center[j]) / fit.spread[j])
+        return levels
+
+    def _peaks(self, direction: Array, separation: float) -> tuple[Array, Array]:
+        levels = self._project(direction)
+        rows = peak_rows(self._fit._record, levels, separation)
+        return rows, levels[rows]
+
+    def peaks(self, direction: Direction) -> pd.DataFrame:
+        """Each peak's time, its level along the direction, and the state at that time."""
+        axis, record = self._axis(direction), self._fit._record
+        rows, levels = self._peaks(axis.direction, self._fit.separation)
+        table = record.variables.frame(record.values[rows], record.times(rows))
+        table.insert(0, "level", axis.show(levels), allow_duplicates=True)
+        return table
+
+    def _in_plane(self, x: Column, y: Column, n: int) -> tuple[Array, Array]:
+        working: Variables = self._fit._working.variables
+        columns = [working.index(x), working.index(y)]
+        if columns[0] == columns[1]:
+            raise InputError(f"an angle needs two different variables, not {x!r} twice.")
+        angles = np.linspace(0, 360, whole(n, "n", 4), endpoint=False)
+        directions = np.zeros((len(angles), len(working)))
+        directions[:, columns] = np.c_[np.cos(np.radians(angles)), np.sin(np.radians(angles))]
+        return angles, directions.round(15)
+
+    def by_angle(
+        self, x: Column = 0, y: Column = 1, *, return_periods: Any = (1, 5, 50), n: int = 72
+    ) -> pd.DataFrame:
+        """Peaks, threshold, tail and normalised return values against the angle from x towards y."""
+        angles, directions = self._in_plane(x, y, n)
+        fit = self._fit._refit(directions=directions)
+        periods = series(return_periods, "return_periods")
+        levels = {f"{period:g}y": fit.return_values(period) for period in periods}
+        return pd.DataFrame({"angle": angles, **_tail_columns(fit), **levels})
+
+    def tail(self, direction: Direction, *, level: float = 0.95) -> pd.DataFrame:
+        """Each exceedance's empirical probability with its band, beside the fitted probability."""
+        from scipy.special import betaincinv
+
+        axis = self._axis(direction)
+        fit = self._fit._refit(directions=axis.direction[None])
+        count, edge = fit.n_exceedances[0], (1 - number(level, "level", 0, 1)) / 2
+        top = np.sort(self._peaks(fit.directions[0], fit.separation)[1])[::-1][:count]
+        rank = np.arange(1, count + 1)
+        table = pd.DataFrame(
+            {
+                "level": axis.show(top),
+                "empirical": rank / (count + 1),
+                # The exceedance probability of an order statistic has a beta distribution.
+                "lower": betaincinv(rank, count + 1 - rank, edge),
+                "upper": betaincinv(rank, count + 1 - rank, 1 - edge),
+                "fitted": 1 / _core.gp_events(fit.scale, fit.shape, top - fit.threshold),
+            }
+        )
+        table.attrs["label"] = axis.label
+        return table
+
+    def extremogram(
+        self,
+        direction: Direction,
+        *,
+        exceedances: Any = (0.1, 0.01, 0.001),
+        max_lag: Duration = "10d",
+    ) -> pd.DataFrame:
+        """P(high at t + lag | high at t) - P(high), against the lag in hours.
+
+        "High" is the top share of all states, with a column for each share. Choose a separation
+        at which the columns have levelled off; the seasons keep them a little above zero.
+        """
+        axis, record = self._axis(direction), self._fit._record
+        longest = record.steps_in(hours(max_lag, "max_lag"))
+        lags = np.unique(np.linspace(0, longest, 241).astype(int))
+        levels, places = self._project(axis.direction), record.places(longest)
+        in_time = np.full(places[-1] + longest + 1, np.nan)
+        in_time[places] = levels
+        table = pd.DataFrame({"lag": lags * record.step})
+        for share in series(exceedances, "exceedances"):
+            threshold = np.quantile(levels, 1 - number(share, "exceedance", 0, 1))
+            high = places[levels > threshold]
+            later = (in_time[high + lag] for lag in lags)
+            given = [(v > threshold).sum() / max(np.isfinite(v).sum(), 1) for v in later]
+            table[f"{share:g}"] = np.array(given) - len(high) / len(record)
+        table.attrs["label"] = axis.label
+        return table
+
+    def stability(
+        self,
+        direction: Direction,
+        return_period: float = 50,
+        *,
+        exceedances: Any = (0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5),
+        separations: Sequence[Duration] = (12, 24, 48, 72, 96, 120, 168),
+    ) -> pd.DataFrame:
+        """The tail and its return value as each setting is varied in turn.
+
+        Settings that leave too few exceedances have NaN.
+        """
+        axis = self._axis(direction)
+        period = self._fit._checked(return_period)
+        trials = [("exceedance", number(e, "exceedance", 0, 1)) for e in np.ravel(exceedances)]
+        trials += [("separation", hours(s, "separation", allow_zero=True)) for s in separations]
+        rows = []
+        for setting, value in trials:
+            row: dict[str, Any] = {"setting": setting, "value": value, "return_value": np.nan}
+            try:
+                changed: dict[str, Any] = {setting: value}
+                fit = self._fit._refit(directions=axis.direction[None], **changed)
+                level = axis.show(fit._engine().return_values(period))[0]
+                row |= {"n_exceedances": fit.n_exceedances[0], "shape": fit.shape[0]}
+                row |= {"threshold": axis.show(fit.threshold)[0], "return_value": level}
+            except InputError:
+                pass
+            rows.append(row)
+        table = pd.DataFrame(rows)
+        table.attrs["label"] = axis.label
+        return table
+
+    def declustering(self, direction: Direction, *, return_periods: Any = None) -> pd.DataFrame:
+        """Return values from the peaks, and from every state as if independent, at one threshold.
+
+        The columns "observed ..." hold the record's own, as far as it reaches.
+        """
+        axis, years = self._axis(direction), self._fit.years
+        peaks = self._fit._refit(directions=axis.direction[None])
+        states = self._project(peaks.directions[0])
+        share = (states > peaks.threshold[0]).mean()
+        independent = peaks._refit(separation=0.0, exceedance=share)
+        if return_periods is None:
+            return_periods = np.geomspace(1.01 * years / peaks.n_exceedances[0], 3 * years, 60)
+        periods = series(return_periods, "return_periods")
+        table = pd.DataFrame({"return_period": periods})
+        cases = {"declustered": peaks, "independent": independent}
+        for name, fit in cases.items():
+            table[name] = axis.show([fit.return_values(period)[0] for period in periods])
+        for name, fit in cases.items():
+            ranked = np.sort(self._peaks(peaks.directions[0], fit.separation)[1])[::-1]
+            ranks = np.arange(1, len(ranked) + 1)
+            observed = np.interp(years / periods, ranks, ranked, left=np.nan)
+            table[f"observed {name}"] = axis.show(observed)
+        table.attrs["label"] = axis.label
+        return table
+
+    def directions(self, return_period: float = 50) -> pd.DataFrame:
+        """Each direction's tail, and the doubts about it.
+
+        `on_bound` marks a shape on a bound. `p_value` is that of the Cramér–von Mises distance
+        `misfit`, and `fits_badly` marks the worst 1% under the model. `shortfall` is how far, in
+        standard deviations, the contour stops short of the plane; `touches` is where it does not.
+        """
+        fit = self._fit._refit(measure_misfit=True, label="directions")
+        levels = fit.return_values(return_period)
+        body = fit._engine().contour(return_period)
+        reached = (
+            body.farthest(fit.directions / fit.spread, thread_count()) - fit.center
+        ) / fit.spread
+        shortfall = np.maximum(levels - np.einsum("ij,ij->i", reached, fit.directions), 0)
+        p_value = _misfit_p_values(fit)
+        columns = {
+            **_tail_columns(fit),
+            "return_value": levels,
+            "on_bound": fit.on_bound,
+            "misfit": fit._tails[:, MISFIT],
+            "p_value": p_value,
+            "fits_badly": p_value < 0.01,
+            "shortfall": shortfall,
+            "touches": shortfall < 1e-9,
+        }
+        weights = pd.DataFrame(fit.directions, columns=fit.working_names)
+        return pd.concat([weights, pd.DataFrame(columns)], axis=1)
+
+    @property
+    def plot(self) -> Any:
+        """The plots: `fit.diagnostics.plot.tail("Hs")` and so on. Each returns its Figure."""
+        from .plots import DirectIFORMPlots
+
+        return DirectIFORMPlots(self)
+
+
+def _tail_columns(fit: DirectIFORM) -> dict[str, Array]:
+    names = ("n_peaks", "n_exceedances", "threshold", "scale", "shape")
+    return {name: getattr(fit, name) for name in names}
+
+
+def _misfit_p_values(fit: DirectIFORM) -> Array:
+    """From the misfits of refitted samples of the model itself, at the nearest of a few shapes."""
+    random, trials = np.random.default_rng(0), 1000
+    size = int(min(np.median(fit.n_exceedances), 500))
+    shapes = np.clip(np.round(fit.shape * 8) / 8, *fit.shape_bounds)
+    p_values = np.empty(len(shapes))
+    for shape in np.unique(shapes):
+        samples = _core.gp_level(1, shape, 1 / random.random((trials, size)))
+        null = np.sort(
+            [_core.gp_misfit(y, *_core.fit_gp(y, *fit.shape_bounds)[:2]) for y in samples]
+        )
+        below = np.searchsorted(null, fit._tails[shapes == shape, MISFIT])
+        p_values[shapes == shape] = (trials + 1 - below) / (trials + 1)
+    return p_values

@@ -1,0 +1,1 @@
+"""The common look of plots. matplotlib loads with the first figure."""

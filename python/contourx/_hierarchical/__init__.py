@@ -1,0 +1,1 @@
+"""Hierarchical models: chains of conditional distributions."""

@@ -1,0 +1,1 @@
+"""Contours that are drawn from a joint law: IFORM, ISORM, direct sampling and the densities."""

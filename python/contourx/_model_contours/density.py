@@ -1,0 +1,148 @@
+"""Contours of constant density (Haselsteiner, 2022, chapter 5)."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._base.arguments import Duration, number, pair
+from .._base.errors import GeometryWarning, InputError, warn
+from .._contour.contour import Contour
+from .._geometry.limits import Limit
+from .._geometry.shape import EmptyRegion
+from .._joint.base import JointModel, normal_quadrature
+from .._joint.empirical import EmpiricalModel
+from .density_grid import DensityGrid
+from .density_level import MILD, DensityLevel
+from .grid_choice import (
+    converged_grid,
+    grid_of_user,
+    isodensity_grid,
+    probability_outside,
+    whole_box,
+)
+from .target import Target
+
+
+def _counted_level(level: DensityLevel, model: EmpiricalModel, probability: float) -> float:
+    """The blurred density ranks the cells, but their own counts add up to the probability."""
+    filled = np.nonzero(model.counts)
+    centres = DensityGrid(model.edges).centres
+    densities = level.field([axis[index] for axis, index in zip(centres, filled, strict=True)])
+    order = np.argsort(densities)
+    shares = model.counts[filled][order] / model.counts.sum()
+    return float(np.interp(probability, np.cumsum(shares) - shares / 2, densities[order]))
+
+
+def _traced(
+    target: Target, method: str, region: DensityLevel, density: float, grid: DensityGrid
+) -> Contour:
+    level = replace(region, density=density)
+    if level.density > MILD / 2:
+        raise InputError(
+            "the mild region leaves too little probability outside it. Make it smaller."
+        )
+    target.model._check_density(level.density)
+    try:
+        boundary = grid.boundary(region.factors, level.density)
+    except EmptyRegion:
+        raise InputError(
+            f"the density nowhere reaches {level.density:g}. Choose a lower one."
+        ) from None
+    cells = tuple(len(edges) - 1 for edges in grid.edges)
+    return target.contour(method, boundary, level, density=level.density, cells=cells)
+
+
+def highest_density(
+    model: JointModel,
+    return_period: float | None = None,
+    *,
+    state_duration: Duration | None = None,
+    probability: float | None = None,
+    mild: Mapping[Any, Any] | Callable[..., Any] | None = None,
+    limits: Any = None,
+    cell_size: Any = None,
+    cells: Any = None,
+) -> Contour:
+    """The smallest region with the probability outside it in all. See `iform`.
+
+    Args:
+        mild: States that cannot cause failure, which join the region and do not count as
+            exceedances: ranges such as {"Hs": (None, 2)}, or a function of the variables.
+        limits, cell_size, cells: Your own grid, for all variables, each in turn, or some by name.
+            By default the limits come from the model, and the cells are refined until the
+            contour's density settles.
+    """
+    target = Target.of(model, return_period, state_duration, probability)
+    if isinstance(mild, Mapping):
+        ranges = tuple(
+            Limit((model._variables.index(k),), *pair(v, "a mild range")) for k, v in mild.items()
+        )
+    level = DensityLevel(model, 1.0, ranges if isinstance(mild, Mapping) else mild or ())
+    own = None
+    if limits is not None or cell_size is not None or cells is not None:
+        grid, own = grid_of_user(
+            model, whole_box(model, target.probability), limits, cell_size, cells
+        )
+        if (beyond := probability_outside(level, grid, own)) > target.probability:
+            raise InputError(
+                f"the grid cannot hold 1 - α: a probability of {beyond:.3g} lies beyond its limits,"
+                f" and α is {target.probability:.3g}. Widen the limits, or leave them out."
+            )
+        density = grid.levels(level.factors).level(target.probability)
+    elif isinstance(model, EmpiricalModel):
+        grid, density = (
+            DensityGrid(level.source.edges),
+            _counted_level(level, model, target.probability),
+        )
+    else:
+        grid, density = converged_grid(
+            level, whole_box(model, target.probability), target.probability
+        )
+    contour = _traced(target, "highest-density", level, density, grid)
+    if own is not None:
+        reach, slack = contour._shape.boundary.box, 1e-3 * np.ptp(own, axis=0)
+        if (reach[0] < own[0] - slack).any() or (reach[1] > own[1] + slack).any():
+            warn(
+                "the contour passes the given limits, and is coarser there. Widen them.",
+                GeometryWarning,
+            )
+    return contour
+
+
+def constant_density(
+    model: JointModel,
+    return_period: float | None = None,
+    *,
+    state_duration: Duration | None = None,
+    probability: float | None = None,
+    density: float | None = None,
+) -> Contour:
+    """NORSOK's contour: the line of constant density through the first variable's return value
+    and the other variables' means there. See `iform`. Or give the `density` itself.
+    """
+    from scipy.special import ndtri
+
+    if density is not None:
+        if return_period is not None or probability is not None:
+            raise InputError("give a density, or a return period or probability, but not both.")
+        level = DensityLevel(model, number(density, "density", 0))
+        return _traced(
+            Target(model, np.nan, None, None),
+            "constant-density",
+            level,
+            level.density,
+            isodensity_grid(level, 1e-3),
+        )
+    target = Target.of(model, return_period, state_duration, probability)
+    dimensions = len(model.names)
+    others, weights = normal_quadrature(max(dimensions - 1, 1))
+    others, weights = others[weights > 1e-10][:, : dimensions - 1], weights[weights > 1e-10]
+    u = np.insert(others, model._first, -ndtri(target.probability), axis=1)
+    anchor = np.average(model._from_normal(u), axis=0, weights=weights)
+    level = DensityLevel(model, 1.0)
+    level = replace(level, density=float(level.field(list(anchor[:, None]))[0]))
+    return _traced(
+        target, "constant-density", level, level.density, isodensity_grid(level, target.probability)
+    )

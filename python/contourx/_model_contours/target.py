@@ -1,0 +1,79 @@
+"""The exceedance probability that a contour from a joint model is drawn for."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.arguments import HOURS_PER_YEAR, Duration, duration_text, hours, number
+from .._base.errors import GeometryWarning, InputError, warn
+from .._base.quantities import NOT_NEGATIVE, columns_of, is_wind_component
+from .._contour.contour import Contour
+from .._geometry.level_region import LevelRegion
+from .._geometry.shape import Boundary, Level
+from .._joint.base import JointModel
+
+
+@dataclass(frozen=True)
+class Target:
+    model: JointModel
+    probability: float
+    return_period: float | None
+    state_duration: float | None
+
+    @classmethod
+    def of(
+        cls,
+        model: JointModel,
+        return_period: float | None,
+        state_duration: Duration | None,
+        probability: float | None,
+    ) -> "Target":
+        if not isinstance(model, JointModel):
+            raise InputError(
+                f"a {type(model).__name__} is no joint model. Fit a HierarchicalModel or an"
+                " EmpiricalModel, or wrap a density in a DensityModel."
+            )
+        if (return_period is None) == (probability is None):
+            raise InputError("give either a return period in years, or probability=.")
+        duration = (
+            model.state_duration
+            if state_duration is None
+            else hours(state_duration, "state_duration")
+        )
+        if probability is not None:
+            probability = number(probability, "probability", 0, 1)
+            return_period = duration and duration / HOURS_PER_YEAR / probability
+        elif duration is None:
+            raise InputError(
+                "this model does not know how long a state lasts. Give state_duration=."
+            )
+        else:
+            return_period = number(return_period, "return_period", 0)
+            probability = duration / HOURS_PER_YEAR / return_period
+            if probability >= 0.5:
+                raise InputError(
+                    f"a return period of {return_period:g} years is no longer than two states of"
+                    f" {duration_text(duration)}. Give it in years."
+                )
+        model._check_reach(probability)
+        return cls(model, probability, return_period, duration)
+
+    def details(self, **own: Any) -> dict[str, Any]:
+        return {"probability": self.probability, "state_duration": self.state_duration, **own}
+
+    def contour(self, method: str, boundary: Boundary, level: Level, **details: Any) -> Contour:
+        names, (lowest, highest) = self.model.names, boundary.box
+        if not np.isfinite([lowest, highest]).all():
+            raise InputError("the model has no finite state at this probability. Check its tails.")
+        for j in columns_of(NOT_NEGATIVE, names):
+            if lowest[j] < -1e-3 * highest[j] and not is_wind_component(names[j], names):
+                warn(
+                    f"the contour reaches {names[j]} = {lowest[j]:.3g}, below the physical range."
+                    " The model gives such values some probability; choose one that does not.",
+                    GeometryWarning,
+                )
+        region = LevelRegion(boundary, level)
+        return Contour(
+            region, self.model._variables, method, self.return_period, self.details(**details)
+        )

@@ -1,1 +1,0 @@
-"""Plots. Nothing else imports matplotlib or plotly."""

@@ -1,0 +1,108 @@
+"""A record in the variables that are rescaled, cut into blocks."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._base.arguments import Array, choice
+from .._base.errors import InputError
+from .._base.quantities import PERIODS, columns_of, is_direction
+from .._data.derive import distance, steepness
+from .._data.record import Record
+from .._data.variables import Variables
+from .._hierarchical.structures import columns_for, roles_of
+
+PEAK_MODELS = ("hs-tz", "wind-wave", "general")
+# How the core turns two rescaled columns back into Hs and a period.
+UNCHANGED, DISTANCE_AND_STEEPNESS, HS_AND_STEEPNESS = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    record: Record
+    waves: tuple[int, int, int]  # The form, and the columns of Hs and the period.
+    dominant: int
+    separation: float
+
+    @classmethod
+    def of(cls, record: Record, peak_model: str, dominant: Any, separation: float) -> "Blocks":
+        names = record.variables.names
+        if len(names) < 2:
+            raise InputError("block resampling needs at least two variables.")
+        if angles := [name for name in names if is_direction(name)]:
+            raise InputError(
+                f"{angles[0]!r} is a direction, which cannot be rescaled. Leave it out."
+            )
+        heights, periods = columns_of(["hs"], names), columns_of(PERIODS, names)
+        waves = (UNCHANGED, 0, 0)
+        if peak_model == "hs-tz":
+            heights[:1], periods[:1] = np.c_[
+                columns_for(("hs", "period"), record, "peak_model 'hs-tz'")
+            ].tolist()
+            waves = (DISTANCE_AND_STEEPNESS, heights[0], periods[0])
+        elif peak_model == "wind-wave":
+            heights = columns_for(("wind", "hs"), record, "peak_model 'wind-wave'")[1:]
+        elif len(heights) == len(periods) == 1:
+            waves = (HS_AND_STEEPNESS, heights[0], periods[0])
+        if waves[0] != UNCHANGED:
+            hs, period = record.values.T[list(waves[1:])]
+            if (
+                bad := (period <= 0) | (hs < 0) | ((hs == 0) & (waves[0] == HS_AND_STEEPNESS))
+            ).any():
+                raise InputError(
+                    f"{bad.sum():,} states have {names[waves[1]]} or {names[waves[2]]} at or below"
+                    " zero, so their steepness cannot be rescaled. Set them to NaN."
+                )
+        column = (heights or [0])[0] if dominant is None else record.variables.index(dominant)
+        return cls(record, waves, column, separation)
+
+    @cached_property
+    def variables(self) -> Variables:
+        form, hs, period = self.waves
+        names, units = list(self.record.variables.names), list(self.record.variables.units)
+        if form != UNCHANGED:
+            names[period], units[period] = "steepness", ""
+        if form == DISTANCE_AND_STEEPNESS:
+            names[hs], units[hs] = "distance", ""
+        return Variables(tuple(names), tuple(units))
+
+    @cached_property
+    def values(self) -> Array:
+        form, hs, period = self.waves
+        own, values = self.record.values, np.array(self.record.values, order="F")
+        if form != UNCHANGED:
+            values[:, period] = steepness(own[:, hs], own[:, period])
+        if form == DISTANCE_AND_STEEPNESS:
+            values[:, hs] = distance(own[:, hs], own[:, period])
+        return values
+
+    @cached_property
+    def starts(self) -> Array:
+        reach = self.record.steps_in(self.separation)
+        return _core.block_starts(self.values[:, self.dominant], reach, self.record.slots)
+
+    @cached_property
+    def lengths(self) -> Array:
+        return np.diff(self.starts, append=len(self.record))
+
+    @cached_property
+    def peaks(self) -> Array:
+        peaks = np.maximum.reduceat(self.values, self.starts)
+        if (peaks <= 0).any():
+            block, column = np.argwhere(peaks <= 0)[0]
+            raise InputError(
+                f"{self.variables.names[column]} peaks at {peaks[block, column]:g} in the block from"
+                f" {self.record.times([self.starts[block]])[0]}. A peak at or below zero cannot be"
+                " rescaled: set such stretches to NaN, or use a variable that is positive."
+            )
+        return peaks
+
+
+def suited_peak_model(peak_model: str | None, record: Record) -> str:
+    if peak_model is not None:
+        return choice(peak_model, "peak_model", PEAK_MODELS)
+    roles = sorted(map(str, roles_of(record)))
+    return {"hs period": "hs-tz", "hs wind": "wind-wave"}.get(" ".join(roles), "general")

@@ -1,0 +1,255 @@
+"""Block resampling (Mackay and Jonathan, 2020)."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .. import _core
+from .._base.arguments import Duration, Seed, generator, hours, periods_of, thread_count, whole
+from .._base.errors import InputError
+from .._base.saving import Saveable
+from .._data.doubts import warn_if_far_beyond, warn_of_doubts
+from .._data.record import as_record
+from .._data.variables import Column
+from .._joint.empirical import EmpiricalModel
+from .accumulation import Accumulation, accumulate
+from .blocks import Blocks, suited_peak_model
+from .margin import PeakMargin
+from .peak_models import BlendedPeaks, WindWavePeaks, scores_of
+from .schedule import Schedule
+from .series import stream
+
+if TYPE_CHECKING:
+    from .._contour.contour import Contour
+    from .diagnostics import ResamplingDiagnostics
+
+_FEWEST_BLOCKS = 50
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BlockResampler(Saveable):
+    """Simulates years of storms by rescaling measured ones. Make one with `fit`.
+
+    A seed stands for one endless series: every method gives the same years from it, whatever the
+    threads or chunks. Storms follow each other at random, so the series has no seasons.
+    """
+
+    peak_model: str
+    neighbours: int
+    _blocks: Blocks
+    _peaks: BlendedPeaks | WindWavePeaks
+
+    @classmethod
+    def fit(
+        cls,
+        data: Any,
+        *,
+        peak_model: str | None = None,
+        separation: Duration = "5d",
+        dominant: Column | None = None,
+        neighbours: int = 10,
+        exceedance: float | Mapping[Any, float] = 0.3,
+        conditional_exceedance: float = 0.35,
+        shape_bounds: tuple[float, float | None] = (-0.5, 0),
+        piecewise: Mapping[str, Any] | None = None,
+        time_step: Duration | None = None,
+        threads: int | None = None,
+    ) -> "BlockResampler":
+        """Cut the record into blocks, and fit a joint model to their peaks.
+
+        Args:
+            peak_model: "hs-tz", "wind-wave" or "general". By default, by the columns' names.
+            separation: A block's dominant peak is the maximum within this time on either side.
+            dominant: The variable whose peaks make the blocks. By default Hs, or its distance.
+            neighbours: A block is drawn from this many nearest ones.
+            exceedance: The share of the peaks in a margin's GP tail, or one for some by name.
+            conditional_exceedance: The share to which a conditional model is fitted.
+            piecewise: Options of `PiecewiseLinearGP.fit`, for "wind-wave".
+        """
+        record = as_record(data, time_step)
+        peak_model = suited_peak_model(peak_model, record)
+        blocks = Blocks.of(record, peak_model, dominant, hours(separation, "separation"))
+        needed = max(_FEWEST_BLOCKS, 2 * whole(neighbours, "neighbours"))
+        if len(blocks.starts) < needed:
+            raise InputError(
+                f"the record has {len(blocks.starts)} blocks in {record.years:.2g} years, too few;"
+                f" at least {needed} are needed. Use a longer record or a shorter separation."
+            )
+        warn_of_doubts(record)
+        shares = [0.3 if isinstance(exceedance, Mapping) else exceedance] * len(record.variables)
+        for name, share in exceedance.items() if isinstance(exceedance, Mapping) else ():
+            shares[blocks.variables.index(name)] = share
+        margins = tuple(
+            PeakMargin.fit(x, exceedance=share, shape_bounds=shape_bounds)
+            for x, share in zip(blocks.peaks.T, shares, strict=True)
+        )
+        if peak_model != "wind-wave":
+            return cls(
+                peak_model,
+                neighbours,
+                blocks,
+                BlendedPeaks.fit(blocks.peaks, margins, conditional_exceedance),
+            )
+        wind = 1 - Blocks.of(record, peak_model, None, blocks.separation).dominant
+        nodes = min(max(len(blocks.starts) // 100 + 1, 2), 6)
+        options = {
+            "nodes": nodes,
+            "shape_bounds": shape_bounds,
+            "threads": threads,
+            **(piecewise or {}),
+        }
+        return cls(
+            peak_model,
+            neighbours,
+            blocks,
+            WindWavePeaks.fit(blocks.peaks, margins, wind, conditional_exceedance, **options),
+        )
+
+    def __repr__(self) -> str:
+        return f"<BlockResampler of {', '.join(self.names)}: {len(self._blocks.starts):,} blocks, {self.peak_model}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_library"}
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._blocks.record.variables.names)
+
+    @property
+    def time_step(self) -> float:
+        """In hours."""
+        return self._blocks.record.step
+
+    @property
+    def blocks_per_year(self) -> float:
+        """In each year of observed time."""
+        return len(self._blocks.starts) / self._blocks.record.years
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        own = {
+            name: getattr(self, name) for name in ("peak_model", "neighbours", "blocks_per_year")
+        }
+        shares = {name: margin.exceedance for name, margin in self.margins.items()}
+        blocks = self._blocks
+        return {
+            **own,
+            "separation": blocks.separation,
+            "blocks": len(blocks.starts),
+            "exceedance": shares,
+        }
+
+    @property
+    def blocks(self) -> pd.DataFrame:
+        """Each measured block's start and number of states, and its peaks in the rescaled variables."""
+        blocks = self._blocks
+        facts = pd.DataFrame(
+            {"start": blocks.record.times(blocks.starts), "states": blocks.lengths}
+        )
+        return pd.concat([facts, blocks.variables.frame(blocks.peaks.copy())], axis=1)
+
+    @property
+    def margins(self) -> dict[str, PeakMargin]:
+        return dict(zip(self._blocks.variables.names, self._peaks.margins, strict=True))
+
+    def sample_peaks(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:
+        return self._blocks.variables.frame(
+            self._peaks.draw(whole(n, "n", most=10**8), generator(seed))[0]
+        )
+
+    @cached_property
+    def _library(self) -> _core.BlockResampler:
+        blocks = self._blocks
+        return _core.BlockResampler(
+            blocks.values, blocks.starts, scores_of(self._peaks.margins, blocks.peaks)
+        )
+
+    def _schedule(self, seed: Seed, threads: int | None) -> Schedule:
+        return Schedule(
+            self._library,
+            self._blocks,
+            self._peaks.draw,
+            self.neighbours,
+            seed,
+            thread_count(threads),
+        )
+
+    def simulate(
+        self,
+        years: float,
+        *,
+        seed: Seed = 0,
+        return_blocks: bool = False,
+        threads: int | None = None,
+    ) -> Any:
+        """A time series, from 2000-01-01. `attrs["rescaling"]` says how far blocks were rescaled.
+
+        With `return_blocks`, also a table of each block's first row, number of states, source block
+        and drawn peaks. The last block is cut short at the end of the series.
+        """
+        (result,) = self.stream(
+            years, chunk_years=years, seed=seed, return_blocks=return_blocks, threads=threads
+        )
+        return result
+
+    def stream(
+        self,
+        years: float,
+        *,
+        chunk_years: float = 100,
+        seed: Seed = 0,
+        return_blocks: bool = False,
+        threads: int | None = None,
+    ) -> Iterator[Any]:
+        """The series of `simulate`, in consecutive chunks that each fit in memory."""
+        return stream(self._schedule(seed, threads), years, chunk_years, return_blocks)
+
+    def accumulate(
+        self, years: int, *, seed: Seed = 0, cells: Any = None, threads: int | None = None
+    ) -> Accumulation:
+        """Count whole years into a histogram and annual maxima, without keeping the series.
+
+        `cells` is their number across the record's range, for all variables or for each.
+        """
+        return accumulate(self._schedule(seed, threads), years, cells)
+
+    def empirical_model(self, years: int, **options: Any) -> EmpiricalModel:
+        """The histogram of so many years, for `iform` and the other contours. See `accumulate`."""
+        return self.accumulate(years, **options).model
+
+    def contours(
+        self, return_periods: Iterable[float], *, years: int | None = None, **options: Any
+    ) -> list["Contour"]:
+        """IFORM contours of `years` of simulation: by default 500 of the longest return period."""
+        from .._model_contours.normal_space import iform
+
+        periods = periods_of(return_periods)
+        warn_if_far_beyond(max(periods), self._blocks.record.years)
+        years = years or min(max(2000, math.ceil(500 * max(periods))), 1_000_000)
+        model = self.empirical_model(years, **options)
+        drawn = (
+            iform(model, period, n_points=360 if len(self.names) == 2 else None)
+            for period in periods
+        )
+        return [
+            replace(c, method="block-resampling", _details={**c.details, "years": years})
+            for c in drawn
+        ]
+
+    def contour(self, return_period: float, **options: Any) -> "Contour":
+        return self.contours([return_period], **options)[0]
+
+    @property
+    def diagnostics(self) -> "ResamplingDiagnostics":
+        """Tables and plots for choosing thresholds and judging the simulation."""
+        from .diagnostics import ResamplingDiagnostics
+
+        return ResamplingDiagnostics(self)
+
+    def plot(self) -> Any:
+        """The main diagnostic: simulated and observed marginal tails. Returns the Figure."""
+        return self.diagnostics.plot.marginal()

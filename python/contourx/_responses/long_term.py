@@ -1,0 +1,232 @@
+"""Long-term extreme responses: from a contour, and in full (Haselsteiner, 2022, chapter 7)."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._base.arguments import Array, Duration, Seed, choice, generator, hours, number, whole
+from .._base.errors import InputError
+from .._base.progress import progress
+from .._contour.contour import Contour
+from .._data.record import as_record
+from .._data.variables import Variables
+from .._direct_iform.fit import DirectIFORM
+from .._direct_iform.one_variable import return_value
+from .._distributions.base import Distribution
+from .._joint.base import JointModel
+from .._model_contours.target import Target
+from .._resampling.fit import BlockResampler
+from .base import Bound
+
+_LEAST_RETURN_PERIODS = 10
+
+
+def _on_contour(contour: Contour, response: Any) -> tuple[Bound, Any]:
+    """The response of the contour's states, and the function that adds those it was sliced at."""
+    fixed = contour.fixed
+    bound = Bound(response, [*contour.names, *fixed], contour.details.get("state_duration"))
+    return bound, lambda states: np.c_[states, np.tile(list(fixed.values()), (len(states), 1))]
+
+
+def contour_estimate(contour: Contour, response: Any, *, quantile: float = 0.5) -> pd.Series:
+    """The largest short-term quantile of the response along a contour, and the state that causes it."""
+    bound, whole_states = _on_contour(contour, response)
+    number(quantile, "quantile", 0, 1)
+    found = contour.design_conditions(
+        response=lambda *x: bound.quantile(quantile, whole_states(np.transpose(x)))
+    )
+    return found.iloc[0].rename(None)
+
+
+class _Integral:
+    """The probability that one state's response exceeds a level, over a joint model."""
+
+    def __init__(
+        self,
+        model: JointModel,
+        response: Any,
+        duration: float | None,
+        least: float,
+        stochastic: bool,
+    ) -> None:
+        self._model, self._bound = model, Bound(response, model.names, duration)
+        self._stochastic = stochastic
+        states, self._weights = model._weighted_states(least, 150_000 * len(model.names))
+        self.medians = self._bound.quantile(0.5, states)
+        self._found = self._bound.at(states) if stochastic else self.medians
+
+    def beyond(self, level: float) -> float:
+        return float(self._weights @ self._bound.beyond(level, self._found))
+
+    def level(self, probability: float) -> float:
+        from scipy.optimize import brentq
+
+        order = np.argsort(-self.medians)
+        level = float(np.interp(probability, np.cumsum(self._weights[order]), self.medians[order]))
+        if isinstance(self._found, Distribution):
+            ends = self._found.ppf(1e-3).min(), self._found.isf(1e-3 * probability).max()
+            level = brentq(
+                lambda x: math.log(self.beyond(x) / probability + 1e-300), *ends, rtol=1e-7
+            )
+        return level
+
+    def check_body(self, level: float) -> None:
+        """A model of the tails alone can answer only if the level is out of its threshold's reach."""
+        if self._model._modelled_share < 1:
+            edge = self._model._inner_edge(self._model._modelled_share)
+            found = self._bound.at(edge) if self._stochastic else self._bound.quantile(0.5, edge)
+            if self._bound.beyond(level, found).mean() > 0.02 * self.beyond(level):
+                raise InputError(
+                    "states in the body of the data, which this model does not describe, reach this"
+                    " response too. Use another model."
+                )
+
+
+def failure_probability(
+    model: JointModel,
+    response: Any,
+    capacity: float,
+    *,
+    state_duration: Duration | None = None,
+    stochastic: bool = True,
+) -> float:
+    """The probability that the response in one state exceeds the capacity, down to about 1e-10."""
+    duration = (
+        model.state_duration if state_duration is None else hours(state_duration, "state_duration")
+    )
+    integral = _Integral(model, response, duration, 1e-12, stochastic)
+    integral.check_body(number(capacity, "capacity"))
+    return integral.beyond(capacity)
+
+
+def long_term_response(
+    source: Any,
+    response: Any,
+    return_period: float,
+    *,
+    stochastic: bool = True,
+    seed: Seed = 0,
+    **options: Any,
+) -> float:
+    """The response with this return period, by full long-term analysis.
+
+    The source decides how, and which options there are:
+
+    - a joint model or a SPAR fit: over evenly spread, weighted states that are taken as
+      independent (`state_duration`);
+    - a `BlockResampler`: from annual maxima (the options of `resampled_responses`);
+    - a measured record: by peaks over threshold (the options of `DirectIFORM.fit`).
+
+    With `stochastic=False`, each state has its median response.
+    """
+    if isinstance(source, JointModel):
+        for name in options:
+            choice(name, "an option for a joint model", ["state_duration"])
+        target = Target.of(source, return_period, options.get("state_duration"), None)
+        integral = _Integral(
+            source, response, target.state_duration, 1e-3 * target.probability, stochastic
+        )
+        integral.check_body(level := integral.level(target.probability))
+        return level
+    if isinstance(source, BlockResampler):
+        table = resampled_responses(source, response, return_period, seed=seed, **options)
+        return float(table.loc["annual maxima", "stochastic" if stochastic else "deterministic"])
+    if isinstance(source, DirectIFORM):
+        raise InputError("a Direct-IFORM fit is no model of the states. Give its record instead.")
+    record = as_record(source, options.pop("time_step", None))
+    chances = generator(seed).random(len(record)) if stochastic else 0.5
+    values = Bound(response, record.variables.names, record.step).quantile(chances, record.values)
+    return return_value(
+        record.with_values(values[:, None], Variables.named(["response"])), return_period, **options
+    )
+
+
+def resampled_responses(
+    storms: BlockResampler,
+    response: Any,
+    return_period: float,
+    *,
+    years: int | None = None,
+    seed: Seed = 0,
+    threads: int | None = None,
+) -> pd.DataFrame:
+    """Four long-term responses from one streamed series, by default 20 return periods long.
+
+    The rows are from "annual maxima", which allow for serial correlation, and from "independent
+    states", which do not. The columns take each state's median response ("deterministic") or a
+    random one ("stochastic"). Annual maxima are read at exp(-1 / return_period), so that the rows
+    would agree if the states were independent.
+    """
+    period = number(return_period, "return_period", 0)
+    least = math.ceil(_LEAST_RETURN_PERIODS * period)
+    years = whole(max(2 * least, 1000) if years is None else years, "years", least)
+    bound, rank = Bound(response, storms.names, storms.time_step), years / period
+    random = generator(seed)
+    chunks = storms.stream(
+        years,
+        chunk_years=10,
+        seed=int(random.integers(2**63)) if isinstance(seed, np.random.Generator) else seed,
+        threads=threads,
+    )
+    random = np.random.default_rng([int(random.integers(2**63)), 1])
+    maxima: list[Array] = []
+    highest = np.zeros((2, 0))
+    with progress("years") as report:
+        for year, chunk in zip(range(0, years, 10), chunks, strict=True):
+            states = chunk.to_numpy()
+            found = bound.at(states)
+            values = np.array(
+                [bound.quantile(p, states, found) for p in (0.5, random.random(len(states)))]
+            )
+            starts = storms._blocks.record.states_in(np.arange(year, min(year + 10, years)))
+            maxima.append(np.maximum.reduceat(values, starts - starts[0], axis=1))
+            both = np.hstack([highest, values])
+            highest = -np.partition(-both, min(int(rank) + 2, both.shape[1] - 1), axis=1)[
+                :, : int(rank) + 2
+            ]
+            report(year, years)
+    by_year = np.quantile(np.hstack(maxima), math.exp(-1 / period), axis=1, method="hazen")
+    by_state = [np.interp(rank, np.arange(len(own)) + 0.5, np.sort(own)[::-1]) for own in highest]
+    return pd.DataFrame(
+        [by_year, by_state],
+        ["annual maxima", "independent states"],
+        ["deterministic", "stochastic"],
+    )
+
+
+def contour_bias(
+    contour: Contour, storms: BlockResampler, response: Any, **options: Any
+) -> pd.Series:
+    """Why a contour's median estimate differs from the true long-term response.
+
+    "construction", "serial correlation" and "short-term variability" are shares of the true value
+    and add up to "total". "quantile" is the short-term quantile at which the contour would give
+    the true value. `contour_response=` gives the response on the contour where it differs, as with
+    `WithPeriod`. Other options are those of `resampled_responses`.
+    """
+    if contour.return_period is None:
+        raise InputError("the contour has no return period to compare at.")
+    on_contour = options.pop("contour_response", response)
+    estimate = contour_estimate(contour, on_contour)["response"]
+    full = resampled_responses(storms, response, contour.return_period, **options)
+    (median, true), (independent, _) = full.to_numpy()
+    bound, whole_states = _on_contour(contour, on_contour)
+    quantile = np.nan
+    if isinstance(bound.at(whole_states(contour._shape.candidates()[:1])), Distribution):
+        likeliest = contour.design_conditions(
+            response=lambda *x: bound.beyond(true, bound.at(whole_states(np.transpose(x))))
+        )
+        quantile = 1 - likeliest.iloc[0, -1]
+    return pd.Series(
+        {
+            "contour estimate": estimate,
+            "true": true,
+            "construction": (estimate - independent) / true,
+            "serial correlation": (independent - median) / true,
+            "short-term variability": (median - true) / true,
+            "total": (estimate - true) / true,
+            "quantile": quantile,
+        }
+    )

@@ -1,0 +1,120 @@
+"""Tables for judging a SPAR fit. Each has a plot of the same name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._base.arguments import Array, number, series, whole
+from .._base.errors import InputError
+from .._data.argument_columns import argument_columns
+from .._data.variables import Column
+from .._distributions.extremes import fit_gp
+from .bootstrap import SPARBootstrap
+from .fit import SPAR
+
+_EVERY_FIFTH_DEGREE = range(0, 360, 5)
+
+
+@dataclass(frozen=True)
+class SPARDiagnostics:
+    """`spar.diagnostics`, or with bands, `spar.bootstrap().diagnostics`."""
+
+    _fit: SPAR
+    _bootstrap: SPARBootstrap | None = None
+
+    @cached_property
+    def _polar(self) -> tuple[Array, Array]:
+        """The states' angles in degrees, ascending, and their radii."""
+        radians, radii = self._fit._frame.polar(self._fit._record.values.T)
+        order = np.argsort(radians % (2 * np.pi))
+        return np.degrees(radians[order] % (2 * np.pi)), radii[order]
+
+    def _with_band(self, table: pd.DataFrame, fitted: Callable[[SPAR], Array]) -> pd.DataFrame:
+        table["fitted"] = fitted(self._fit)
+        if self._bootstrap is not None:
+            values = [fitted(fit) for fit in self._bootstrap.fits]
+            table["lower"], table["upper"] = np.quantile(values, [0.025, 0.975], axis=0)
+        return table
+
+    def local_fits(
+        self, angles: Any = _EVERY_FIFTH_DEGREE, *, nearest: int | None = None
+    ) -> pd.DataFrame:
+        """Stationary fits to the `nearest` states in angle, by default 1%, beside the splines."""
+        fit, (own_angles, radii) = self._fit, self._polar
+        n = len(radii)
+        nearest = whole(nearest or min(max(n // 100, 500), n), "nearest", 30, n)
+        angles, rows = series(angles, "angles"), []
+        for angle in angles:
+            around = (np.searchsorted(own_angles, angle % 360) + np.arange(-nearest, nearest)) % n
+            around = np.unique(around)
+            apart = np.abs((own_angles[around] - angle + 180) % 360 - 180)
+            near = radii[around[np.argpartition(apart, nearest - 1)[:nearest]]]
+            threshold = np.quantile(near, 1 - fit.exceedance)
+            excesses = near[near > threshold] - threshold
+            gp = fit_gp(excesses, (-1, None)) if len(excesses) > 1 else None
+            rows.append((threshold, gp.scale, gp.shape) if gp else (threshold, np.nan, np.nan))
+        names = ("threshold", "scale", "shape")
+        local = {
+            f"local {name}": values for name, values in zip(names, np.transpose(rows), strict=True)
+        }
+        return pd.DataFrame(
+            {"angle": angles, **dict(zip(names, fit._at(angles), strict=True)), **local}
+        )
+
+    def tail(self, angle: float, *, half_width: float = 2) -> pd.DataFrame:
+        """The radii beyond the threshold near an angle, beside the model's at their probability."""
+        angles, radii = self._polar
+        near = radii[np.abs((angles - number(angle, "angle") + 180) % 360 - 180) <= half_width]
+        probability = np.arange(1, len(near) + 1) / (len(near) + 1)
+        kept = probability < self._fit.exceedance
+        if not kept.any():
+            raise InputError(f"too few states lie within {half_width:g}° of {angle:g}°. Widen it.")
+        table = pd.DataFrame(
+            {"probability": probability[kept], "observed": np.sort(near)[::-1][kept]}
+        )
+        return self._with_band(
+            table, lambda fit: fit._radius(np.radians(np.array(angle)), probability[kept])
+        )
+
+    def marginal(self, variable: Column | Callable[..., Any]) -> pd.DataFrame:
+        """The quantiles of a variable, or of a function of both, beside the record's.
+
+        They start at the highest value along the threshold, below which the body takes part.
+        """
+        fit = self._fit
+        column = None if callable(variable) else fit._variables.index(variable)
+
+        taken = argument_columns(variable, fit.names) if callable(variable) else []
+
+        def value(states: Array) -> Array:
+            return variable(*states.T[taken]) if callable(variable) else states[:, column]
+
+        observed = np.sort(value(fit._record.values))[::-1]
+        count = int((observed > np.nanmax(value(fit._inner_edge(fit.exceedance)))).sum())
+        ranks = np.unique(np.geomspace(1, max(count, 1), 80).astype(int))
+        probability = ranks / (len(observed) + 1)
+
+        def quantiles(model: SPAR) -> Array:
+            states, weights = model._weighted_states(0.003 / len(observed), 20_000)
+            values = np.nan_to_num(value(states), nan=-np.inf)
+            order = np.argsort(-values)
+            return np.interp(probability, np.cumsum(weights[order]), values[order])
+
+        table = pd.DataFrame({"probability": probability, "observed": observed[ranks - 1]})
+        table.attrs["label"] = (
+            getattr(variable, "__name__", "response")
+            if column is None
+            else fit._variables.labels[column]
+        )
+        return self._with_band(table, quantiles)
+
+    @property
+    def plot(self) -> Any:
+        """The plots: `spar.diagnostics.plot.local_fits()` and so on. Each returns its Figure."""
+        from .plots import SPARPlots
+
+        return SPARPlots(self)

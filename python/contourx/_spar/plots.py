@@ -1,0 +1,125 @@
+"""Diagnostic plots of a SPAR fit, after Mackay, Murphy-Barltrop and Jonathan (2024)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from .._base.quantities import PERIODS, columns_of
+from .._contour.plots import panel_pairs, plot_contours
+from .._data.derive import steepness
+from .._drawing.style import colour, draw_quantiles, draw_states, label, panels, plain
+from .diagnostics import SPARDiagnostics
+
+
+@dataclass(frozen=True)
+class SPARPlots:
+    _tables: SPARDiagnostics
+
+    @property
+    def _data(self) -> pd.DataFrame:
+        record = self._tables._fit._record
+        return record.variables.frame(record.values, record.times() if record.time_step else None)
+
+    def local_fits(self, **options: Any) -> Figure:
+        """The splines over the local fits, and the angular density over its histogram."""
+        fit, table = self._tables._fit, self._tables.local_fits(**options)
+        figure, axes = panels(4, size=(4.4, 2.9))
+        angles = np.linspace(0, 360, 721)
+        for ax, name, values in zip(
+            axes, ("threshold", "scale", "shape"), fit._at(angles), strict=False
+        ):
+            ax.plot(
+                table["angle"], table[f"local {name}"], "o", color="#444444", ms=3, label="local"
+            )
+            ax.plot(angles, values, color=colour(1), label="spline")
+            label(ax, "angle (degrees)", name, legend=ax is axes[0])
+        axes[3].hist(self._tables._polar[0], np.arange(0, 361, 5), density=True, color="#bbbbbb")
+        axes[3].plot(angles, fit.angular_density(angles), color=colour(1))
+        label(axes[3], "angle (degrees)", "angular density")
+        for ax in axes:
+            ax.set(xlim=(0, 360), xticks=range(0, 361, 90))
+        return figure
+
+    def density(self, levels: Any = None, *, ax: Any = None) -> Figure:
+        """Isodensity lines and the threshold over the data (figure 2)."""
+        fit = self._tables._fit
+        figure = fit.plot_density(self._data, levels=levels, ax=ax)
+        ax = ax or figure.axes[0]
+        threshold = fit.contour(probability=fit.exceedance)
+        ax.plot(
+            *threshold.vertices.T[list(panel_pairs(threshold)[0])],
+            color="black",
+            lw=2,
+            label="threshold",
+        )
+        ax.legend(fontsize=8, loc="upper left")
+        return figure
+
+    def tail(self, *angles: float, half_width: float = 2) -> Figure:
+        """The radial tail at several angles, and where they point (figure 3)."""
+        fit, angles = self._tables._fit, angles or (15, 45, 67.5, 90, 135)
+        figure, (where, *axes) = panels(len(angles) + 1, size=(4.0, 3.2))
+        draw_states(where, *fit._record.values.T)
+        for number, (ax, angle) in enumerate(zip(axes, angles, strict=True)):
+            table = self._tables.tail(angle, half_width=half_width)
+            ends = table["observed"].to_numpy()[[0, -1]]
+            where.plot(
+                *fit._frame.states(np.radians([angle] * 2), ends).T,
+                color=colour(number),
+                label=f"{angle:g}°",
+            )
+            draw_quantiles(ax, table, "radius", ax is axes[0], f"{angle:g}°")
+        label(where, fit._variables.labels[0], fit._variables.labels[1], legend=True)
+        return figure
+
+    def contours(self, probabilities: Any = (1e-2, 1e-4), *, storms: int = 3) -> Figure:
+        """Contours with any bands, and the storms that reach farthest beyond them (figure 4)."""
+        fit, again, data = self._tables._fit, self._tables._bootstrap, self._data
+        contours = [fit.contour(probability=p) for p in probabilities]
+        bands = [
+            c
+            for p in probabilities
+            for c in (again.band(probability=p, level=0.95) if again else ())
+        ]
+        labels = [f"probability {p:g}" for p in probabilities] + [""] * len(bands)
+        timed = fit.state_duration is not None
+        figure, (main, *series) = panels(3 if timed else 1)
+        plot_contours(contours + bands, data, ax=main, labels=labels)
+        if not timed:
+            return figure
+        found = contours[-1].outside(data)
+        levels = contours[-1]._shape.level(found[fit.names].to_numpy())
+        for number, peak in enumerate(found["peak_time"].iloc[np.argsort(-levels)[:storms]]):
+            hours = (data.index - peak) / pd.Timedelta(hours=1)
+            style = {"color": colour(number + 2), "ms": 3, "label": plain(str(peak))}
+            main.plot(
+                *data.to_numpy()[np.abs(hours) <= 6].T[list(panel_pairs(contours[0])[0])],
+                "o",
+                **style,
+            )
+            for ax, name in zip(series, fit.names, strict=True):
+                ax.plot(hours[np.abs(hours) <= 48], data[name][np.abs(hours) <= 48], ".-", **style)
+        for ax, name in zip(series, fit._variables.labels, strict=True):
+            label(ax, "hours from the farthest state", name, legend=ax is series[0])
+        return figure
+
+    def marginal(self, *variables: Any) -> Figure:
+        """Marginal tails, by default of both variables and any steepness (figures 5 and 6)."""
+        names = self._tables._fit.names
+        if not variables:
+            variables = (0, 1)
+            if len(waves := columns_of(["hs"], names) + columns_of(PERIODS, names)) == 2:
+
+                def of_state(*state: Any) -> Any:
+                    return steepness(*(state[j] for j in waves))
+
+                of_state.__name__ = "steepness"
+                variables += (of_state,)
+        figure, axes = panels(len(variables), size=(4.0, 3.4))
+        for ax, variable in zip(axes, variables, strict=True):
+            table = self._tables.marginal(variable)
+            draw_quantiles(ax, table, table.attrs["label"], ax is axes[0])
+        return figure

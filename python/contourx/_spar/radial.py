@@ -1,0 +1,44 @@
+"""SPAR's total-exceedance contours: a radius at every angle."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.arguments import Array, Duration
+from .._contour.contour import Contour
+from .._geometry.shape import Boundary
+from .._model_contours.target import Target
+from .fit import SPAR
+from .frame import PolarFrame
+
+
+@dataclass(frozen=True, eq=False)
+class RadialLevel:
+    frame: PolarFrame
+    radii: Array  # At equal steps from angle 0.
+
+    @property
+    def angles(self) -> Array:
+        return np.linspace(0, 2 * np.pi, len(self.radii), endpoint=False)
+
+    def __call__(self, points: Array) -> Array:
+        radians, radii = self.frame.polar(points.T)
+        return radii - np.interp(radians, self.angles, self.radii, period=2 * np.pi)
+
+
+def radial_contour(
+    model: SPAR,
+    radius: Callable[[Array, float], Array],
+    return_period: float | None,
+    state_duration: Duration | None = None,
+    probability: float | None = None,
+    **details: Any,
+) -> Contour:
+    target = Target.of(model, return_period, state_duration, probability)
+    angles = RadialLevel(model._frame, np.zeros(720)).angles
+    level = RadialLevel(model._frame, radius(angles, target.probability))
+    return target.contour(
+        "spar", Boundary.of([model._frame.states(angles, level.radii)]), level, **details
+    )

@@ -1,1 +1,0 @@
-"""Table: named variables on a regular time grid, and what can be said of them."""
