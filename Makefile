@@ -19,7 +19,7 @@ demo: install
 test: test-cpp test-python
 
 test-python: $(VENV)/.extra-test install
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
 
 # The C++ tests in another build: $(call cpp_tests,folder,CMake options)
 define cpp_tests
@@ -55,6 +55,7 @@ lint: $(VENV)/.extra-lint $(VENV)/.extra-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/clang-format --dry-run --Werror $(CPP_FILES)
 
 format: $(VENV)/.extra-lint

@@ -2,7 +2,6 @@
 
 import importlib as _importlib
 from typing import TYPE_CHECKING as _TYPE_CHECKING
-from typing import Any as _Any
 
 from . import _core, spaces
 from ._base.errors import (
@@ -15,53 +14,73 @@ from ._base.errors import (
     InputError,
     OptionWarning,
 )
-from ._base.saving import load
 from ._base.versions import build_info
-from ._contour.contour import Contour
-from ._contour.exchange import read_contour
 from ._data.derive import debin, relative_direction
+from ._data.peaks import decluster
 from ._data.synthetic import synthetic_record
-from ._direct_iform.fit import DirectIFORM
-from ._direct_iform.one_variable import return_value
-from ._distributions.extremes import GPFit, decluster, fit_gp
-from ._hierarchical.bins import Bins
-from ._hierarchical.dependence import Dependence
-from ._hierarchical.model import HierarchicalModel
-from ._hierarchical.structures import published_model
-from ._hierarchical.variable import Variable
-from ._joint.base import JointModel
-from ._joint.empirical import EmpiricalModel
-from ._joint.transformed import DensityModel, TransformedModel
-from ._model_contours.density import constant_density, highest_density
-from ._model_contours.direct_sampling import direct_sampling
-from ._model_contours.joint_exceedance import and_contour, or_contour
-from ._model_contours.normal_space import iform, inverse_directional_simulation, isorm
 from ._reading import read
-from ._resampling.conditional import ConditionalExtremes
-from ._resampling.fit import BlockResampler
-from ._resampling.margin import PeakMargin
-from ._resampling.piecewise import PiecewiseLinearGP
-from ._spar.fit import SPAR
 
 if _TYPE_CHECKING:
     from . import distributions, responses
-    from ._contour.plots import plot_contours, plot_slices
+    from ._contour.contour import Contour
+    from ._contour.exchange import read_contour
+    from ._contour.figures import plot_contours, plot_slices
+    from ._direct_iform.fit import DirectIFORM
+    from ._direct_iform.one_variable import return_value
+    from ._distributions.extremes import GPFit, fit_gp
+    from ._hierarchical.bins import Bins
+    from ._hierarchical.dependence import Dependence
+    from ._hierarchical.model import HierarchicalModel
+    from ._hierarchical.published import published_model
+    from ._hierarchical.variable import Variable
+    from ._joint.base import JointModel
+    from ._joint.empirical import EmpiricalModel
+    from ._joint.transformed import DensityModel, TransformedModel
+    from ._model_contours.density import constant_density, highest_density
+    from ._model_contours.direct_sampling import direct_sampling
+    from ._model_contours.joint_exceedance import and_contour, or_contour
+    from ._model_contours.normal_space import iform, inverse_directional_simulation, isorm
+    from ._resampling.conditional import ConditionalExtremes
+    from ._resampling.fit import BlockResampler
+    from ._resampling.margin import PeakMargin
+    from ._resampling.piecewise import PiecewiseLinearGP
     from ._sites.mapping import map_sites
     from ._sites.plots import plot_sites
+    from ._spar.fit import SPAR
     from ._studies.comparison import Comparison, compare
+    from ._studies.loading import load
 
 __version__: str = _core.version
 
-# These load on first use, because what they import is slow to load.
+# These load on first use, which keeps `import contourx` quick.
 _LAZY = {
-    "responses": ".responses",
-    "plot_sites": "._sites.plots",
-    "map_sites": "._sites.mapping",
-    "compare": "._studies.comparison",
-    "Comparison": "._studies.comparison",
-    "distributions": ".distributions",
-    "plot_contours": "._contour.plots",
-    "plot_slices": "._contour.plots",
+    "._contour.contour": "Contour",
+    "._contour.exchange": "read_contour",
+    "._direct_iform.fit": "DirectIFORM",
+    "._direct_iform.one_variable": "return_value",
+    "._distributions.extremes": "GPFit fit_gp",
+    "._hierarchical.bins": "Bins",
+    "._hierarchical.dependence": "Dependence",
+    "._hierarchical.model": "HierarchicalModel",
+    "._hierarchical.published": "published_model",
+    "._hierarchical.variable": "Variable",
+    "._joint.base": "JointModel",
+    "._joint.empirical": "EmpiricalModel",
+    "._joint.transformed": "DensityModel TransformedModel",
+    "._model_contours.density": "constant_density highest_density",
+    "._model_contours.direct_sampling": "direct_sampling",
+    "._model_contours.joint_exceedance": "and_contour or_contour",
+    "._model_contours.normal_space": "iform inverse_directional_simulation isorm",
+    "._resampling.conditional": "ConditionalExtremes",
+    "._resampling.fit": "BlockResampler",
+    "._resampling.margin": "PeakMargin",
+    "._resampling.piecewise": "PiecewiseLinearGP",
+    "._spar.fit": "SPAR",
+    "._studies.loading": "load",
+    "._contour.figures": "plot_contours plot_slices",
+    "._sites.mapping": "map_sites",
+    "._sites.plots": "plot_sites",
+    "._studies.comparison": "Comparison compare",
 }
 
 __all__ = [
@@ -120,11 +139,15 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> _Any:
-    if name not in _LAZY:
-        raise AttributeError(f"module 'contourx' has no attribute {name!r}")
-    module = _importlib.import_module(_LAZY[name], __name__)
-    return module if _LAZY[name] == f".{name}" else getattr(module, name)
+def __getattr__(name: str) -> object:
+    if name in ("distributions", "responses"):
+        return _importlib.import_module(f".{name}", __name__)
+    for module, names in _LAZY.items():
+        if name in names.split():
+            return globals().setdefault(
+                name, getattr(_importlib.import_module(module, __name__), name)
+            )
+    raise AttributeError(f"module 'contourx' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

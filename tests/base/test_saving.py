@@ -2,12 +2,14 @@ import json
 import lzma
 import pickle
 import re
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 import contourx as cx
 import numpy as np
 import pytest
-from contourx._base.saving import _KINDS, FORMAT_VERSION
+from contourx._base import saving
+from contourx._base.saving import FORMAT_VERSION, KINDS
 
 SAVED = sorted((Path(__file__).parents[1] / "saved").glob("v*/*.json.xz"))
 
@@ -46,9 +48,10 @@ def test_released_files_open_whole(path, tmp_path):
 
 
 def test_every_kind_has_a_file_in_the_current_format():
+    assert cx.load  # Which declares them all.
     own = (path for path in SAVED if path.parent.name == f"v{FORMAT_VERSION}")
     text = "".join(lzma.decompress(path.read_bytes()).decode() for path in own)
-    assert set(_KINDS) - set(re.findall(r'"kind": (?:"class", "name": )?"([\w-]+)"', text)) == set()
+    assert set(KINDS) - set(re.findall(r'"kind": (?:"class", "name": )?"([\w-]+)"', text)) == set()
 
 
 @pytest.mark.parametrize(
@@ -70,3 +73,26 @@ def test_json_is_not_written_under_another_format_s_name(tmp_path):
     with pytest.raises(cx.InputError, match="not as .xlsx"):
         cx.iform(cx.published_model("iec-1a-turbulence"), 50).save(tmp_path / "contour.xlsx")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_format_outlives_its_class_s_fields(tmp_path, monkeypatch):
+    monkeypatch.setattr(saving, "KINDS", {})
+
+    @dataclass
+    class Renamed(saving.Saveable):
+        height: float
+        depth: float
+
+    saving.declare("buoy", Renamed, "hs", attributes={"hs": "height"}, added={"depth": 30.0})
+    old = {"format": "contourx", "format_version": 1, "kind": "buoy", "hs": 2.5}
+    (tmp_path / "old.json").write_text(json.dumps(old))
+    assert saving.read_saved(tmp_path / "old.json") == Renamed(2.5, 30.0)
+    assert saving.encode(Renamed(2.5, 30.0)) == {"kind": "buoy", "hs": 2.5}
+    assert saving.decode(saving.encode(Renamed(2.5, 80.0))) == Renamed(2.5, 80.0)
+
+
+def test_no_field_is_left_out_of_its_format():
+    assert cx.load
+    for kind in KINDS.values():
+        saved = {place.split(".")[0].lstrip("_") for place in kind.attributes.values()}
+        assert {f.name.lstrip("_") for f in fields(kind.cls) if f.init} == saved, kind.name

@@ -5,7 +5,7 @@ import contourx as cx
 import pandas as pd
 import pytest
 from contourx._cli import main
-from contourx._studies.analysis import METHODS
+from contourx._studies.methods import METHODS
 
 
 def run(*arguments):

@@ -12,7 +12,7 @@ import pytest
 )
 def test_the_cpp_example_gives_pythons_return_values(celtic_fit):
     record = io.StringIO()
-    np.savetxt(record, celtic_fit._working.values, "%.17g")
+    np.savetxt(record, celtic_fit._tails.working.values, "%.17g")
     printed = subprocess.check_output(
         [os.environ["CONTOURX_EXAMPLE"], "4"], input=record.getvalue(), text=True
     )

@@ -131,7 +131,7 @@ def test_physical_projections_hold_the_body_tightly(sea_fit, names):
     corners = contour.to_frame()[names].to_numpy()
     assert view.vertices.max(axis=0) == pytest.approx(corners.max(axis=0), abs=2e-3 * corners.max())
     pulled_in = contour.working.vertices * 0.98 + 0.02 * sea_fit.center
-    states = contour._own.frame(sea_fit._space.inverse(pulled_in[::5]))
+    states = contour._view.own.frame(sea_fit._tails.space.inverse(pulled_in[::5]))
     assert view.contains(states).all()
     if len(names) == 3:
         assert 0.7 < volume(view) / ConvexHull(view.vertices).volume <= 1
@@ -183,7 +183,7 @@ def test_directions_wrap_around(sea, east, parts):
     contour = cx.DirectIFORM.fit(table, space="components").contour(2)
     assert len(contour.parts) == parts
     assert ((contour.vertices[:, 1] >= 0) & (contour.vertices[:, 1] <= 360)).all()
-    inside = contour._shape.boundary.ring_level(table.to_numpy()) <= 0
+    inside = contour._view.shape.boundary.ring_level(table.to_numpy()) <= 0
     assert (inside == contour.contains(table)).mean() > 0.9999
 
 

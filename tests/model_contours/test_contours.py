@@ -84,8 +84,8 @@ def test_dimitrovs_turbulence_example():
 def test_total_exceedance_by_independent_sampling(states, draw):
     contour = draw(probability=2e-3)
     assert (~contour.contains(states)).sum() == pytest.approx(2000, rel=0.08)
-    if contour._shape.boundary.closed:
-        outside_the_rings = contour._shape.boundary.ring_level(states.to_numpy()) > 0
+    if contour._view.shape.boundary.closed:
+        outside_the_rings = contour._view.shape.boundary.ring_level(states.to_numpy()) > 0
         assert outside_the_rings.sum() == pytest.approx(2000, rel=0.08)
 
 

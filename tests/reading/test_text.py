@@ -92,7 +92,7 @@ ROWS = "time,Hs,Tz\n2020-01-01 00:00,1.5,6.1\n2020-01-01 01:00,1.6,6.2\n"
         ("time,Hs,Tz\n", "no rows of data"),
         ("#YY  MM DD hh mm WDIR WSPD\n#yr  mo dy hr mn degT m/s\n", "no rows of data"),
         (bytes(range(256)) * 9, "binary"),
-        (gzip.compress(ROWS.encode())[:-12], "truncated"),
+        (gzip.compress(ROWS.encode(), mtime=0)[:-12], "truncated"),
         (b"MATLAB 5.0 MAT-file", "truncated"),
         (b"PK\x03\x04abc", "truncated"),
         (b"CDF\x01\0\0", "truncated"),

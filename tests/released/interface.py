@@ -6,7 +6,6 @@ After adding to it on purpose, run `python tests/released/interface.py` to list 
 import argparse
 import inspect
 import pkgutil
-import warnings
 from importlib import import_module
 from itertools import groupby
 from operator import itemgetter
@@ -107,19 +106,33 @@ def _flags(name, parser):
             yield from ((f"{name} {flag}", choice) for choice in action.choices or ())
 
 
+def _modules():
+    found = pkgutil.iter_modules(virocon.__path__)
+    parts = [import_module(f"{virocon.__name__}.{part.name}") for part in found]
+    return cx, cx.spaces, cx.distributions, cx.responses, virocon, *parts
+
+
 def current():
-    parts = [
-        import_module(f"{virocon.__name__}.{m.name}")
-        for m in pkgutil.iter_modules(virocon.__path__)
-    ]
     facts = set(_flags("contourx", _parser()))
-    for module in (cx, cx.spaces, cx.distributions, cx.responses, virocon, *parts):
+    for module in _modules():
         facts.update(_names(module))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        for name, result in _results():
-            facts.update(_members(f"contourx.{name}", result))
+    for name, result in _results():
+        facts.update(_members(f"contourx.{name}", result))
     return facts
+
+
+def public_functions():
+    """Functions, methods and the getters of properties, by name."""
+    things = {
+        f"{m.__name__}.{n}": getattr(m, n) for m in _modules() for n in getattr(m, "__all__", ())
+    }
+    things |= {name: type(result) for name, result in _results()}
+    for name, thing in things.items():
+        members = inspect.getmembers(thing) if isinstance(thing, type) else [("", thing)]
+        for member, found in members:
+            function = getattr(found, "fget", getattr(found, "__func__", found))
+            if inspect.isfunction(function) and not member.startswith("_"):
+                yield f"{name}.{member}", function
 
 
 if __name__ == "__main__":

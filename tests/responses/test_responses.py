@@ -2,6 +2,7 @@ import contourx as cx
 import numpy as np
 import pandas as pd
 import pytest
+from contourx._distributions.family import unchecked
 from scipy import integrate, optimize, stats
 
 r, d = cx.responses, cx.distributions
@@ -146,7 +147,7 @@ def test_an_emulator_recovers_known_distributions():
         (lambda hs, tz: np.c_[hs, tz], "returned shape .* Hs = "),
         (lambda hs, tz: 3.0, "returned shape .* Hs = "),
         (
-            r.ShortTerm(lambda hs, tz: d.Normal._unchecked(mu=np.log(hs - 4), sigma=1)),
+            r.ShortTerm(lambda hs, tz: unchecked(d.Normal, mu=np.log(hs - 4), sigma=1)),
             "is nan at Hs = ",
         ),
     ],

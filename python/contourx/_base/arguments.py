@@ -19,6 +19,7 @@ from .. import _core
 from .errors import InputError
 
 Array = NDArray[Any]
+Values = float | Array  # One number for one input, and otherwise an array.
 Duration = str | float | datetime.timedelta | np.timedelta64
 Seed = int | np.random.Generator | None
 

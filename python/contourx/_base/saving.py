@@ -1,10 +1,11 @@
 """The JSON format of saved models and contours. docs/saved-files.md describes it."""
 
 import base64
-import dataclasses
-import importlib
 import json
 import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -16,69 +17,56 @@ from .files import PathLike, replacing
 
 FORMAT_VERSION = 1
 
-# The only classes that a file can name. Kinds and their dataclass fields are the format.
-_KINDS = {
-    "variables": "_data.variables.Variables",
-    "record": "_data.record.Record",
-    "space": "_data.space.Space",
-    "space-block": "_data.space.Block",
-    "boundary": "_geometry.shape.Boundary",
-    "convex-region": "_geometry.convex.ConvexRegion",
-    "limit": "_geometry.limits.Limit",
-    "level-region": "_geometry.level_region.LevelRegion",
-    "ring-level": "_geometry.level_region.RingLevel",
-    "table-level": "_geometry.level_region.TableLevel",
-    "curve-level": "_model_contours.joint_exceedance.CurveLevel",
-    "sphere-level": "_model_contours.normal_space.SphereLevel",
-    "density-level": "_model_contours.density_level.DensityLevel",
-    "hierarchical-model": "_hierarchical.model.HierarchicalModel",
-    "variable": "_hierarchical.variable.Variable",
-    "dependence": "_hierarchical.dependence.Dependence",
-    "bins": "_hierarchical.bins.Bins",
-    "bin-estimates": "_hierarchical.variable.BinEstimates",
-    "empirical-model": "_joint.empirical.EmpiricalModel",
-    "transformed-model": "_joint.transformed.TransformedModel",
-    "polar-map": "_joint.transformed.PolarMap",
-    "scipy-family": "_distributions.from_scipy.ScipyFamily",
-    "scipy-distribution": "_distributions.from_scipy.ScipyDistribution",
-    "von-mises-mixture": "_distributions.von_mises.VonMisesMixture",
-    "exponentiated-weibull": "_distributions.weibull.ExponentiatedWeibull",
-    "weibull": "_distributions.weibull.Weibull",
-    "translated-weibull": "_distributions.weibull.TranslatedWeibull",
-    "normal": "_distributions.normal.Normal",
-    "log-normal": "_distributions.normal.LogNormal",
-    "log-normal-by-moments": "_distributions.normal.LogNormalByMoments",
-    "generalized-gamma": "_distributions.gamma.GeneralizedGamma",
-    "beta-second-kind": "_distributions.gamma.BetaSecondKind",
-    "generalized-pareto": "_distributions.extreme_value.GeneralizedPareto",
-    "gev": "_distributions.extreme_value.GEV",
-    "spar": "_spar.fit.SPAR",
-    "spar-curves": "_spar.estimation.Curves",
-    "spar-bootstrap": "_spar.bootstrap.SPARBootstrap",
-    "polar-frame": "_spar.frame.PolarFrame",
-    "radial-level": "_spar.radial.RadialLevel",
-    "block-resampler": "_resampling.fit.BlockResampler",
-    "blocks": "_resampling.blocks.Blocks",
-    "peak-margin": "_resampling.margin.PeakMargin",
-    "conditional-extremes": "_resampling.conditional.ConditionalExtremes",
-    "piecewise-linear-gp": "_resampling.piecewise.PiecewiseLinearGP",
-    "blended-peaks": "_resampling.peak_models.BlendedPeaks",
-    "wind-wave-peaks": "_resampling.peak_models.WindWavePeaks",
-    "emulator": "_responses.emulator.Emulator",
-    "interpolated-response": "_responses.examples.Interpolated",
-    "nrel-5mw": "_responses.examples.NREL5MW",
-    "directional-response": "_responses.examples.Directional",
-    "single-peak": "_responses.examples.SinglePeak",
-    "double-peak": "_responses.examples.DoublePeak",
-    "with-period": "_responses.base.WithPeriod",
-    "contour": "_contour.contour.Contour",
-    "direct-iform": "_direct_iform.fit.DirectIFORM",
-    "direct-iform-bootstrap": "_direct_iform.bootstrap.DirectIFORMBootstrap",
-}
-_KIND_OF = {f"contourx.{place}": kind for kind, place in _KINDS.items()}
 _OTHER_FORMATS = (".csv", ".xlsx", ".xls", ".mat", ".nc", ".npz", ".png", ".svg", ".pdf", ".html")
 _LISTED_VALUES = 2000
 _DTYPES = {"f": "<f8", "i": "<i8", "b": "|b1"}
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    cls: type
+    attributes: Mapping[str, str]  # Where each key's value is found.
+    added: Mapping[str, Any]
+    build: Callable[..., Any] | None
+
+    def make(self, state: Mapping[str, Any]) -> Any:
+        state = {**self.added, **state}
+        if differing := set(state) ^ set(self.attributes):
+            raise KeyError(f"{self.name}: {min(differing)}")
+        if self.build is not None:
+            return self.build(**state)
+        return self.cls(**{self.attributes[key]: value for key, value in state.items()})
+
+
+# The only classes that a file can name. Each package declares its own in its `saved.py`.
+KINDS: dict[str, Kind] = {}
+_KIND_OF: dict[type, Kind] = {}
+
+
+def declare(
+    name: str,
+    cls: type,
+    keys: str,
+    *,
+    within: str = "",
+    attributes: Mapping[str, str] | None = None,
+    added: Mapping[str, Any] | None = None,
+    build: Callable[..., Any] | None = None,
+) -> None:
+    """Write down a kind's format. Its name and keys, once released, never change.
+
+    Args:
+        keys: Those of the file, parted by spaces.
+        within: The attribute that holds the values, if the object does not hold them itself.
+        attributes: The attribute of each key that is not named as the key is.
+        added: Later keys, with the value that a file means by lacking them. It is not written.
+        build: Makes the object from its keys, where the constructor does not take the attributes.
+    """
+    prefix = f"{within}." if within else ""
+    places = {key: prefix + key for key in (*keys.split(), *(added or ()))}
+    kind = Kind(name, cls, {**places, **(attributes or {})}, added or {}, build)
+    KINDS[name] = _KIND_OF[cls] = kind
 
 
 class NotSaveable(InputError):
@@ -108,16 +96,17 @@ def encode(value: Any) -> Any:
         names = ["normals", "offsets", "center", "spread"]
         return {"kind": "polytope", **{name: encode(getattr(value, name)) for name in names}}
     cls = value if isinstance(value, type) else type(value)
-    kind = _KIND_OF.get(f"{cls.__module__}.{cls.__qualname__}")
+    kind = _KIND_OF.get(cls)
     if kind is None:
         raise NotSaveable(
             f"this cannot be saved as JSON, because it holds {value!r}, which is not a built-in"
             " part. Save its contours instead, or build it from built-in parts."
         )
     if value is cls:
-        return {"kind": "class", "name": kind}
-    fields = (field.name for field in dataclasses.fields(value) if field.init)
-    return {"kind": kind, **{name.lstrip("_"): encode(getattr(value, name)) for name in fields}}
+        return {"kind": "class", "name": kind.name}
+    state = {key: encode(attrgetter(place)(value)) for key, place in kind.attributes.items()}
+    implied = [key for key, usual in kind.added.items() if state[key] == encode(usual)]
+    return {"kind": kind.name, **{key: item for key, item in state.items() if key not in implied}}
 
 
 def _encode_array(values: np.ndarray) -> dict[str, Any]:
@@ -143,12 +132,7 @@ def decode(value: Any) -> Any:
         return dict(state["items"])
     if kind == "polytope":
         return _core.Polytope(state["normals"], state["offsets"], state["center"], state["spread"])
-    module, _, name = _KINDS[state["name"] if kind == "class" else kind].rpartition(".")
-    cls = getattr(importlib.import_module(f"contourx.{module}"), name)
-    if kind == "class":
-        return cls
-    fields = {field.name.lstrip("_"): field.name for field in dataclasses.fields(cls) if field.init}
-    return cls(**{fields[name]: item for name, item in state.items()})
+    return KINDS[state["name"]].cls if kind == "class" else KINDS[kind].make(state)
 
 
 def _decode_array(value: dict[str, Any]) -> np.ndarray:
@@ -174,8 +158,8 @@ def save(saved: Any, path: PathLike) -> None:
         scratch.write_text(json.dumps(document, allow_nan=False) + "\n", encoding="utf-8")
 
 
-def load(path: PathLike) -> Any:
-    """Read a model or contour that `.save(path)` wrote as JSON. Nothing in the file is run."""
+def read_saved(path: PathLike) -> Any:
+    """What a file holds, if its kinds have been declared."""
     try:
         document = json.loads(Path(path).read_bytes())
     except OSError as error:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from .. import __version__, _core
+from .. import _core
 from .._base.arguments import thread_limit
 from .._base.errors import FitError, InputError, collected_warnings
 from . import batch, compare, contour, demo, inspect, simulate
@@ -28,7 +28,7 @@ class _Print(argparse.Action):
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="contourx", description="Environmental contours for offshore design.")
-    parser.add_argument("--version", action="version", version=f"contourx {__version__}")
+    parser.add_argument("--version", action="version", version=f"contourx {_core.version}")
     cmake_dir = Path(_core.__file__).parent / "lib" / "cmake" / "contourx"
     parser.add_argument(
         "--cmake-dir",

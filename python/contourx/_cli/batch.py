@@ -7,6 +7,10 @@ import numpy as np
 
 from .._base.errors import FitError, InputError
 from .._base.files import staged
+from .._drawing.style import save_figure
+from .._sites.job import STATUSES
+from .._sites.mapping import map_sites
+from .._sites.plots import plot_sites
 from . import methods, reading
 from .output import Session, printable
 
@@ -29,9 +33,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, session: Session) -> None:
-    from .._sites.job import STATUSES
-    from .._sites.mapping import map_sites
-
     if options.debin or options.point:
         raise InputError("--debin and --point are for one site, not for batch.")
     result = map_sites(
@@ -44,7 +45,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
             n: getattr(options, n)
             for n in ("method", "return_periods", "upper", "scheduler", "workers", "time_step")
         },
-        **vars(methods.settings(options)),
+        **methods.settings(options).given,
     )
     statuses, reasons = (result[name].to_numpy().ravel() for name in ("status", "reason"))
     counts = dict(
@@ -54,9 +55,6 @@ def run(options: argparse.Namespace, session: Session) -> None:
         raise FitError(f"no site gave a contour. One says: {reasons[statuses.argmax()]}")
     with staged(options.out) as folder:
         if not options.no_plots:
-            from .._drawing.style import save_figure
-            from .._sites.plots import plot_sites
-
             save_figure(plot_sites(result), folder / "map.png")
         session.write_summary(folder, options, sites=counts)
     print(

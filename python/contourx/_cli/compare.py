@@ -4,11 +4,13 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from .. import responses
 from .._base.errors import FitError, InputError
 from .._base.files import staged
 from .._base.quantities import PERIODS, columns_of
 from .._reading import read
-from .._studies.analysis import METHODS
+from .._studies.comparison import compare
+from .._studies.methods import METHODS
 from . import methods, reading
 from .output import Session, printable, show
 
@@ -40,8 +42,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _response(options: argparse.Namespace, names: list[str]) -> Any:
-    from .. import responses
-
     name = options.response
     if name is None or name in _RESPONSES[:2]:
         return name and (
@@ -62,8 +62,6 @@ def _response(options: argparse.Namespace, names: list[str]) -> Any:
 
 
 def run(options: argparse.Namespace, session: Session) -> None:
-    from .._studies.comparison import compare
-
     table = reading.table(options)
     comparison = compare(
         table,
@@ -73,7 +71,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
             n: getattr(options, n)
             for n in ("return_period", "methods", "contours", "bootstrap", "time_step")
         },
-        **vars(methods.settings(options)),
+        **methods.settings(options).given,
     )
     failures = comparison.table["failure"]
     if not comparison.contours:

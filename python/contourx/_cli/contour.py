@@ -12,9 +12,11 @@ import pandas as pd
 from .._base.arguments import duration_text, number
 from .._base.errors import GeometryWarning, InputError, warn
 from .._base.files import staged, write_csv
-from .._contour.contour import Contour
-from .._contour.design import with_band
+from .._contour.bands import with_band
+from .._contour.contour import Contour, view_of
+from .._contour.figures import plot_contours
 from .._data.record import as_record
+from .._drawing.style import save_figure
 from .._studies.analysis import Analysis
 from . import methods, reading
 from .output import Session, printable, show
@@ -99,7 +101,7 @@ def analyse(table: pd.DataFrame, options: argparse.Namespace, session: Session) 
 def _largest(contour: Contour) -> np.ndarray:
     if len(contour.names) <= 4:
         return contour.vertices.max(axis=0)
-    return contour.support(np.eye(len(contour.names)))
+    return np.asarray(contour.support(np.eye(len(contour.names))))
 
 
 def _write(contour: Contour, stem: Path) -> None:
@@ -119,13 +121,10 @@ def _conditions(
         table = with_band(contour, band, variable, {"at": at})
     else:
         table = contour.design_conditions(variable, at=at)
-    return table.rename(columns=dict(zip(contour.names, contour._own.labels, strict=True)))
+    return table.rename(columns=dict(zip(contour.names, view_of(contour).own.labels, strict=True)))
 
 
 def _plot(contours: list[Contour], table: pd.DataFrame, diagnostic: Any, folder: Path) -> None:
-    from .._contour.plots import plot_contours
-    from .._drawing.style import save_figure
-
     if len(contours[0].names) > 1:
         save_figure(plot_contours(contours, table, surface=False), folder / "contours.png")
     save_figure(diagnostic, folder / "diagnostics.png")

@@ -1,17 +1,17 @@
 """The options that choose and tune a method, and those that ask for design conditions."""
 
 import argparse
-import dataclasses
 import math
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
 
 from .._base.errors import InputError
-from .._data.transforms import NAMED
-from .._hierarchical.structures import STRUCTURES
-from .._resampling.blocks import PEAK_MODELS
-from .._studies.analysis import METHODS, Settings
+from .._method.declaration import Method
+from .._method.options import SEED, Option
+from .._studies.methods import METHODS, OPTIONS
+from .._studies.settings import Settings
 from .reading import column
 
 
@@ -23,30 +23,34 @@ def add_choice(parser: argparse.ArgumentParser) -> None:
         metavar="YEARS", help="default: 50")  # fmt: skip
 
 
-def add_settings(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("method").add_argument
-    add("--space", nargs="+", choices=list(NAMED), metavar="NAME",
-        help="the variables in which a convex contour is built: %(choices)s")  # fmt: skip
-    add(
-        "--separation", metavar="TIME", help="the half-width of a peak's window (Direct-IFORM: 48h)"
-    )
-    add("--exceedance", type=float, metavar="SHARE", help="above the threshold (Direct-IFORM: 0.1)")
-    add("--resolution", type=int, metavar="N", help="of the lattice of directions (default: 10)")
-    add("--shape-bounds", nargs=2, type=float, metavar=("LOW", "HIGH"), help="default: -1 0")
-    add("--years", type=float, help="the record's length, if not valid rows times the time step")
-    add("--limit", action="append", default=[], metavar="NAME=LOW:HIGH",
-        help="cut a convex contour, as in Hs=0: or steepness=:0.1")  # fmt: skip
-    add("--model", choices=list(STRUCTURES), metavar="NAME",
-        help="the joint model: %(choices)s (default: by the variables' names)")  # fmt: skip
-    add("--state-duration", metavar="TIME", help="for a joint model (default: the time step)")
-    add("--sector", nargs=2, type=float, metavar=("LOW", "HIGH"),
-        help="the first variable's range, for inverse directional simulation")  # fmt: skip
-    add("--mild", action="append", default=[], metavar="NAME=LOW:HIGH",
-        help="a range of the mild region, for highest density")  # fmt: skip
-    add("--peak-model", choices=PEAK_MODELS, help="for block resampling (default: by the names)")
-    add("--neighbours", type=int, metavar="N", help="the blocks to choose among (default: 10)")
-    add("--simulated-years", type=int, metavar="N", help="default: 500 return periods")
-    add("--threads", type=int, metavar="N", help="default: all CPUs")
+def _help(option: Option, methods: Iterable[Method]) -> str:
+    takers: dict[str, list[str]] = {}
+    for method in methods:
+        if option in method.all_options and (default := method.default_of(option)):
+            takers.setdefault(default, []).append(method.name)
+    defaults = [
+        f"{default} for {', '.join(names)}" if len(takers) > 1 else default
+        for default, names in takers.items()
+    ]
+    text = option.help + (f": {', '.join(option.choices)}" if option.choices else "")
+    return (text + (f" (default: {'; '.join(defaults)})" if defaults else "")).replace("%", "%%")
+
+
+def add_settings(
+    parser: argparse.ArgumentParser,
+    methods: Collection[Method] = METHODS.values(),
+    options: Iterable[Option] = OPTIONS.values(),
+) -> None:
+    """A flag for each option. --seed is not among them, since reading takes it too."""
+    group = parser.add_argument_group("method")
+    for option in (option for option in options if option is not SEED):
+        how: dict[str, Any] = (
+            {"action": "append", "default": [], "metavar": "NAME=LOW:HIGH"}
+            if option.ranges
+            else {name: getattr(option, name) for name in ("type", "metavar", "nargs", "choices")}
+        )
+        flag = (option.flag or option.name).replace("_", "-")
+        group.add_argument(f"--{flag}", help=_help(option, methods), **how)
 
 
 def add_design(parser: argparse.ArgumentParser) -> None:
@@ -74,12 +78,14 @@ def _ranges(texts: list[str], option: str) -> dict[str | int, Any] | None:
     return ranges or None
 
 
-def settings(options: argparse.Namespace) -> Settings:
-    given = vars(options) | {
-        "limits": _ranges(options.limit, "--limit"),
-        "mild": _ranges(options.mild, "--mild"),
-    }
-    return Settings(**{field.name: given[field.name] for field in dataclasses.fields(Settings)})
+def settings(parsed: argparse.Namespace, options: Iterable[Option] = OPTIONS.values()) -> Settings:
+    given = {}
+    for option in options:
+        value = getattr(parsed, option.flag or option.name)
+        given[option.name] = (
+            _ranges(value, f"--{option.flag or option.name}") if option.ranges else value
+        )
+    return Settings.of(given)
 
 
 def design_request(options: argparse.Namespace) -> dict[str | int, Any]:

@@ -10,35 +10,33 @@ from .._base.arguments import whole
 from .._base.errors import InputError
 from .._base.files import spreadsheet_text, staged, write_csv
 from .._base.progress import progress
-from .._data.record import as_record
-from .._resampling.blocks import PEAK_MODELS
+from .._data.record import Record, as_record
+from .._drawing.style import save_figure
 from .._resampling.fit import BlockResampler
-from .._studies.analysis import Analysis, Settings
-from . import reading
+from .._studies.analysis import Analysis
+from .._studies.methods import METHODS
+from . import methods, reading
 from .output import Session, printable, show
 
+_METHOD = METHODS["block-resampling"]
 _MOST_ROWS_WRITTEN = 100_000_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--years", type=int, default=100, help="how many to simulate (default: %(default)s)")
-    add("--peak-model", choices=PEAK_MODELS, help="default: by the variables' names")
-    add("--separation", metavar="TIME", help="the half-width of a peak's window (default: 5d)")
-    add("--neighbours", type=int, metavar="N", help="the blocks to choose among (default: 10)")
-    add("--exceedance", type=float, metavar="SHARE", help="of peaks in a GP tail (default: 0.3)")
-    add("--shape-bounds", nargs=2, type=float, metavar=("LOW", "HIGH"), help="default: -0.5 0")
     add("--no-series", action="store_true", help="write only the histogram and annual maxima")
     add("--no-plots", action="store_true")
-    add("--threads", type=int, metavar="N", help="default: all CPUs")
     add("--out", default="out", metavar="DIR", help="default: %(default)s")
     reading.add_arguments(parser)
+    methods.add_settings(parser, [_METHOD], _METHOD.fitting.options)
 
 
 def run(options: argparse.Namespace, session: Session) -> None:
     record = as_record(reading.table(options), options.time_step)
-    names = ("peak_model", "separation", "neighbours", "exceedance", "shape_bounds", "threads")
-    storms = Analysis(record, Settings(**{n: getattr(options, n) for n in names})).resampler
+    storms = Analysis(record, methods.settings(options, _METHOD.fitting.options)).model(
+        _METHOD.name
+    )
     years = whole(options.years, "--years")
     if not options.no_series and record.states_in(years) > _MOST_ROWS_WRITTEN:
         raise InputError(
@@ -49,13 +47,11 @@ def run(options: argparse.Namespace, session: Session) -> None:
     maxima = totals.annual_maxima.set_axis(record.variables.labels, axis=1)
     with staged(options.out) as folder:
         if not options.no_series:
-            _write_series(storms, options, folder)
+            _write_series(storms, record, options, folder)
         write_csv(maxima, folder / "annual_maxima.csv")
         totals.model.save(folder / "histogram.json")
         storms.save(folder / "model.json")
         if not options.no_plots:
-            from .._drawing.style import save_figure
-
             save_figure(storms.plot(), folder / "diagnostics.png")
         session.write_summary(
             folder, options, method_settings=storms.settings, rescaling=totals.rescaling
@@ -69,9 +65,10 @@ def run(options: argparse.Namespace, session: Session) -> None:
     print(printable(f"\nWrote to {options.out}: {', '.join(written)}"))
 
 
-def _write_series(storms: BlockResampler, options: argparse.Namespace, folder: Path) -> None:
+def _write_series(
+    storms: BlockResampler, record: Record, options: argparse.Namespace, folder: Path
+) -> None:
     """Elapsed hours stand for the time, since few programs read dates a thousand years on."""
-    record = storms._blocks.record
     labels = ["time (h)", *record.variables.labels]
     chunks = storms.stream(
         options.years,

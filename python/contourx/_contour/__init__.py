@@ -1,1 +1,3 @@
 """The `Contour` that every method gives, with its bands, tables and plots."""
+
+from . import saved as saved

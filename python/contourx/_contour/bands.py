@@ -1,16 +1,16 @@
 """What every bootstrap offers once it can draw a contour at a quantile."""
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
 from .._base.arguments import number
 from .._base.errors import InputError
 from .._base.saving import Saveable
-
-if TYPE_CHECKING:
-    from .contour import Contour
+from .._data.variables import Column
+from .contour import Contour
 
 
 def band_quantiles(level: float) -> tuple[float, float]:
@@ -22,11 +22,11 @@ class Bands(Saveable, ABC):
     fit: Any
 
     @abstractmethod
-    def contour(self, return_period: Any, *, quantile: float, **options: Any) -> "Contour": ...
+    def contour(self, return_period: Any, *, quantile: float, **options: Any) -> Contour: ...
 
     def band(
         self, return_period: float | None = None, *, level: float = 0.9, **options: Any
-    ) -> tuple["Contour", "Contour"]:
+    ) -> tuple[Contour, Contour]:
         """The inner and outer confidence contours. Options are those of the fit's `contour`."""
         inner, outer = (
             self.contour(return_period, quantile=q, **options) for q in band_quantiles(level)
@@ -43,9 +43,17 @@ class Bands(Saveable, ABC):
         **request: Any,
     ) -> pd.DataFrame:
         """`Contour.design_conditions`, with its last column's band as "lower" and "upper"."""
-        from .design import with_band
-
         if variable is None and not set(request) - {"n"}:
             raise InputError("a band needs a variable's upper values or a response, not n states.")
         band = self.band(return_period, level=level)
         return with_band(self.fit.contour(return_period), band, variable, request)
+
+
+def with_band(
+    contour: Contour, band: Sequence[Contour], variable: Column | None, request: Mapping[str, Any]
+) -> pd.DataFrame:
+    table = contour.design_conditions(variable, **request)
+    for name, edge in zip(("lower", "upper"), band, strict=True):
+        values = edge.design_conditions(variable, **request).iloc[:, -1]
+        table.insert(table.shape[1], name, values, allow_duplicates=True)
+    return table

@@ -13,7 +13,8 @@ from .._data.space import Space
 from .._data.variables import Variables
 from .._geometry.convex import ConvexRegion
 from .._geometry.limits import parse_limits
-from .contour import Contour
+from .contour import Contour, view_of
+from .view import View
 
 # No sea state is steeper than a single breaking wave.
 _BREAKING_STEEPNESS = 1 / 7
@@ -29,11 +30,11 @@ def convex_contour(
     details: dict[str, Any],
 ) -> Contour:
     region = ConvexRegion.of(polytope, space, parse_limits(limits, variables))
-    return Contour(region, variables, method, return_period, details)
+    return Contour(View(region, variables), method, return_period, details)
 
 
 def warn_if_unphysical(contour: Contour, steepness_too: bool = True) -> None:
-    region, names = contour._region, contour.names
+    region, names = view_of(contour).region, contour.names
     assert isinstance(region, ConvexRegion)
     linear = [b.columns[0] for b in region.space.blocks if b.formula == "linear"]
     heights, periods = (columns_of(kinds, names) for kinds in (["hs"], PERIODS))

@@ -13,11 +13,11 @@ from .._data.argument_columns import argument_columns
 from .._data.record import as_record
 from .._data.variables import Column
 from .._geometry.shape import EmptyRegion
-from .contour import Contour
+from .view import View
 
 
 def conditions(
-    contour: Contour,
+    view: View,
     variable: Column | None,
     given: Mapping[Any, Any],
     n: int | None,
@@ -26,16 +26,14 @@ def conditions(
     if (variable is not None or bool(given)) + (n is not None) + (response is not None) > 1:
         raise InputError("ask for one of: a variable's upper values, n states, or a response.")
     if response is not None:
-        return worst_state(contour, response)
+        return worst_state(view, response)
     if variable is None and not given:
-        return spread_states(contour, 12 if n is None else whole(n, "n", most=100_000))
-    return upper_values(contour, variable, given)
+        return spread_states(view, 12 if n is None else whole(n, "n", most=100_000))
+    return upper_values(view, variable, given)
 
 
-def upper_values(
-    contour: Contour, variable: Column | None, given: Mapping[Any, Any]
-) -> pd.DataFrame:
-    own = contour._own
+def upper_values(view: View, variable: Column | None, given: Mapping[Any, Any]) -> pd.DataFrame:
+    own = view.own
     columns = [own.index(name) for name in given]
     others = [j for j in range(len(own)) if j not in columns]
     targets = others if variable is None else [own.index(variable)]
@@ -46,9 +44,9 @@ def upper_values(
         )
 
     def upper(values: Sequence[float]) -> float:
-        fixed = {contour._kept[j]: value for j, value in zip(columns, values, strict=True)}
+        fixed = {view.kept[j]: value for j, value in zip(columns, values, strict=True)}
         try:
-            shape = contour._region.view({**contour._fixed, **fixed}, [contour._kept[targets[0]]])
+            shape = view.region.view({**view.fixed, **fixed}, [view.kept[targets[0]]])
             return float(shape.boundary.vertices.max())
         except EmptyRegion:
             return np.nan
@@ -58,26 +56,26 @@ def upper_values(
     return own.select([*columns, *targets]).frame(table)
 
 
-def spread_states(contour: Contour, n: int) -> pd.DataFrame:
+def spread_states(view: View, n: int) -> pd.DataFrame:
     """Evenly along a 2-D contour; otherwise each as far as can be from those before it."""
-    points = contour._shape.candidates()
+    points = view.shape.candidates()
     if n > len(points):
         raise InputError(
             f"n is {n}, but this contour has only {len(points)} states to choose from."
         )
     scaled = points / np.maximum(np.ptp(points, axis=0), 1e-300)
     chosen = [int(points[:, 0].argmax())]
-    if points.shape[1] == 2 and len(contour.parts) == 1:
-        closed = contour._shape.boundary.closed
+    if points.shape[1] == 2 and len(view.shape.boundary.parts) == 1:
+        closed = view.shape.boundary.closed
         order = np.roll(np.arange(len(points)), -chosen[0] if closed else 0)
         along = np.r_[0, np.cumsum(np.linalg.norm(np.diff(scaled[order], axis=0), axis=1))]
         places = np.linspace(0, along[-1], n, endpoint=not closed)
-        return contour._own.frame(points[order[np.searchsorted(along, places)]])
+        return view.own.frame(points[order[np.searchsorted(along, places)]])
     distance = np.full(len(points), np.inf)
     while len(chosen) < n:
         distance = np.minimum(distance, np.linalg.norm(scaled - scaled[chosen[-1]], axis=1))
         chosen.append(int(distance.argmax()))
-    return contour._own.frame(points[chosen])
+    return view.own.frame(points[chosen])
 
 
 def evaluate(function: Callable[..., Any], states: Array, names: Sequence[str]) -> Array:
@@ -102,27 +100,27 @@ def evaluate(function: Callable[..., Any], states: Array, names: Sequence[str]) 
     return values
 
 
-def worst_state(contour: Contour, response: Callable[..., Any]) -> pd.DataFrame:
-    columns = argument_columns(response, contour.names)
+def worst_state(view: View, response: Callable[..., Any]) -> pd.DataFrame:
+    columns = argument_columns(response, view.names)
 
     def values(states: Array) -> Array:
-        return evaluate(lambda *x: response(*(x[j] for j in columns)), states, contour.names)
+        return evaluate(lambda *x: response(*(x[j] for j in columns)), states, view.names)
 
-    state = contour._shape.maximise(values)[None]
-    table, value = contour._own.frame(state.copy()), values(state)
-    table.insert(len(contour.names), "response", value, allow_duplicates=True)
+    state = view.shape.maximise(values)[None]
+    table, value = view.own.frame(state.copy()), values(state)
+    table.insert(len(view.names), "response", value, allow_duplicates=True)
     return table
 
 
 def storms_outside(
-    contour: Contour, data: Any, separation: Duration, time_step: Duration | None
+    view: View, data: Any, separation: Duration, time_step: Duration | None
 ) -> pd.DataFrame:
-    record = as_record(data, time_step, like=contour._own)
+    record = as_record(data, time_step, like=view.own)
     reach = record.steps_in(hours(separation, "separation", allow_zero=True))
-    rows = np.flatnonzero(~contour.contains(record.values))
+    rows = np.flatnonzero(~view.contains(record.values))
     starts = record.storm_starts(rows, reach)
     counts = np.diff(starts, append=len(rows))
-    level = contour._shape.level(record.values[rows]) if len(rows) else np.zeros(0)
+    level = view.shape.level(record.values[rows]) if len(rows) else np.zeros(0)
     worst = rows[np.lexsort((-level, np.repeat(starts, counts)))[starts]]
     storms = {
         "start": record.times(rows[starts]),
@@ -131,14 +129,4 @@ def storms_outside(
         "hours": counts * record.step,
         "peak_time": record.times(worst),
     }
-    return pd.concat([pd.DataFrame(storms), contour._own.frame(record.values[worst])], axis=1)
-
-
-def with_band(
-    contour: Contour, band: Sequence[Contour], variable: Column | None, request: Mapping[str, Any]
-) -> pd.DataFrame:
-    table = contour.design_conditions(variable, **request)
-    for name, edge in zip(("lower", "upper"), band, strict=True):
-        values = edge.design_conditions(variable, **request).iloc[:, -1]
-        table.insert(table.shape[1], name, values, allow_duplicates=True)
-    return table
+    return pd.concat([pd.DataFrame(storms), view.own.frame(record.values[worst])], axis=1)

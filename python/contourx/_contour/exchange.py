@@ -4,24 +4,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from .._base.arguments import Array, number
 from .._base.errors import InputError
-from .._base.files import PathLike, write_csv
-from .._base.quantities import quantity
+from .._base.files import PathLike
 from .._data.variables import Variables
 from .._geometry.level_region import LevelRegion
 from .._geometry.shape import Boundary, anticlockwise
 from .._reading import read
 from .contour import Contour
+from .view import View
 
 _MOST_POINTS = 20_000
-_BENCHMARK_HEADERS = {
-    "hs": ("significant wave height", "m"),
-    "tz": ("zero-up-crossing period", "s"),
-    "wind": ("wind speed", "m/s"),
-}
 
 
 def chained(points: Array, start: int = 0) -> Array:
@@ -63,16 +57,5 @@ def read_contour(
     period = None if return_period is None else number(return_period, "return_period", 0)
     region = LevelRegion.of_rings(Boundary.of([anticlockwise(points)]))
     return Contour(
-        region, Variables.named(table.columns, table.attrs["units"]), Path(path).stem, period
+        View(region, Variables.named(table.columns, table.attrs["units"])), Path(path).stem, period
     )
-
-
-def write_benchmark_layout(contour: Contour, path: PathLike) -> None:
-    """The outer ring, parted by semicolons, under the exercise's own column names."""
-    if len(contour.names) != 2:
-        raise InputError("the benchmark's layout holds two variables. Project the contour first.")
-    headers = []
-    for name, unit, label in zip(contour.names, contour.units, contour._own.labels, strict=True):
-        long_name, usual_unit = _BENCHMARK_HEADERS.get(quantity(name) or "", (None, ""))
-        headers.append(f"{long_name} ({unit or usual_unit})" if long_name else label)
-    write_csv(pd.DataFrame(contour.parts[0], columns=headers), path, separator=";")

@@ -9,7 +9,7 @@ from .._base.errors import InputError
 from .._base.quantities import PERIODS, columns_of, is_direction, quantity
 from .record import Record
 from .space import Block, Space
-from .transforms import NAMED, Transform, custom
+from .transforms import NAMED, Recipe, Transform, custom, recipe_of
 from .variables import Variables
 
 
@@ -21,7 +21,7 @@ def bind(space: Any, record: Record) -> tuple[Space, Record]:
     transforms = [
         t if isinstance(t, Transform) else NAMED[choice(t, "space", NAMED)] for t in given
     ]
-    bound = Space.over(record.variables.names, [_block(t, record) for t in transforms])
+    bound = Space.over(record.variables.names, [_block(recipe_of(t), record) for t in transforms])
     working = bound.forward(record.values)
     if not bound.linear and not np.isfinite(working).all():
         bad = ~np.isfinite(working).all(axis=1)
@@ -32,11 +32,11 @@ def bind(space: Any, record: Record) -> tuple[Space, Record]:
     return bound, record.with_values(working, bound.working_variables(record.variables))
 
 
-def _block(transform: Transform, record: Record) -> Block:
-    formula, names = transform._formula, record.variables.names
-    if transform._functions is not None:
-        return _custom_block(transform, record)
-    columns = _find_columns(transform, record.variables)
+def _block(recipe: Recipe, record: Record) -> Block:
+    formula, names = recipe.formula, record.variables.names
+    if recipe.functions is not None:
+        return _custom_block(recipe, record)
+    columns = _find_columns(recipe, record.variables)
     first, last = names[columns[0]], names[columns[-1]]
     if formula == "sqrt":
         return Block(formula, columns, (f"sqrt({first})",), (0.0,))
@@ -55,9 +55,9 @@ def _block(transform: Transform, record: Record) -> Block:
     return Block(formula, columns, working, tuple(floors.tolist()))
 
 
-def _find_columns(transform: Transform, variables: Variables) -> tuple[int, ...]:
-    formula, names = transform._formula, variables.names
-    given = transform._columns or ()
+def _find_columns(recipe: Recipe, variables: Variables) -> tuple[int, ...]:
+    formula, names = recipe.formula, variables.names
+    given = recipe.columns or ()
     heights = columns_of(["hs"], names)
     directions = [i for i, name in enumerate(names) if is_direction(name)]
     if formula == "wind-wave":
@@ -84,13 +84,13 @@ def _find_columns(transform: Transform, variables: Variables) -> tuple[int, ...]
     return tuple(columns)
 
 
-def _custom_block(transform: Transform, record: Record) -> Block:
-    given = transform._columns or range(len(record.variables))
+def _custom_block(recipe: Recipe, record: Record) -> Block:
+    given = recipe.columns or range(len(record.variables))
     columns = tuple(record.variables.index(column) for column in given if column is not None)
-    names = transform._names or tuple(f"y{column}" for column in columns)
+    names = recipe.names or tuple(f"y{column}" for column in columns)
     if len(names) != len(columns):
         raise InputError(f"the space has {len(columns)} columns but {len(names)} names.")
-    block = Block("custom", columns, names, (None,) * len(columns), functions=transform._functions)
+    block = Block("custom", columns, names, (None,) * len(columns), functions=recipe.functions)
     sample = record.values[:: len(record) // 1000 + 1, columns]
     error = np.abs(block.inverse(block.forward(sample)) - sample)
     if (wrong := error > 1e-6 * np.abs(sample).max(axis=0)).any():

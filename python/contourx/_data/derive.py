@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import GRAVITY, Array, Seed, choice, floats, generator, series
+from .._base.arguments import GRAVITY, Array, Seed, Values, choice, floats, generator, series
 from .._base.errors import InputError
 
 
@@ -15,7 +15,7 @@ def _like(template: Any, values: Array, name: Any) -> Any:
     return values[()]
 
 
-def debin(periods: Any, *, seed: Seed = 0) -> Any:
+def debin(periods: Any, *, seed: Seed = 0) -> pd.Series | Array:
     """Spread a period that takes only a few steps evenly over each step's bin.
 
     Wave models report the peak period of a frequency bin, on a logarithmic scale. The bins' edges
@@ -39,7 +39,7 @@ def debin(periods: Any, *, seed: Seed = 0) -> Any:
 
 def relative_direction(
     wind_direction: Any, wave_direction: Any, *, wind: str, waves: str, fold: bool = True
-) -> Any:
+) -> pd.Series | Values:
     """The waves' direction less the wind's, in degrees: 0 is aligned and 180 opposed.
 
     `wind` and `waves` each say whether the direction is "from" or "towards". They have no default,

@@ -48,8 +48,7 @@ class Record:
         return int(duration / self.step + 1e-9)
 
     def states_in(self, years: Any) -> Any:
-        """The time steps that begin within so many years."""
-        return np.ceil(np.multiply(years, HOURS_PER_YEAR / self.step) - 1e-6).astype(np.int64)
+        return states_in(years, self.step)
 
     def times(self, rows: Any = slice(None)) -> pd.Index:
         """Rows' times on the grid, or the time elapsed if there is no calendar."""
@@ -66,6 +65,11 @@ class Record:
 
     def with_values(self, values: Array, variables: Variables | None = None) -> "Record":
         return replace(self, values=values, variables=variables or self.variables)
+
+
+def states_in(years: Any, time_step: float) -> Any:
+    """The time steps that begin within so many years."""
+    return np.ceil(np.multiply(years, HOURS_PER_YEAR / time_step) - 1e-6).astype(np.int64)
 
 
 def as_frame(data: Any) -> pd.DataFrame:

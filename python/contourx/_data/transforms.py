@@ -8,38 +8,47 @@ from .variables import Column
 
 
 @dataclass(frozen=True)
+class Recipe:
+    formula: str
+    columns: tuple[Column | None, ...] | None
+    functions: tuple[Callable[[Array], Array], Callable[[Array], Array]] | None = None
+    names: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True)
 class Transform:
     """A change of some variables. Make one with the functions of `contourx.spaces`."""
 
-    _formula: str
-    _columns: tuple[Column | None, ...] | None
-    _functions: tuple[Callable[[Array], Array], Callable[[Array], Array]] | None = None
-    _names: tuple[str, ...] | None = None
+    _recipe: Recipe
+
+
+def recipe_of(transform: Transform) -> Recipe:
+    return transform._recipe  # noqa: SLF001
 
 
 def sqrt(column: Column | None = None) -> Transform:
     """The square root of Hs, which straightens the breaking limit. Name: "sqrt-hs"."""
-    return Transform("sqrt", (column,))
+    return Transform(Recipe("sqrt", (column,)))
 
 
 def wind_wave(hs: Column | None = None, direction: Column | None = None) -> Transform:
     """HL = √Hs cos θ and HT = √Hs sin θ, for the wind–wave misalignment θ. Name: "wind-wave"."""
-    return Transform("wind-wave", (hs, direction))
+    return Transform(Recipe("wind-wave", (hs, direction)))
 
 
 def components(magnitude: Column | None = None, direction: Column | None = None) -> Transform:
     """A magnitude and its direction as x and y components. Name: "components"."""
-    return Transform("components", (magnitude, direction))
+    return Transform(Recipe("components", (magnitude, direction)))
 
 
 def steepness(hs: Column | None = None, period: Column | None = None) -> Transform:
     """Hs and 2π Hs / (g T²). Name: "hs-steepness"."""
-    return Transform("steepness", (hs, period))
+    return Transform(Recipe("steepness", (hs, period)))
 
 
 def product(hs: Column | None = None, period: Column | None = None) -> Transform:
     """Hs and Hs·T. Name: "hs-hst"."""
-    return Transform("product", (hs, period))
+    return Transform(Recipe("product", (hs, period)))
 
 
 def custom(
@@ -54,10 +63,12 @@ def custom(
     `columns` are the k variables that they change, by default all; `names` are the new ones'.
     """
     return Transform(
-        "custom",
-        None if columns is None else tuple(columns),
-        (forward, inverse),
-        None if names is None else tuple(names),
+        Recipe(
+            "custom",
+            None if columns is None else tuple(columns),
+            (forward, inverse),
+            None if names is None else tuple(names),
+        )
     )
 
 

@@ -1,1 +1,3 @@
 """Direct-IFORM."""
+
+from . import saved as saved

@@ -1,9 +1,8 @@
 """Direct-IFORM (Mackay and de Hauteclocque, 2023)."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -12,8 +11,8 @@ from .._base.arguments import (
     Array,
     Duration,
     Seed,
+    Values,
     duration_text,
-    frozen,
     hours,
     number,
     pair,
@@ -26,20 +25,21 @@ from .._base.arguments import (
 from .._base.errors import OptionWarning, warn
 from .._base.progress import progress
 from .._base.saving import Saveable
+from .._contour.bands import Bands
+from .._contour.contour import Contour, view_of
+from .._contour.convex import warn_if_unphysical
 from .._data.binding import bind
 from .._data.convexity import warn_if_far_from_convex
-from .._data.doubts import warn_if_far_beyond, warn_of_doubts
-from .._data.record import Record, as_record
-from .._data.space import Space
+from .._data.doubts import warn_of_doubts
+from .._data.record import as_record
 from .._geometry.body import find_vertices
+from .._geometry.convex import ConvexRegion
+from .bootstrap import bootstrap_errors, replicated_levels
+from .plots import DirectIFORMDiagnostics
+from .tails import Tails
 
 if TYPE_CHECKING:
-    from .._contour.contour import Contour
-    from .bootstrap import DirectIFORMBootstrap
-    from .diagnostics import DirectIFORMDiagnostics
-
-# The columns of the core's table of tails.
-PEAKS, EXCEEDANCES, THRESHOLD, SCALE, SHAPE, NLL, BOUND, MISFIT = range(8)
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,17 +50,7 @@ class DirectIFORM(Saveable):
     variables of the space. Thresholds, scales and return values are in those units.
     """
 
-    directions: Array
-    center: Array
-    spread: Array
-    years: float
-    separation: float
-    exceedance: float
-    shape_bounds: tuple[float, float]
-    _tails: Array
-    _space: Space
-    _record: Record
-    _threads: int | None = field(default=None, init=False)
+    _tails: Tails
 
     @classmethod
     def fit(
@@ -101,7 +91,7 @@ class DirectIFORM(Saveable):
             )
         else:
             directions = rows_of(directions, "directions", dimensions)
-        unfitted = cls(
+        unfitted = Tails(
             directions,
             np.zeros(0),
             np.zeros(0),
@@ -120,44 +110,9 @@ class DirectIFORM(Saveable):
                 OptionWarning,
             )
         warn_of_doubts(record)
-        fit = unfitted._refit(working, threads=threads, label="directions")
+        tails = unfitted.refit(working, threads=threads, label="directions")
         warn_if_far_from_convex(record, working, bound)
-        return fit
-
-    def _refit(
-        self,
-        working: Record | None = None,
-        *,
-        threads: int | None = None,
-        label: str | None = None,
-        measure_misfit: bool = False,
-        **settings: Any,
-    ) -> "DirectIFORM":
-        """The same analysis, in the same normalised space, of other rows or with other settings."""
-        asked = replace(self, **settings)
-        record = self._working if working is None else working
-        threads = self._threads if threads is None else threads
-        with progress(label) as report:
-            core = _core.DirectIform.fit(
-                record.values,
-                record.slots,
-                record.step,
-                record.variables.names,
-                asked.separation,
-                asked.exceedance,
-                asked.directions,
-                asked.shape_bounds,
-                asked.years,
-                asked.center,
-                asked.spread,
-                measure_misfit,
-                thread_count(threads),
-                report,
-            )
-        arrays = {name: frozen(getattr(core, name)) for name in ("directions", "center", "spread")}
-        fit = replace(asked, _tails=frozen(core.tails), **arrays)  # type: ignore[arg-type]
-        object.__setattr__(fit, "_threads", threads)
-        return fit
+        return cls(tails)
 
     def __repr__(self) -> str:
         return (
@@ -165,27 +120,14 @@ class DirectIFORM(Saveable):
             f" {self.years:.3g} years>"
         )
 
-    @cached_property
-    def _working(self) -> Record:
-        variables = self._space.working_variables(self._record.variables)
-        return self._record.with_values(self._space.forward(self._record.values), variables)
-
-    def _engine(self) -> _core.DirectIform:
-        return _core.DirectIform(self.directions, self._tails, self.center, self.spread, self.years)
-
     @property
     def names(self) -> list[str]:
-        return list(self._record.variables.names)
-
-    @property
-    def working_names(self) -> list[str]:
-        """The variables of the space, which `directions`, `center` and `spread` refer to."""
-        return list(self._space.working_variables(self._record.variables).names)
+        return list(self._tails.record.variables.names)
 
     @property
     def time_step(self) -> float:
         """In hours, as is `separation`."""
-        return self._record.step
+        return self._tails.record.step
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -194,91 +136,104 @@ class DirectIFORM(Saveable):
         return {"directions": len(self.directions), **{name: getattr(self, name) for name in names}}
 
     @property
+    def working_names(self) -> list[str]:
+        """The variables of the space, which `directions`, `center` and `spread` refer to."""
+        return self._tails.working_names
+
+    @property
+    def directions(self) -> Array:
+        return self._tails.directions
+
+    @property
+    def center(self) -> Array:
+        return self._tails.center
+
+    @property
+    def spread(self) -> Array:
+        return self._tails.spread
+
+    @property
+    def years(self) -> float:
+        return self._tails.years
+
+    @property
+    def separation(self) -> float:
+        return self._tails.separation
+
+    @property
+    def exceedance(self) -> float:
+        return self._tails.exceedance
+
+    @property
+    def shape_bounds(self) -> tuple[float, float]:
+        return self._tails.shape_bounds
+
+    @property
     def n_peaks(self) -> Array:
-        return frozen(self._tails[:, PEAKS].astype(np.int64))
+        return self._tails.n_peaks
 
     @property
     def n_exceedances(self) -> Array:
-        return frozen(self._tails[:, EXCEEDANCES].astype(np.int64))
+        return self._tails.n_exceedances
 
     @property
     def threshold(self) -> Array:
-        return self._tails[:, THRESHOLD]
+        return self._tails.threshold
 
     @property
     def scale(self) -> Array:
-        return self._tails[:, SCALE]
+        return self._tails.scale
 
     @property
     def shape(self) -> Array:
-        return self._tails[:, SHAPE]
+        return self._tails.shape
 
     @property
     def nll(self) -> Array:
         """Each direction's negative log-likelihood."""
-        return self._tails[:, NLL]
+        return self._tails.nll
 
     @property
     def on_bound(self) -> Array:
         """Whether each direction's shape sits on one of `shape_bounds`."""
-        return frozen(self._tails[:, BOUND] != 0)
-
-    def _checked(self, return_period: float) -> float:
-        period = number(return_period, "return_period", 0)
-        warn_if_far_beyond(period, self.years)
-        return period
+        return self._tails.on_bound
 
     def return_values(self, return_period: float) -> Array:
         """Each direction's level, in normalised units, for a return period in years."""
-        return self._engine().return_values(self._checked(return_period))
+        return self._tails.return_values(return_period)
 
-    def contour(
-        self, return_period: float, *, limits: Mapping[Any, Any] | None = None
-    ) -> "Contour":
+    def contour(self, return_period: float, *, limits: Mapping[Any, Any] | None = None) -> Contour:
         """The contour for a return period in years.
 
         `limits` cuts it to the physical range, as in {"Hs": (0, None), "steepness": 0.1}.
         """
-        from .._contour.convex import warn_if_unphysical
-
-        period = self._checked(return_period)
-        contour = self._enclose(self._engine().contour(period), period, limits, {})
+        period = self._tails.checked(return_period)
+        contour = self._tails.enclose(self._tails.engine().contour(period), period, limits, {})
         warn_if_unphysical(contour)
         return contour
 
-    def _enclose(
-        self,
-        polytope: _core.Polytope,
-        period: float,
-        limits: Mapping[Any, Any] | None,
-        details: dict[str, Any],
-    ) -> "Contour":
-        from .._contour.convex import convex_contour
-
-        variables, details = self._record.variables, {"state_duration": self.time_step, **details}
-        return convex_contour(
-            polytope, self._space, variables, limits, "direct-iform", period, details
-        )
-
     def contours(
         self, return_periods: Iterable[float], *, limits: Mapping[Any, Any] | None = None
-    ) -> list["Contour"]:
+    ) -> list[Contour]:
         """A contour for each return period. Where vertices are cheap, they are found in parallel."""
         contours = [self.contour(period, limits=limits) for period in periods_of(return_periods)]
         if len(self.center) == 4 and len(self.directions) < 5000 and not limits:
-            find_vertices([c._region.body for c in contours], thread_count(self._threads))  # type: ignore[attr-defined]
+            regions = (cast(ConvexRegion, view_of(contour).region) for contour in contours)
+            find_vertices([region.body for region in regions], thread_count(self._tails.threads))
         return contours
 
-    def return_period_of(self, points: Any) -> Any:
+    def return_period_of(self, points: Any) -> Values:
         """For each state, the return period in years of the contour that passes through it.
 
         It is 0 for a state under every threshold, which is too common for the tails to rate,
         and infinite for one beyond a tail's end point.
         """
-        values, single = self._record.variables.points(points)
+        values, single = self._tails.record.variables.points(points)
         with progress("states") as report:
-            working = self._space.forward(values)
-            periods = self._engine().return_period_of(working, thread_count(self._threads), report)
+            working = self._tails.space.forward(values)
+            periods = self._tails.engine().return_period_of(
+                working, thread_count(self._tails.threads), report
+            )
         return float(periods[0]) if single else periods
 
     def bootstrap(
@@ -290,19 +245,52 @@ class DirectIFORM(Saveable):
         threads: int | None = None,
     ) -> "DirectIFORMBootstrap":
         """Repeat the whole analysis on records of resampled blocks, each from its own season."""
-        from .bootstrap import bootstrap
-
-        return bootstrap(
-            self, replicates, seed, block, self._threads if threads is None else threads
+        threads = self._tails.threads if threads is None else threads
+        return DirectIFORMBootstrap(
+            self, bootstrap_errors(self._tails, replicates, seed, block, threads)
         )
 
     @property
-    def diagnostics(self) -> "DirectIFORMDiagnostics":
+    def diagnostics(self) -> DirectIFORMDiagnostics:
         """Tables and plots for judging the fit and its settings."""
-        from .diagnostics import DirectIFORMDiagnostics
+        return DirectIFORMDiagnostics(self._tails)
 
-        return DirectIFORMDiagnostics(self)
-
-    def plot(self) -> Any:
+    def plot(self) -> "Figure":
         """The main diagnostic: the fitted tail along each variable. Returns the Figure."""
         return self.diagnostics.plot.tail()
+
+
+def tails_of(fit: DirectIFORM) -> Tails:
+    return fit._tails  # noqa: SLF001
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DirectIFORMBootstrap(Bands):
+    """The sampling uncertainty of a Direct-IFORM fit. `DirectIFORM.bootstrap` makes it."""
+
+    fit: DirectIFORM
+    _errors: Array
+
+    def __repr__(self) -> str:
+        return f"<{self.replicates} bootstrap replicates of {repr(self.fit)[1:]}"
+
+    @property
+    def replicates(self) -> int:
+        return len(self._errors)
+
+    def return_values(self, return_period: float, *, quantile: float | None = None) -> Array:
+        """A quantile of each direction's normalised level, or else all, as (replicate, direction)."""
+        levels = replicated_levels(tails_of(self.fit), self._errors, return_period)
+        if quantile is None:
+            return levels
+        return np.quantile(levels, number(quantile, "quantile", 0, 1), axis=0)
+
+    def contour(  # type: ignore[override]
+        self, return_period: float, *, quantile: float, limits: Mapping[Any, Any] | None = None
+    ) -> Contour:
+        """The confidence contour whose planes each stand at this quantile of their level."""
+        fit = tails_of(self.fit)
+        levels = self.return_values(return_period, quantile=quantile)
+        fit.engine().contour(return_period)  # Checks that the directions enclose a region.
+        polytope = _core.Polytope(fit.directions, levels, fit.center, fit.spread)
+        return fit.enclose(polytope, float(return_period), limits, {"quantile": float(quantile)})

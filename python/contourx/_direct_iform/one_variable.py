@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import series
+from .._base.arguments import Values, series
 from .._base.errors import InputError
 from .._data.record import as_record
-from .fit import DirectIFORM
+from .fit import DirectIFORM, tails_of
 
 
-def return_value(data: Any, return_period: Any, **options: Any) -> Any:
+def return_value(data: Any, return_period: Any, **options: Any) -> Values:
     """One variable's return values, in its own units, for one or more return periods in years.
 
     The options are those of `DirectIFORM.fit`, of which this is the case with one direction.
@@ -20,5 +20,5 @@ def return_value(data: Any, return_period: Any, **options: Any) -> Any:
         raise InputError(f"return_value takes one variable, not {len(record.variables)}.")
     fit = DirectIFORM.fit(record, directions=[[1.0]], **options)
     levels = [fit.return_values(period) for period in series(return_period, "return_period")]
-    values = fit._space.inverse(fit.center + fit.spread * np.array(levels))[:, 0]
+    values = tails_of(fit).space.inverse(fit.center + fit.spread * np.array(levels))[:, 0]
     return values if np.ndim(return_period) else float(values[0])

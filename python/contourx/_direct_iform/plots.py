@@ -1,29 +1,36 @@
 """Diagnostic plots of a Direct-IFORM fit, after Mackay and de Hauteclocque (2023)."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from .._base.arguments import Duration, hours
 from .._data.variables import Column
 from .._drawing.style import colour, draw_states, label, one_panel, panels
-from .diagnostics import DirectIFORMDiagnostics, Direction
+from .axes import Direction, axis_of, in_plane, peaks_along, projected
+from .tables import DirectIFORMTables
+from .tails import Tails
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
 class DirectIFORMPlots:
     """Each takes the arguments of the table with the same name."""
 
-    _tables: DirectIFORMDiagnostics
+    _tables: DirectIFORMTables
+    _fit: Tails
 
-    def peaks(self, direction: Direction, *, duration: Duration = "60d", ax: Any = None) -> Figure:
+    def peaks(
+        self, direction: Direction, *, duration: Duration = "60d", ax: Any = None
+    ) -> "Figure":
         """The series around its highest peak, with the moving maximum and the peaks (figure 6)."""
         from scipy.ndimage import maximum_filter1d
 
-        fit, axis = self._tables._fit, self._tables._axis(direction)
-        record, levels = fit._record, self._tables._project(axis.direction)
+        fit, axis = self._fit, axis_of(self._fit, direction)
+        record, levels = fit.record, projected(self._fit, axis.direction)
         reach, half = (
             record.steps_in(fit.separation),
             record.steps_in(hours(duration, "duration") / 2),
@@ -33,7 +40,7 @@ class DirectIFORMPlots:
         in_time = np.full(2 * (half + reach) + 1, -np.inf)
         in_time[offsets[near] + half + reach] = levels[near]
         days = np.arange(-half - reach, half + reach + 1) * record.step / 24
-        rows, peaks = self._tables._peaks(axis.direction, fit.separation)
+        rows, peaks = peaks_along(self._fit, axis.direction, fit.separation)
         shown = np.abs(offsets[rows]) <= half
 
         figure, ax = one_panel(ax)
@@ -51,7 +58,7 @@ class DirectIFORMPlots:
         label(ax, f"days from {record.times([levels.argmax()])[0]}", axis.label, legend=True)
         return figure
 
-    def declustering(self, direction: Direction, *, ax: Any = None, **options: Any) -> Figure:
+    def declustering(self, direction: Direction, *, ax: Any = None, **options: Any) -> "Figure":
         """Return values with and without declustering (figure 7)."""
         table = self._tables.declustering(direction, **options)
         figure, ax = one_panel(ax)
@@ -63,12 +70,14 @@ class DirectIFORMPlots:
         label(ax, "return period (years)", table.attrs["label"], legend=True)
         return figure
 
-    def by_angle(self, x: Column = 0, y: Column = 1, *, ax: Any = None, **options: Any) -> Figure:
+    def by_angle(self, x: Column = 0, y: Column = 1, *, ax: Any = None, **options: Any) -> "Figure":
         """Peaks, threshold and return values against the angle (figures 11 and 12)."""
         tables = self._tables
         table = tables.by_angle(x, y, **options)
-        angles, directions = tables._in_plane(x, y, len(table))
-        peaks = [tables._peaks(direction, tables._fit.separation)[1] for direction in directions]
+        angles, directions = in_plane(self._fit, x, y, len(table))
+        peaks = [
+            peaks_along(self._fit, direction, self._fit.separation)[1] for direction in directions
+        ]
         figure, ax = one_panel(ax)
         draw_states(ax, np.repeat(angles, [len(p) for p in peaks]), np.concatenate(peaks))
         for number, name in enumerate(["threshold", *table.columns[6:]]):
@@ -76,17 +85,17 @@ class DirectIFORMPlots:
                 [*angles, 360], [*table[name], table[name][0]], color=colour(number), label=name
             )
         ax.set(xlim=(0, 360), xticks=range(0, 361, 45))
-        working = tables._fit._working.variables
+        working = self._fit.working.variables
         first, second = (working.names[working.index(column)] for column in (x, y))
         label(ax, f"angle from {first} towards {second} (degrees)", "normalised level", legend=True)
         return figure
 
-    def tail(self, *directions: Direction, level: float = 0.95, ax: Any = None) -> Figure:
+    def tail(self, *directions: Direction, level: float = 0.95, ax: Any = None) -> "Figure":
         """The fitted tail against the exceedances and their band, in each direction (figure 13).
 
         By default, along each variable of the space.
         """
-        chosen = directions or tuple(range(len(self._tables._fit.center)))
+        chosen = directions or tuple(range(len(self._fit.center)))
         figure, axes = panels(len(chosen)) if ax is None else (ax.figure, [ax])
         for ax, direction in zip(axes, chosen, strict=True):
             table = self._tables.tail(direction, level=level)
@@ -100,18 +109,20 @@ class DirectIFORMPlots:
             label(ax, table.attrs["label"], "exceedance probability", legend=ax is axes[0])
         return figure
 
-    def extremogram(self, direction: Direction, *, ax: Any = None, **options: Any) -> Figure:
+    def extremogram(self, direction: Direction, *, ax: Any = None, **options: Any) -> "Figure":
         table = self._tables.extremogram(direction, **options)
         figure, ax = one_panel(ax)
         for number, share in enumerate(table.columns[1:]):
             ax.plot(
                 table["lag"], table[share], color=colour(number), label=f"top {float(share):.2%}"
             )
-        ax.axvline(self._tables._fit.separation, color="#444444", linestyle=":", label="separation")
+        ax.axvline(self._fit.separation, color="#444444", linestyle=":", label="separation")
         label(ax, "lag (h)", "extremogram", table.attrs["label"], legend=True)
         return figure
 
-    def stability(self, direction: Direction, return_period: float = 50, **options: Any) -> Figure:
+    def stability(
+        self, direction: Direction, return_period: float = 50, **options: Any
+    ) -> "Figure":
         table = self._tables.stability(direction, return_period, **options)
         figure, axes = panels(4, size=(4.4, 2.8))
         titles = {
@@ -122,14 +133,14 @@ class DirectIFORMPlots:
             setting, column = ("exceedance", "separation")[place % 2], list(titles)[place // 2]
             rows = table[table["setting"] == setting]
             ax.plot(rows["value"], rows[column], "o-", color=colour(0), ms=4)
-            ax.axvline(getattr(self._tables._fit, setting), color="#444444", linestyle=":")
+            ax.axvline(getattr(self._fit, setting), color="#444444", linestyle=":")
             label(ax, setting + " (h)" * (place % 2), titles[column])
             if place % 2:
                 ax.sharey(axes[place - 1])
                 ax.autoscale()
         return figure
 
-    def directions(self, return_period: float = 50) -> Figure:
+    def directions(self, return_period: float = 50) -> "Figure":
         """How the shapes, the fits' p-values and the planes' shortfalls are spread."""
         table = self._tables.directions(return_period)
         figure, axes = panels(3, size=(4.0, 3.2))
@@ -145,3 +156,12 @@ class DirectIFORMPlots:
             ax.hist(table[column], bins=25, color=colour(0), log=column == "shortfall")
             label(ax, text, "directions", f"{flag.sum():,} of {len(table):,} {verdict}")
         return figure
+
+
+class DirectIFORMDiagnostics(DirectIFORMTables):
+    """`fit.diagnostics`. A direction is a vector in normalised space, or a variable's name."""
+
+    @property
+    def plot(self) -> DirectIFORMPlots:
+        """The plots: `fit.diagnostics.plot.tail("Hs")` and so on. Each returns its Figure."""
+        return DirectIFORMPlots(self, self._fit)

@@ -1,1 +1,3 @@
 """Distributions of one variable. `contourx.distributions` is their public face."""
+
+from . import saved as saved

@@ -3,8 +3,8 @@
 import dataclasses
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import wraps
-from typing import Any, ClassVar, TypeVar
+from functools import partial, wraps
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -22,15 +22,20 @@ from .._base.arguments import (
 from .._base.errors import InputError, OptionWarning, warn
 from .._base.saving import Saveable
 from . import fitting
+from .family import Family, unchecked
+from .plots import plot_distribution
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 Own = TypeVar("Own", bound="Parametric")
 
 
-def elementwise(method: Callable[[Any, Array], Array]) -> Callable[[Any, Any], Any]:
+def elementwise(method: Callable[[Any, Array], Array]) -> Callable[[Any, Any], Array]:
     """Take anything array-like, and let the formulas reach 0 and infinity in silence."""
 
     @wraps(method)
-    def call(self: Any, x: Any) -> Any:
+    def call(self: Any, x: Any) -> Array:
         with np.errstate(all="ignore"):
             return np.asarray(method(self, floats(x, "x")))[()]
 
@@ -118,11 +123,20 @@ class Distribution(ABC):
         ratio = predicted[rare[0]] / observed[rare[0]] if len(rare) else np.nan
         return pd.Series({**measures, "one_year_ratio": ratio})
 
-    def plot(self, x: Any, *, kind: str = "qq", ax: Any = None) -> Any:
+    def plot(self, x: Any, *, kind: str = "qq", ax: Any = None) -> "Figure":
         """The distribution against a sample: kind "qq", "weibull" (paper) or "density"."""
-        from .._hierarchical.plots import plot_distribution
+        return plot_distribution(
+            self.isf, self.pdf, x, choice(kind, "kind", ("qq", "weibull", "density")), ax
+        )
 
-        return plot_distribution(self, x, choice(kind, "kind", ("qq", "weibull", "density")), ax)
+
+def to_normal(distribution: Distribution, x: Array) -> Array:
+    """The standard normal values that have the same probabilities."""
+    return distribution._to_normal(x)  # noqa: SLF001
+
+
+def from_normal(distribution: Distribution, u: Array) -> Array:
+    return distribution._from_normal(u)  # noqa: SLF001
 
 
 class Parametric(Distribution, Saveable):
@@ -133,26 +147,23 @@ class Parametric(Distribution, Saveable):
     _methods: ClassVar[tuple[str, ...]] = ("mle", "moments")
 
     def __post_init__(self) -> None:
+        family = self._described()
         for name, value in self.parameters.items():
             values = floats(value, name)
-            if not (valid := self._valid(name, values)).all():
+            if not (valid := family.valid(name, values)).all():
                 wanted = "positive" if name in self._positive else "finite"
                 raise InputError(f"{name} is {values[~valid].flat[0]:g}; it must be {wanted}.")
             object.__setattr__(self, name, values if values.ndim else float(values))
 
     @classmethod
-    def _valid(cls, name: str, values: Array) -> Array:
-        return np.isfinite(values) & ((values > 0) | (name not in cls._positive))
+    def _described(cls) -> Family:
+        return Family(
+            cls.__name__, cls._names(), cls._positive, cls._above_zero, partial(unchecked, cls)
+        )
 
     @classmethod
     def _names(cls) -> tuple[str, ...]:
         return tuple(field.name for field in dataclasses.fields(cls))  # type: ignore[arg-type]
-
-    @classmethod
-    def _unchecked(cls: type[Own], **parameters: Any) -> Own:
-        made = object.__new__(cls)
-        made.__dict__.update(parameters)
-        return made
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -187,7 +198,9 @@ class Parametric(Distribution, Saveable):
                 OptionWarning,
             )
         if method == "moments":
-            return cls(**fitting.by_moments(cls, values, cls._start(values, fixed), fixed))
+            return cls(
+                **fitting.by_moments(cls._described(), values, cls._start(values, fixed), fixed)
+            )
         return cls(**cls._most_likely(values, fixed))
 
     @classmethod
@@ -196,7 +209,7 @@ class Parametric(Distribution, Saveable):
 
     @classmethod
     def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
-        return fitting.most_likely(cls, x, cls._start(x, fixed), fixed, cls._ends(x))
+        return fitting.most_likely(cls._described(), x, cls._start(x, fixed), fixed, cls._ends(x))
 
     @classmethod
     def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:

@@ -23,20 +23,20 @@ class PeriodFromSteepness(Distribution):
     def _logpdf(self, x: Array) -> Array:
         s = self._steepness(x)
         return np.where(
-            (x <= 0) | (s <= 0), -np.inf, self.of_steepness._logpdf(s) + np.log(2 * s / x)
+            (x <= 0) | (s <= 0), -np.inf, self.of_steepness.logpdf(s) + np.log(2 * s / x)
         )
 
     def _cdf(self, x: Array) -> Array:
-        return self.of_steepness._sf(self._steepness(x))
+        return self.of_steepness.sf(self._steepness(x))
 
     def _sf(self, x: Array) -> Array:
-        return self.of_steepness._cdf(self._steepness(x))
+        return self.of_steepness.cdf(self._steepness(x))
 
     def _ppf(self, p: Array) -> Array:
-        return period_at_steepness(self.hs, self.of_steepness._isf(p))
+        return period_at_steepness(self.hs, self.of_steepness.isf(p))
 
     def _isf(self, q: Array) -> Array:
-        return period_at_steepness(self.hs, self.of_steepness._ppf(q))
+        return period_at_steepness(self.hs, self.of_steepness.ppf(q))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +58,10 @@ class Mixture(Distribution):
         return np.log(self._sum(self.terms.pdf, x))
 
     def _cdf(self, x: Array) -> Array:
-        return self._sum(self.terms._cdf, x)
+        return self._sum(self.terms.cdf, x)
 
     def _sf(self, x: Array) -> Array:
-        return self._sum(self.terms._sf, x)
+        return self._sum(self.terms.sf, x)
 
     def _solve(
         self, p: Array, quantile: Callable[[Array], Array], short: Callable[[Array], Array]
@@ -76,7 +76,7 @@ class Mixture(Distribution):
         return np.sinh((low + high) / 2) / 1e9
 
     def _ppf(self, p: Array) -> Array:
-        return self._solve(p, self.terms._ppf, lambda x: self._cdf(x) < p)
+        return self._solve(p, self.terms.ppf, lambda x: self._cdf(x) < p)
 
     def _isf(self, q: Array) -> Array:
-        return self._solve(q, self.terms._isf, lambda x: self._sf(x) > q)
+        return self._solve(q, self.terms.isf, lambda x: self._sf(x) > q)

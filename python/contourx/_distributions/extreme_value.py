@@ -9,6 +9,7 @@ from .. import _core
 from .._base.arguments import Array
 from .._base.errors import InputError
 from .base import Parametric
+from .family import unchecked
 
 
 class _Family(Parametric):
@@ -109,8 +110,8 @@ class GEV(_Family):
     def of_maximum(self, count: float) -> "GEV":
         """The distribution of the largest of `count` independent values."""
         location = self.location + _core.gp_level(self.scale, self.shape, count)
-        return GEV._unchecked(
-            location=location, scale=self.scale * count**self.shape, shape=self.shape
+        return unchecked(
+            GEV, location=location, scale=self.scale * count**self.shape, shape=self.shape
         )
 
     @classmethod

@@ -11,6 +11,7 @@ from .._base.arguments import Array, Duration, Seed, series, thread_count
 from .._base.errors import FitError, InputError
 from .._data.block_bootstrap import BlockBootstrap, replicate
 from .._data.record import as_record
+from .family import Family
 
 # A parameter stays this near its end at the least, as a share of where it started.
 _NEAREST = np.log(1e-10)
@@ -43,24 +44,28 @@ def minimise(objective: Callable[[Array], float], start: Array, what: str) -> Ar
 
 
 def most_likely(
-    family: Any, x: Array, start: dict[str, float], fixed: dict[str, float], ends: dict[str, float]
+    family: Family,
+    x: Array,
+    start: dict[str, float],
+    fixed: dict[str, float],
+    ends: dict[str, float],
 ) -> dict[str, float]:
     values = np.sort(x)
     # An exact zero is a value too small to record: it counts as below half the least other one.
-    zeros = np.searchsorted(values, 0, "right") if family._above_zero else 0
+    zeros = np.searchsorted(values, 0, "right") if family.above_zero else 0
     nodes, counts = _core.condense(values[zeros:], np.ones((len(values) - zeros, 1)))
     shares, zero_share = counts[:, 0] / len(values), zeros / len(values)
 
     def nll(trial: Any) -> float:
-        value = -shares @ trial._logpdf(nodes)
-        value -= zero_share * np.log(trial._cdf(nodes[:1] / 2)[0]) if zeros else 0
+        value = -shares @ trial._logpdf(nodes)  # noqa: SLF001
+        value -= zero_share * np.log(trial.cdf(nodes[:1] / 2)[0]) if zeros else 0
         return value if np.isfinite(value) else np.inf
 
     return _search(family, nll, start, fixed, ends, values.std())
 
 
 def by_moments(
-    family: Any, x: Array, start: dict[str, float], fixed: dict[str, float]
+    family: Family, x: Array, start: dict[str, float], fixed: dict[str, float]
 ) -> dict[str, float]:
     """Match as many of the sample's first moments as there are free parameters."""
     u = np.linspace(-8, 8, 321)
@@ -71,14 +76,14 @@ def by_moments(
 
     def error(trial: Any) -> float:
         return np.sum(
-            (((trial._from_normal(u) - mean) / deviation) ** powers @ weights - observed) ** 2
+            (((trial._from_normal(u) - mean) / deviation) ** powers @ weights - observed) ** 2  # noqa: SLF001
         )
 
-    return _search(family, error, start, fixed, dict.fromkeys(family._positive, 0.0), deviation)
+    return _search(family, error, start, fixed, dict.fromkeys(family.positive, 0.0), deviation)
 
 
 def _search(
-    family: Any,
+    family: Family,
     objective: Callable[[Any], float],
     start: dict[str, float],
     fixed: dict[str, float],
@@ -100,9 +105,7 @@ def _search(
         return found
 
     best = minimise(
-        lambda point: objective(family._unchecked(**parameters(point))),
-        np.zeros(len(free)),
-        family.__name__,
+        lambda point: objective(family.make(**parameters(point))), np.zeros(len(free)), family.name
     )
     return {name: float(value) for name, value in parameters(best).items()}
 

@@ -1,6 +1,6 @@
 """The generalised gamma and the beta of the second kind (Haselsteiner, 2022, eqs. A.34–35)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ from scipy import special
 
 from .._base.arguments import Array
 from .base import Parametric
+from .family import unchecked
 from .fitting import most_likely
 
 
@@ -55,18 +56,14 @@ class GeneralizedGamma(Parametric):
             return super()._most_likely(x, fixed)
         start = cls._start(x, fixed)
         start["typical"] = start["m"] ** (1 / start["c"]) / start.pop("lambda_")
-        found = most_likely(_ByTypicalValue, x, start, fixed, dict.fromkeys(start, 0.0))
-        return _ByTypicalValue._unchecked(**found).parameters
+        family = replace(cls._described(), make=_by_typical_value)
+        found = most_likely(family, x, start, fixed, dict.fromkeys(start, 0.0))
+        return _by_typical_value(**found).parameters
 
 
-class _ByTypicalValue:
+def _by_typical_value(m: float, c: float, typical: float) -> GeneralizedGamma:
     """Near the log-normal limit λ runs off along a curved ridge, but m ** (1/c) / λ stays put."""
-
-    _above_zero = True
-
-    @staticmethod
-    def _unchecked(m: float, c: float, typical: float) -> GeneralizedGamma:
-        return GeneralizedGamma._unchecked(m=m, c=c, lambda_=np.float64(m) ** (1 / c) / typical)
+    return unchecked(GeneralizedGamma, m=m, c=c, lambda_=np.float64(m) ** (1 / c) / typical)
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,21 @@ from typing import Any
 import numpy as np
 
 from .._base.arguments import Array
-from .base import Parametric
+from .base import Parametric, from_normal, to_normal
+from .family import unchecked
 
 _LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
+
+
+def _mean_and_deviation(x: Array, fixed: dict[str, float]) -> dict[str, float]:
+    mu = fixed.get("mu", x.mean())
+    return {"mu": mu, "sigma": np.sqrt(np.mean((x - mu) ** 2)), **fixed}
+
+
+def normal_by_moments(mean: Any, std: Any) -> "Normal":
+    """That of log(x), for a log-normal x with this mean and standard deviation."""
+    variance = np.log1p((std / mean) ** 2)
+    return unchecked(Normal, mu=np.log(mean) - variance / 2, sigma=np.sqrt(variance))
 
 
 class _Family(Parametric):
@@ -58,8 +70,7 @@ class Normal(_Family):
 
     @classmethod
     def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
-        mu = fixed.get("mu", x.mean())
-        return {"mu": mu, "sigma": np.sqrt(np.mean((x - mu) ** 2)), **fixed}
+        return _mean_and_deviation(x, fixed)
 
     @classmethod
     def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
@@ -74,14 +85,14 @@ class _LogFamily(_Family):
     def _of_log(self) -> Normal: ...
 
     def _to_normal(self, x: Array) -> Array:
-        return self._of_log._to_normal(np.log(np.maximum(x, 0)))
+        return to_normal(self._of_log, np.log(np.maximum(x, 0)))
 
     def _from_normal(self, u: Array) -> Array:
-        return np.exp(self._of_log._from_normal(u))
+        return np.exp(from_normal(self._of_log, u))
 
     def _logpdf(self, x: Array) -> Array:
         log_x = np.log(np.maximum(x, 1e-300))
-        return self._of_log._logpdf(log_x) - np.where(x <= 0, np.inf, log_x)
+        return self._of_log.logpdf(log_x) - np.where(x <= 0, np.inf, log_x)
 
 
 @dataclass(frozen=True)
@@ -94,11 +105,11 @@ class LogNormal(_LogFamily):
 
     @property
     def _of_log(self) -> Normal:
-        return Normal._unchecked(mu=self.mu, sigma=self.sigma)
+        return unchecked(Normal, mu=self.mu, sigma=self.sigma)
 
     @classmethod
     def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
-        return Normal._start(np.log(x[x > 0]), fixed)
+        return _mean_and_deviation(np.log(x[x > 0]), fixed)
 
     @classmethod
     def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
@@ -118,8 +129,7 @@ class LogNormalByMoments(_LogFamily):
 
     @property
     def _of_log(self) -> Normal:
-        variance = np.log1p((self.std / self.mean) ** 2)
-        return Normal._unchecked(mu=np.log(self.mean) - variance / 2, sigma=np.sqrt(variance))
+        return normal_by_moments(self.mean, self.std)
 
     @classmethod
     def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:

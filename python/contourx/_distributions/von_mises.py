@@ -1,11 +1,10 @@
 """A mixture of von Mises distributions, for directions in degrees on [0, 360)."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from .._base.arguments import Array, floats, whole
 from .._base.errors import InputError
@@ -13,18 +12,31 @@ from . import fitting
 from .base import Parametric
 
 _CELLS = 1440
-_GAUSS = np.polynomial.legendre.leggauss(5)
 _MOST_KAPPA = 1e4
+
+
+@cache
+def _gauss() -> tuple[Array, Array]:
+    return np.polynomial.legendre.leggauss(5)
 
 
 def _kappa(resultant: Array) -> Array:
     """The concentration whose mean resultant length this is, by Newton's method."""
+    from scipy import special
+
     r = np.clip(resultant, 1e-9, 1 - 0.5 / _MOST_KAPPA)
     kappa = r * (2 - r * r) / (1 - r * r)
     for _ in range(4):
         ratio = special.i1e(kappa) / special.i0e(kappa)
         kappa = kappa - (ratio - r) / (1 - ratio / kappa - ratio**2)
     return kappa
+
+
+def _terms(x: Array, weights: Array, means: Array, kappas: Array) -> Array:
+    from scipy import special
+
+    cosine = np.cos(np.radians(x[..., None] - means))
+    return weights * np.exp(kappas * (cosine - 1)) / (360 * special.i0e(kappas))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,15 +61,14 @@ class VonMisesMixture(Parametric):
             )
 
     def _terms(self, x: Array) -> Array:
-        cosine = np.cos(np.radians(x[..., None] - self.means))
-        return self.weights * np.exp(self.kappas * (cosine - 1)) / (360 * special.i0e(self.kappas))
+        return _terms(x, self.weights, self.means, self.kappas)
 
     def _logpdf(self, x: Array) -> Array:
         return np.where((x < 0) | (x > 360), -np.inf, np.log(self._terms(x).sum(axis=-1)))
 
     def _integral(self, start: Array, width: Any) -> Array:
-        places = start[..., None] + np.multiply.outer(width, (_GAUSS[0] + 1) / 2)
-        return self._terms(places).sum(axis=-1) @ _GAUSS[1] * width / 2
+        places = start[..., None] + np.multiply.outer(width, (_gauss()[0] + 1) / 2)
+        return self._terms(places).sum(axis=-1) @ _gauss()[1] * width / 2
 
     @cached_property
     def _table(self) -> tuple[Array, Array]:
@@ -75,7 +86,7 @@ class VonMisesMixture(Parametric):
         return np.minimum(below[cell] + self._integral(edges[cell], x - edges[cell]), 1)
 
     def _sf(self, x: Array) -> Array:
-        return self._mirrored._cdf(360 - x)
+        return self._mirrored.cdf(360 - x)
 
     def _ppf(self, p: Array) -> Array:
         edges, below = self._table
@@ -86,7 +97,7 @@ class VonMisesMixture(Parametric):
         return x
 
     def _isf(self, q: Array) -> Array:
-        return 360 - self._mirrored._ppf(q)
+        return 360 - self._mirrored.ppf(q)
 
     @classmethod
     def fit(  # type: ignore[override]
@@ -118,7 +129,7 @@ class VonMisesMixture(Parametric):
             }
             score = -np.inf
             for _ in range(2000):
-                terms = cls._unchecked(**now)._terms(places) + 1e-300
+                terms = _terms(places, **now) + 1e-300
                 previous, score = score, shares @ np.log(terms.sum(axis=1))
                 if score - previous < 1e-11:
                     break

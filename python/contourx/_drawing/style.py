@@ -1,13 +1,15 @@
 """What all plots share."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from .._base.arguments import Array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # Told apart with any common kind of colour blindness (Okabe and Ito).
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C6D31")
@@ -24,7 +26,7 @@ def plain(text: str) -> str:
     return " " + text if text.startswith("_") else text
 
 
-def new_figure(width: float, height: float) -> Figure:
+def new_figure(width: float, height: float) -> "Figure":
     import matplotlib.pyplot as plt
 
     return plt.figure(figsize=(width, height), layout="constrained")
@@ -32,7 +34,7 @@ def new_figure(width: float, height: float) -> Figure:
 
 def panels(
     count: int, columns: int = 3, size: tuple[float, float] = (4.4, 3.6)
-) -> tuple[Figure, list[Any]]:
+) -> tuple["Figure", list[Any]]:
     columns = 2 if count == 4 else min(columns, count)
     rows = -(-count // columns)
     scale = 1.4 if count == 1 else 1
@@ -40,7 +42,7 @@ def panels(
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 
-def one_panel(ax: Any = None) -> tuple[Figure, Any]:
+def one_panel(ax: Any = None) -> tuple["Figure", Any]:
     if ax is not None:
         return ax.figure, ax
     figure, (ax,) = panels(1)
@@ -87,7 +89,7 @@ def draw_quantiles(ax: Any, table: pd.DataFrame, name: str, legend: bool, title:
     label(ax, name, "exceedance probability", title, legend)
 
 
-def save_figure(figure: Figure, path: Any, **options: Any) -> None:
+def save_figure(figure: "Figure", path: Any, **options: Any) -> None:
     import matplotlib.pyplot as plt
 
     figure.savefig(path, **{"dpi": 130, **options})

@@ -11,26 +11,10 @@ from .. import _core
 from .._base.arguments import Array, thread_count
 from .._base.errors import FitError, InputError
 from .._base.progress import map_threads
+from .hull import convex_hull
 from .shape import ON_BOUNDARY, EmptyRegion, Fixed
 
 _MOST_HULL_DIMENSIONS = 4
-
-
-def convex_hull(points: Array) -> Any:
-    from scipy.spatial import ConvexHull, QhullError
-
-    try:
-        return ConvexHull(points, qhull_options="Q12")
-    except QhullError:
-        return ConvexHull(points, qhull_options="QJ")
-
-
-def convex_surface(vertices: Array) -> Array:
-    """Triangles over convex corners, anticlockwise from outside."""
-    scaled = (vertices - vertices.mean(axis=0)) / np.ptp(vertices, axis=0)
-    hull = convex_hull(scaled)
-    inward = np.linalg.det(scaled[hull.simplices]) < 0
-    return np.where(inward[:, None], hull.simplices[:, ::-1], hull.simplices)
 
 
 def corners(polytope: _core.Polytope) -> Array:

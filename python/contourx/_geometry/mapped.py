@@ -9,7 +9,8 @@ from .. import _core
 from .._base.arguments import Array, thread_count
 from .._base.errors import InputError
 from .._data.space import Block, Space
-from .body import Body, convex_surface
+from .body import Body
+from .hull import convex_surface
 from .implicit import ImplicitShape
 from .shape import Boundary, Level, Shape, anticlockwise, subdivide
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _core
 from .._base.arguments import Array, frozen, thread_count
+from .hull import convex_surface
 from .sphere import sphere_points
 
 Level = Callable[[Array], Array]
@@ -52,8 +53,6 @@ class Boundary:
     @cached_property
     def faces(self) -> Array:
         """A surface's triangles. One that was given none is the image of `sphere_points`."""
-        from .body import convex_surface
-
         if self.triangles is not None:
             return self.triangles
         return frozen(convex_surface(sphere_points(len(self.vertices), 3)))

@@ -1,1 +1,3 @@
 """Hierarchical models: chains of conditional distributions."""
+
+from . import saved as saved

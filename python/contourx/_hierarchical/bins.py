@@ -31,37 +31,36 @@ class Bins:
         whole(self.min_count, "min_count")
         choice(self.at, "at", ("center", "mean", "median"))
 
-    def _assign(self, x: Array) -> tuple[Array, Array]:
-        """Each value's bin, or -1 for none, and where each bin stands."""
-        low, high = pair(self.limits or (None, None), "the bins' limits")
-        within = (x >= low) & (x <= high)
-        if not within.any():
-            return np.full(len(x), -1), np.zeros(0)
-        least, most = x[within].min(), x[within].max()
-        if self.count:
-            # The highest values matter most, so the short bin is the lowest.
-            rows = np.flatnonzero(within)[np.argsort(x[within], kind="stable")]
-            labels = np.full(len(x), -1)
-            labels[rows] = (np.arange(len(rows)) + -len(rows) % self.count) // self.count
-            firsts = x[rows[np.diff(labels[rows], prepend=-1) > 0]]
-            edges = np.r_[firsts, most]
-        else:
-            width = self.width or (
-                (high if high < np.inf else most) - (low if low > -np.inf else least)
-            ) / (self.number or 1)
-            if low == -np.inf:
-                low = np.floor(least / width) * width if self.width else least
-            total = self.number or int((most - low) / width + 1e-9) + 1
-            if total > 100_000:
-                raise InputError(
-                    f"bins of width {width:g} up to {most:g} are too many. Look for fill values."
-                )
-            labels = np.where(
-                within, np.minimum((x - low) / width + 1e-9, total - 1).astype(int), -1
+
+def assign(bins: Bins, x: Array) -> tuple[Array, Array]:
+    """Each value's bin, or -1 for none, and where each bin stands."""
+    low, high = pair(bins.limits or (None, None), "the bins' limits")
+    within = (x >= low) & (x <= high)
+    if not within.any():
+        return np.full(len(x), -1), np.zeros(0)
+    least, most = x[within].min(), x[within].max()
+    if bins.count:
+        # The highest values matter most, so the short bin is the lowest.
+        rows = np.flatnonzero(within)[np.argsort(x[within], kind="stable")]
+        labels = np.full(len(x), -1)
+        labels[rows] = (np.arange(len(rows)) + -len(rows) % bins.count) // bins.count
+        firsts = x[rows[np.diff(labels[rows], prepend=-1) > 0]]
+        edges = np.r_[firsts, most]
+    else:
+        width = bins.width or (
+            (high if high < np.inf else most) - (low if low > -np.inf else least)
+        ) / (bins.number or 1)
+        if low == -np.inf:
+            low = np.floor(least / width) * width if bins.width else least
+        total = bins.number or int((most - low) / width + 1e-9) + 1
+        if total > 100_000:
+            raise InputError(
+                f"bins of width {width:g} up to {most:g} are too many. Look for fill values."
             )
-            edges = low + width * np.arange(total + 1)
-        if self.at == "center":
-            return labels, centres_of(edges)
-        middle = np.mean if self.at == "mean" else np.median
-        groups = (x[labels == k] for k in range(len(edges) - 1))
-        return labels, np.array([middle(group) if len(group) else np.nan for group in groups])
+        labels = np.where(within, np.minimum((x - low) / width + 1e-9, total - 1).astype(int), -1)
+        edges = low + width * np.arange(total + 1)
+    if bins.at == "center":
+        return labels, centres_of(edges)
+    middle = np.mean if bins.at == "mean" else np.median
+    groups = (x[labels == k] for k in range(len(edges) - 1))
+    return labels, np.array([middle(group) if len(group) else np.nan for group in groups])

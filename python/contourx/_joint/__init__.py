@@ -1,1 +1,3 @@
 """Joint distributions of single states."""
+
+from . import saved as saved

@@ -8,11 +8,9 @@ import numpy as np
 
 from .._base.arguments import Duration, number, pair
 from .._base.errors import GeometryWarning, InputError, warn
-from .._contour.contour import Contour
+from .._contour.contour import Contour, view_of
 from .._geometry.limits import Limit
 from .._geometry.shape import EmptyRegion
-from .._joint.base import JointModel, normal_quadrature
-from .._joint.empirical import EmpiricalModel
 from .density_grid import DensityGrid
 from .density_level import MILD, DensityLevel
 from .grid_choice import (
@@ -22,17 +20,8 @@ from .grid_choice import (
     probability_outside,
     whole_box,
 )
+from .law import Model, law_of, normal_quadrature
 from .target import Target
-
-
-def _counted_level(level: DensityLevel, model: EmpiricalModel, probability: float) -> float:
-    """The blurred density ranks the cells, but their own counts add up to the probability."""
-    filled = np.nonzero(model.counts)
-    centres = DensityGrid(model.edges).centres
-    densities = level.field([axis[index] for axis, index in zip(centres, filled, strict=True)])
-    order = np.argsort(densities)
-    shares = model.counts[filled][order] / model.counts.sum()
-    return float(np.interp(probability, np.cumsum(shares) - shares / 2, densities[order]))
 
 
 def _traced(
@@ -43,7 +32,7 @@ def _traced(
         raise InputError(
             "the mild region leaves too little probability outside it. Make it smaller."
         )
-    target.model._check_density(level.density)
+    target.law.check_density(level.density)
     try:
         boundary = grid.boundary(region.factors, level.density)
     except EmptyRegion:
@@ -55,7 +44,7 @@ def _traced(
 
 
 def highest_density(
-    model: JointModel,
+    model: Model,
     return_period: float | None = None,
     *,
     state_duration: Duration | None = None,
@@ -74,16 +63,17 @@ def highest_density(
             By default the limits come from the model, and the cells are refined until the
             contour's density settles.
     """
-    target = Target.of(model, return_period, state_duration, probability)
+    target = Target.of(law_of(model), return_period, state_duration, probability)
     if isinstance(mild, Mapping):
         ranges = tuple(
-            Limit((model._variables.index(k),), *pair(v, "a mild range")) for k, v in mild.items()
+            Limit((target.law.variables.index(k),), *pair(v, "a mild range"))
+            for k, v in mild.items()
         )
     level = DensityLevel(model, 1.0, ranges if isinstance(mild, Mapping) else mild or ())
     own = None
     if limits is not None or cell_size is not None or cells is not None:
         grid, own = grid_of_user(
-            model, whole_box(model, target.probability), limits, cell_size, cells
+            target.law, whole_box(target.law, target.probability), limits, cell_size, cells
         )
         if (beyond := probability_outside(level, grid, own)) > target.probability:
             raise InputError(
@@ -91,18 +81,18 @@ def highest_density(
                 f" and α is {target.probability:.3g}. Widen the limits, or leave them out."
             )
         density = grid.levels(level.factors).level(target.probability)
-    elif isinstance(model, EmpiricalModel):
+    elif (edges := target.law.cell_edges) is not None:
         grid, density = (
-            DensityGrid(level.source.edges),
-            _counted_level(level, model, target.probability),
+            DensityGrid(edges),
+            target.law.counted_level(level.field, target.probability),
         )
     else:
         grid, density = converged_grid(
-            level, whole_box(model, target.probability), target.probability
+            level, whole_box(target.law, target.probability), target.probability
         )
     contour = _traced(target, "highest-density", level, density, grid)
     if own is not None:
-        reach, slack = contour._shape.boundary.box, 1e-3 * np.ptp(own, axis=0)
+        reach, slack = view_of(contour).shape.boundary.box, 1e-3 * np.ptp(own, axis=0)
         if (reach[0] < own[0] - slack).any() or (reach[1] > own[1] + slack).any():
             warn(
                 "the contour passes the given limits, and is coarser there. Widen them.",
@@ -112,7 +102,7 @@ def highest_density(
 
 
 def constant_density(
-    model: JointModel,
+    model: Model,
     return_period: float | None = None,
     *,
     state_duration: Duration | None = None,
@@ -129,18 +119,18 @@ def constant_density(
             raise InputError("give a density, or a return period or probability, but not both.")
         level = DensityLevel(model, number(density, "density", 0))
         return _traced(
-            Target(model, np.nan, None, None),
+            Target(law_of(model), np.nan, None, None),
             "constant-density",
             level,
             level.density,
             isodensity_grid(level, 1e-3),
         )
-    target = Target.of(model, return_period, state_duration, probability)
-    dimensions = len(model.names)
+    target = Target.of(law_of(model), return_period, state_duration, probability)
+    dimensions = len(target.law.variables)
     others, weights = normal_quadrature(max(dimensions - 1, 1))
     others, weights = others[weights > 1e-10][:, : dimensions - 1], weights[weights > 1e-10]
-    u = np.insert(others, model._first, -ndtri(target.probability), axis=1)
-    anchor = np.average(model._from_normal(u), axis=0, weights=weights)
+    u = np.insert(others, target.law.first, -ndtri(target.probability), axis=1)
+    anchor = np.average(target.law.from_normal(u), axis=0, weights=weights)
     level = DensityLevel(model, 1.0)
     level = replace(level, density=float(level.field(list(anchor[:, None]))[0]))
     return _traced(

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,8 +9,7 @@ import numpy as np
 from .._base.arguments import Array
 from .._base.errors import InputError
 from .._geometry.limits import Limit
-from .._joint.base import JointModel
-from .._joint.empirical import EmpiricalModel, SmoothedHistogram
+from .law import Law, Model, law_of
 
 # The density that stands for a mild state, so that it is inside at any level.
 MILD = 1e30
@@ -21,18 +19,16 @@ MILD = 1e30
 class DensityLevel:
     """log(level / density): negative where the density reaches the level, or the state is mild."""
 
-    model: JointModel
+    model: Model
     density: float
     mild: tuple[Limit, ...] | Callable[..., Any] = ()
 
-    @cached_property
-    def source(self) -> Any:
-        return (
-            SmoothedHistogram(self.model) if isinstance(self.model, EmpiricalModel) else self.model
-        )
+    @property
+    def law(self) -> Law:
+        return law_of(self.model)
 
     def is_mild(self, columns: Sequence[Array]) -> Any:
-        mild = self.model._in_body(columns)
+        mild = self.law.in_body(columns)
         if callable(self.mild):
             full = np.broadcast_arrays(*columns)
             flags = np.asarray(self.mild(*(column.ravel() for column in full)))
@@ -49,16 +45,15 @@ class DensityLevel:
 
     def field(self, columns: Sequence[Array]) -> Array:
         """The density, raised in the mild region so that it is inside at any level."""
-        density, mild = self.source._density(columns), self.is_mild(columns)
+        density, mild = self.law.continuous.density(columns), self.is_mild(columns)
         return density if mild is False else np.where(mild, MILD, density)
 
     def density_factors(self, columns: Sequence[Array]) -> list[Array]:
-        own = self.source is self.model
-        return self.model._factors(columns) if own else [self.source._density(columns)]
+        return self.law.continuous.factors(columns)
 
     def factors(self, columns: Sequence[Array]) -> list[Array]:
         """Arrays whose product is the field."""
-        if self.mild or self.model._modelled_share < 1:
+        if self.mild or self.law.modelled_share < 1:
             return [self.field(columns)]
         return self.density_factors(columns)
 

@@ -13,13 +13,13 @@ from .._contour.convex import convex_contour, warn_if_unphysical
 from .._data.binding import bind
 from .._data.record import Record
 from .._geometry.sphere import sphere_points
-from .._joint.base import JointModel
+from .law import Model, law_of
 from .tail_sample import from_tail
 from .target import Target
 
 
 def direct_sampling(
-    model: JointModel,
+    model: Model,
     return_period: float | None = None,
     *,
     state_duration: Duration | None = None,
@@ -42,10 +42,10 @@ def direct_sampling(
         sample: Your own sample of whole states, in place of the model's.
         space, limits: As for `DirectIFORM`.
     """
-    target = Target.of(model, return_period, state_duration, probability)
-    typical = model._typical()
+    target = Target.of(law_of(model), return_period, state_duration, probability)
+    typical = target.law.typical()
     bound, working = bind(
-        space, Record(typical, np.arange(len(typical)), None, None, model._variables)
+        space, Record(typical, np.arange(len(typical)), None, None, target.law.variables)
     )
     center, spread = working.values.mean(axis=0), working.values.std(axis=0)
     normals = _directions(resolution, directions, spread)
@@ -67,7 +67,7 @@ def direct_sampling(
     if not polytope.bounded():
         raise InputError("the directions do not enclose a region. Add some, to point every way.")
     contour = convex_contour(
-        polytope, bound, model._variables, limits, "direct-sampling", target.return_period,
+        polytope, bound, target.law.variables, limits, "direct-sampling", target.return_period,
         target.details(n_samples=n),
     )  # fmt: skip
     warn_if_unphysical(contour, steepness_too=False)

@@ -7,50 +7,49 @@ import numpy as np
 
 from .._base.arguments import Array, number, pair, whole
 from .._base.errors import FitWarning, InputError, warn
-from .._joint.base import JointModel
-from .._joint.empirical import EmpiricalModel
 from .density_grid import DensityGrid, check_cells
 from .density_level import DensityLevel
+from .law import Law
 
 _MOST_AUTOMATIC_CELLS = 30_000_000
 _MARGIN_CELLS = 20
 
 
-def _per_variable(model: JointModel, values: Any, name: str) -> list[Any]:
+def _per_variable(law: Law, values: Any, name: str) -> list[Any]:
     """One entry for each variable, or None, from a sequence or a dict by name."""
     if isinstance(values, Mapping):
-        given = {model._variables.index(column): value for column, value in values.items()}
-        return [given.get(j) for j in range(len(model.names))]
+        given = {law.variables.index(column): value for column, value in values.items()}
+        return [given.get(j) for j in range(len(law.variables))]
     if values is None or np.isscalar(values):
-        return [values] * len(model.names)
-    if len(values) != len(model.names):
+        return [values] * len(law.variables)
+    if len(values) != len(law.variables):
         raise InputError(
-            f"{name} has {len(values)} entries, but the model has {len(model.names)} variables."
+            f"{name} has {len(values)} entries, but the model has {len(law.variables)} variables."
         )
     return list(values)
 
 
-def whole_box(model: JointModel, probability: float) -> Array:
+def whole_box(law: Law, probability: float) -> Array:
     """Ends beyond which so little lies that the contour does not feel it."""
     try:
-        return model._box(1e-4 * probability)
+        return law.box(1e-4 * probability)
     except InputError:
         # A dependence function may hold where it matters and fail farther out.
-        return model._box(2e-2 * probability)
+        return law.box(2e-2 * probability)
 
 
 def grid_of_user(
-    model: JointModel, box: Array, limits: Any, cell_size: Any, cells: Any
+    law: Law, box: Array, limits: Any, cell_size: Any, cells: Any
 ) -> tuple[DensityGrid, Array]:
     """The user's grid, inside a coarse margin that counts what lies beyond it; and its own box."""
     ends = [
         pair((None, None) if own is None else own, "limits")
-        for own in _per_variable(model, limits, "limits")
+        for own in _per_variable(law, limits, "limits")
     ]
     own = np.where(np.isfinite(ends).T, np.transpose(ends), box)
     sizes, numbers = (
-        _per_variable(model, cell_size, "cell_size"),
-        _per_variable(model, cells, "cells"),
+        _per_variable(law, cell_size, "cell_size"),
+        _per_variable(law, cells, "cells"),
     )
     if any(
         size is not None and count is not None for size, count in zip(sizes, numbers, strict=True)
@@ -125,7 +124,7 @@ def converged_grid(
             " grid. Give more cells, or narrower limits.",
             FitWarning,
         )
-    if not level.mild and level.model._modelled_share == 1 and abs(levels.total - 1) > 0.1:
+    if not level.mild and level.law.modelled_share == 1 and abs(levels.total - 1) > 0.1:
         warn(
             f"the density integrates to {levels.total:.3g} on the grid, not 1. If it has no sharp"
             " peak, check that it is normalised and that no region was missed.",
@@ -136,10 +135,10 @@ def converged_grid(
 
 def isodensity_grid(level: DensityLevel, probability: float) -> DensityGrid:
     """A grid that holds the whole region of the level's density."""
-    if isinstance(level.model, EmpiricalModel):
-        return DensityGrid(level.source.edges)
-    cells = int(min(600, 2e6 ** (1 / len(level.model.names))))
-    box = whole_box(level.model, probability)
+    if (edges := level.law.cell_edges) is not None:
+        return DensityGrid(edges)
+    cells = int(min(600, 2e6 ** (1 / len(level.law.variables))))
+    box = whole_box(level.law, probability)
     # What is outside a region of this density is about the density times a part of the volume.
     rare = min(probability, level.density * np.prod(np.ptp(box, axis=0)) / 100)
-    return DensityGrid.over(whole_box(level.model, rare), cells)
+    return DensityGrid.over(whole_box(level.law, rare), cells)

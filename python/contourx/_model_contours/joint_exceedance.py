@@ -9,7 +9,7 @@ from .._base.arguments import Array, Duration, Seed, choice
 from .._base.errors import InputError
 from .._contour.contour import Contour
 from .._geometry.shape import Boundary
-from .._joint.base import JointModel
+from .law import Model, law_of
 from .tail_sample import from_tail
 from .target import Target
 
@@ -65,7 +65,7 @@ def _boundary(
     sample: Any,
     seed: Seed,
 ) -> Contour:
-    if len(target.model.names) != 2 or len(tails) != 2:
+    if len(target.law.variables) != 2 or len(tails) != 2:
         raise InputError("AND and OR contours need a model of two variables, and a tail for each.")
     signs = np.array(
         [1 if choice(t, "a tail", ("upper", "lower")) == "upper" else -1 for t in tails]
@@ -84,7 +84,7 @@ def _boundary(
 
 
 def and_contour(
-    model: JointModel,
+    model: Model,
     return_period: float | None = None,
     *,
     state_duration: Duration | None = None,
@@ -100,7 +100,7 @@ def and_contour(
     """
     return _boundary(
         True,
-        Target.of(model, return_period, state_duration, probability),
+        Target.of(law_of(model), return_period, state_duration, probability),
         tails,
         n_samples,
         sample,
@@ -109,7 +109,7 @@ def and_contour(
 
 
 def or_contour(
-    model: JointModel,
+    model: Model,
     return_period: float | None = None,
     *,
     state_duration: Duration | None = None,
@@ -122,7 +122,7 @@ def or_contour(
     """The open curve where P(X > x or Y > y) is the probability. See `and_contour`."""
     return _boundary(
         False,
-        Target.of(model, return_period, state_duration, probability),
+        Target.of(law_of(model), return_period, state_duration, probability),
         tails,
         n_samples,
         sample,

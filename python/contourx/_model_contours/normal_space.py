@@ -9,18 +9,18 @@ from .._base.errors import InputError
 from .._contour.contour import Contour
 from .._geometry.shape import Boundary
 from .._geometry.sphere import sphere_points
-from .._joint.base import JointModel
+from .law import Model, law_of
 from .target import Target
 
 
 @dataclass(frozen=True, eq=False)
 class SphereLevel:
-    model: JointModel
+    model: Model
     beta: float
     sector: tuple[int, float, float] | None = None  # The first variable's column, and two angles.
 
     def __call__(self, points: Array) -> Array:
-        u = self.model._to_normal(points)
+        u = law_of(self.model).to_normal(points)
         level = (
             np.nan_to_num(np.linalg.norm(u, axis=1), nan=np.inf, posinf=np.inf) - self.beta - 1e-7
         )
@@ -31,25 +31,27 @@ class SphereLevel:
         return np.where((angle >= start) & (angle <= end), level, -1)
 
 
-def _sphere(target: Target, method: str, beta: float, n_points: int | None) -> Contour:
-    dimensions = len(target.model.names)
+def _sphere(
+    model: Model, target: Target, method: str, beta: float, n_points: int | None
+) -> Contour:
+    dimensions = len(target.law.variables)
     if not beta > 0:
         raise InputError(f"the probability is {target.probability:g}; IFORM needs less than 0.5.")
     usual = {2: 1440, 3: 5000}.get(dimensions, 20_000)
     n = usual if n_points is None else whole(n_points, "n_points", dimensions + 1, 50_000_000)
-    states = target.model._from_normal(beta * sphere_points(n, dimensions))
+    states = target.law.from_normal(beta * sphere_points(n, dimensions))
     boundary = Boundary.of([np.sort(states, axis=0) if dimensions == 1 else states])
-    return target.contour(method, boundary, SphereLevel(target.model, beta), beta=beta)
+    return target.contour(method, boundary, SphereLevel(model, beta), beta=beta)
 
 
 def _total_radius(target: Target) -> float:
     from scipy.special import chdtri
 
-    return float(np.sqrt(chdtri(len(target.model.names), target.probability)))
+    return float(np.sqrt(chdtri(len(target.law.variables), target.probability)))
 
 
 def iform(
-    model: JointModel,
+    model: Model,
     return_period: float | None = None,
     *,
     state_duration: Duration | None = None,
@@ -63,12 +65,12 @@ def iform(
     """
     from scipy.special import ndtri
 
-    target = Target.of(model, return_period, state_duration, probability)
-    return _sphere(target, "iform", float(-ndtri(target.probability)), n_points)
+    target = Target.of(law_of(model), return_period, state_duration, probability)
+    return _sphere(model, target, "iform", float(-ndtri(target.probability)), n_points)
 
 
 def isorm(
-    model: JointModel,
+    model: Model,
     return_period: float | None = None,
     *,
     state_duration: Duration | None = None,
@@ -76,12 +78,12 @@ def isorm(
     n_points: int | None = None,
 ) -> Contour:
     """The sphere of normal space that has the probability outside it in all. See `iform`."""
-    target = Target.of(model, return_period, state_duration, probability)
-    return _sphere(target, "isorm", _total_radius(target), n_points)
+    target = Target.of(law_of(model), return_period, state_duration, probability)
+    return _sphere(model, target, "isorm", _total_radius(target), n_points)
 
 
 def inverse_directional_simulation(
-    model: JointModel,
+    model: Model,
     return_period: float | None = None,
     *,
     state_duration: Duration | None = None,
@@ -96,14 +98,16 @@ def inverse_directional_simulation(
     """
     from scipy.optimize import brentq
 
-    target = Target.of(model, return_period, state_duration, probability)
+    target = Target.of(law_of(model), return_period, state_duration, probability)
     method, widest = "inverse-directional-simulation", _total_radius(target)
     if sector is None:
-        return _sphere(target, method, widest, n_points)
-    if len(model.names) != 2:
-        raise InputError(f"a sector needs a model of two variables, not {len(model.names)}.")
-    first = model._first
-    ends = model._to_normal(np.c_[list(pair(sector, "sector"))] * np.ones(2))[::-1, first]
+        return _sphere(model, target, method, widest, n_points)
+    if len(target.law.variables) != 2:
+        raise InputError(
+            f"a sector needs a model of two variables, not {len(target.law.variables)}."
+        )
+    first = target.law.first
+    ends = target.law.to_normal(np.c_[list(pair(sector, "sector"))] * np.ones(2))[::-1, first]
 
     def angles(beta: float) -> Array:
         return np.arccos(np.clip(ends / beta, -1, 1))
@@ -121,6 +125,6 @@ def inverse_directional_simulation(
     start, end = angles(beta).tolist()
     along = np.linspace(start, end, 361 if n_points is None else whole(n_points, "n_points", 2))
     arc = beta * np.c_[np.cos(along), np.sin(along)][:, [first, 1 - first]]
-    boundary = Boundary.of([model._from_normal(arc)], closed=False)
+    boundary = Boundary.of([target.law.from_normal(arc)], closed=False)
     level = SphereLevel(model, beta, (first, start, end))
     return target.contour(method, boundary, level, beta=beta, sector=tuple(sector))

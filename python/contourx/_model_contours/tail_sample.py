@@ -33,9 +33,9 @@ def from_tail(
     """
     from scipy.special import chdtrc, ndtri
 
-    model, dimensions = target.model, len(target.model.names)
+    law, dimensions = target.law, len(target.law.variables)
     if sample is not None:
-        states = np.asfortranarray(model._variables.points(sample)[0])
+        states = np.asfortranarray(law.variables.points(sample)[0])
         if not (
             np.isfinite(states).all() and 1 <= len(states) * target.probability < len(states) - 2
         ):
@@ -48,7 +48,7 @@ def from_tail(
     shell = float(chdtrc(dimensions, radius**2))
     most = _MOST_VALUES // dimensions
     while True:
-        shell = min(shell, model._modelled_share)
+        shell = min(shell, law.modelled_share)
         share = target.probability / shell
         n = (
             min(int(beyond / share), most)
@@ -60,11 +60,11 @@ def from_tail(
                 f"{n:,} samples leave {n * share:.2g} beyond the contour. Use more, or a longer"
                 " return period."
             )
-        states = np.asfortranarray(model._outer(shell, even_points(n, shift)))
+        states = np.asfortranarray(law.outer(shell, even_points(n, shift)))
         result = estimate(states, n * share)
-        if shell == 1 or encloses(result, model._inner_edge(shell)):
+        if shell == 1 or encloses(result, law.inner_edge(shell)):
             break
-        if shell == model._modelled_share:
+        if shell == law.modelled_share:
             raise InputError(
                 "this contour cuts into the body of the data, which the model does not describe."
                 " Use a longer return period, or a higher exceedance."

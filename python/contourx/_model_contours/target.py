@@ -9,14 +9,15 @@ from .._base.arguments import HOURS_PER_YEAR, Duration, duration_text, hours, nu
 from .._base.errors import GeometryWarning, InputError, warn
 from .._base.quantities import NOT_NEGATIVE, columns_of, is_wind_component
 from .._contour.contour import Contour
+from .._contour.view import View
 from .._geometry.level_region import LevelRegion
 from .._geometry.shape import Boundary, Level
-from .._joint.base import JointModel
+from .law import Law
 
 
 @dataclass(frozen=True)
 class Target:
-    model: JointModel
+    law: Law
     probability: float
     return_period: float | None
     state_duration: float | None
@@ -24,20 +25,15 @@ class Target:
     @classmethod
     def of(
         cls,
-        model: JointModel,
+        law: Law,
         return_period: float | None,
         state_duration: Duration | None,
         probability: float | None,
     ) -> "Target":
-        if not isinstance(model, JointModel):
-            raise InputError(
-                f"a {type(model).__name__} is no joint model. Fit a HierarchicalModel or an"
-                " EmpiricalModel, or wrap a density in a DensityModel."
-            )
         if (return_period is None) == (probability is None):
             raise InputError("give either a return period in years, or probability=.")
         duration = (
-            model.state_duration
+            law.state_duration
             if state_duration is None
             else hours(state_duration, "state_duration")
         )
@@ -56,14 +52,14 @@ class Target:
                     f"a return period of {return_period:g} years is no longer than two states of"
                     f" {duration_text(duration)}. Give it in years."
                 )
-        model._check_reach(probability)
-        return cls(model, probability, return_period, duration)
+        law.check_reach(probability)
+        return cls(law, probability, return_period, duration)
 
     def details(self, **own: Any) -> dict[str, Any]:
         return {"probability": self.probability, "state_duration": self.state_duration, **own}
 
     def contour(self, method: str, boundary: Boundary, level: Level, **details: Any) -> Contour:
-        names, (lowest, highest) = self.model.names, boundary.box
+        names, (lowest, highest) = self.law.variables.names, boundary.box
         if not np.isfinite([lowest, highest]).all():
             raise InputError("the model has no finite state at this probability. Check its tails.")
         for j in columns_of(NOT_NEGATIVE, names):
@@ -75,5 +71,5 @@ class Target:
                 )
         region = LevelRegion(boundary, level)
         return Contour(
-            region, self.model._variables, method, self.return_period, self.details(**details)
+            View(region, self.law.variables), method, self.return_period, self.details(**details)
         )

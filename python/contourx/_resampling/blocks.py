@@ -12,8 +12,8 @@ from .._base.errors import InputError
 from .._base.quantities import PERIODS, columns_of, is_direction
 from .._data.derive import distance, steepness
 from .._data.record import Record
+from .._data.roles import columns_for, roles_of
 from .._data.variables import Variables
-from .._hierarchical.structures import columns_for, roles_of
 
 PEAK_MODELS = ("hs-tz", "wind-wave", "general")
 # How the core turns two rescaled columns back into Hs and a period.

@@ -1,33 +1,36 @@
 """Block resampling (Mackay and Jonathan, 2020)."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
-from .. import _core
-from .._base.arguments import Duration, Seed, generator, hours, periods_of, thread_count, whole
+from .._base.arguments import Duration, Seed, hours, whole
 from .._base.errors import InputError
 from .._base.saving import Saveable
-from .._data.doubts import warn_if_far_beyond, warn_of_doubts
+from .._contour.contour import Contour
+from .._data.doubts import warn_of_doubts
 from .._data.record import as_record
 from .._data.variables import Column
 from .._joint.empirical import EmpiricalModel
-from .accumulation import Accumulation, accumulate
+from .accumulation import Accumulation
 from .blocks import Blocks, suited_peak_model
 from .margin import PeakMargin
-from .peak_models import BlendedPeaks, WindWavePeaks, scores_of
-from .schedule import Schedule
+from .peak_models import BlendedPeaks, WindWavePeaks
+from .plots import ResamplingDiagnostics
 from .series import stream
+from .storms import Storms
 
 if TYPE_CHECKING:
-    from .._contour.contour import Contour
-    from .diagnostics import ResamplingDiagnostics
+    from matplotlib.figure import Figure
+
 
 _FEWEST_BLOCKS = 50
+
+Simulated: TypeAlias = (
+    pd.DataFrame | tuple[pd.DataFrame, pd.DataFrame]
+)  # The second is the table of blocks.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,9 +42,7 @@ class BlockResampler(Saveable):
     """
 
     peak_model: str
-    neighbours: int
-    _blocks: Blocks
-    _peaks: BlendedPeaks | WindWavePeaks
+    _storms: Storms
 
     @classmethod
     def fit(
@@ -87,13 +88,10 @@ class BlockResampler(Saveable):
             PeakMargin.fit(x, exceedance=share, shape_bounds=shape_bounds)
             for x, share in zip(blocks.peaks.T, shares, strict=True)
         )
+        peaks: BlendedPeaks | WindWavePeaks
         if peak_model != "wind-wave":
-            return cls(
-                peak_model,
-                neighbours,
-                blocks,
-                BlendedPeaks.fit(blocks.peaks, margins, conditional_exceedance),
-            )
+            peaks = BlendedPeaks.fit(blocks.peaks, margins, conditional_exceedance)
+            return cls(peak_model, Storms(neighbours, blocks, peaks))
         wind = 1 - Blocks.of(record, peak_model, None, blocks.separation).dominant
         nodes = min(max(len(blocks.starts) // 100 + 1, 2), 6)
         options = {
@@ -102,32 +100,29 @@ class BlockResampler(Saveable):
             "threads": threads,
             **(piecewise or {}),
         }
-        return cls(
-            peak_model,
-            neighbours,
-            blocks,
-            WindWavePeaks.fit(blocks.peaks, margins, wind, conditional_exceedance, **options),
-        )
+        peaks = WindWavePeaks.fit(blocks.peaks, margins, wind, conditional_exceedance, **options)
+        return cls(peak_model, Storms(neighbours, blocks, peaks))
 
     def __repr__(self) -> str:
-        return f"<BlockResampler of {', '.join(self.names)}: {len(self._blocks.starts):,} blocks, {self.peak_model}>"
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_library"}
+        return f"<BlockResampler of {', '.join(self.names)}: {len(self._storms.blocks.starts):,} blocks, {self.peak_model}>"
 
     @property
     def names(self) -> list[str]:
-        return list(self._blocks.record.variables.names)
+        return list(self._storms.blocks.record.variables.names)
+
+    @property
+    def neighbours(self) -> int:
+        return self._storms.neighbours
 
     @property
     def time_step(self) -> float:
         """In hours."""
-        return self._blocks.record.step
+        return self._storms.blocks.record.step
 
     @property
     def blocks_per_year(self) -> float:
         """In each year of observed time."""
-        return len(self._blocks.starts) / self._blocks.record.years
+        return self._storms.blocks_per_year
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -135,7 +130,7 @@ class BlockResampler(Saveable):
             name: getattr(self, name) for name in ("peak_model", "neighbours", "blocks_per_year")
         }
         shares = {name: margin.exceedance for name, margin in self.margins.items()}
-        blocks = self._blocks
+        blocks = self._storms.blocks
         return {
             **own,
             "separation": blocks.separation,
@@ -146,7 +141,7 @@ class BlockResampler(Saveable):
     @property
     def blocks(self) -> pd.DataFrame:
         """Each measured block's start and number of states, and its peaks in the rescaled variables."""
-        blocks = self._blocks
+        blocks = self._storms.blocks
         facts = pd.DataFrame(
             {"start": blocks.record.times(blocks.starts), "states": blocks.lengths}
         )
@@ -154,29 +149,12 @@ class BlockResampler(Saveable):
 
     @property
     def margins(self) -> dict[str, PeakMargin]:
-        return dict(zip(self._blocks.variables.names, self._peaks.margins, strict=True))
+        return dict(
+            zip(self._storms.blocks.variables.names, self._storms.peaks.margins, strict=True)
+        )
 
     def sample_peaks(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:
-        return self._blocks.variables.frame(
-            self._peaks.draw(whole(n, "n", most=10**8), generator(seed))[0]
-        )
-
-    @cached_property
-    def _library(self) -> _core.BlockResampler:
-        blocks = self._blocks
-        return _core.BlockResampler(
-            blocks.values, blocks.starts, scores_of(self._peaks.margins, blocks.peaks)
-        )
-
-    def _schedule(self, seed: Seed, threads: int | None) -> Schedule:
-        return Schedule(
-            self._library,
-            self._blocks,
-            self._peaks.draw,
-            self.neighbours,
-            seed,
-            thread_count(threads),
-        )
+        return self._storms.blocks.variables.frame(self._storms.draw_peaks(n, seed))
 
     def simulate(
         self,
@@ -185,7 +163,7 @@ class BlockResampler(Saveable):
         seed: Seed = 0,
         return_blocks: bool = False,
         threads: int | None = None,
-    ) -> Any:
+    ) -> Simulated:
         """A time series, from 2000-01-01. `attrs["rescaling"]` says how far blocks were rescaled.
 
         With `return_blocks`, also a table of each block's first row, number of states, source block
@@ -204,9 +182,9 @@ class BlockResampler(Saveable):
         seed: Seed = 0,
         return_blocks: bool = False,
         threads: int | None = None,
-    ) -> Iterator[Any]:
+    ) -> Iterator[Simulated]:
         """The series of `simulate`, in consecutive chunks that each fit in memory."""
-        return stream(self._schedule(seed, threads), years, chunk_years, return_blocks)
+        return stream(self._storms.schedule(seed, threads), years, chunk_years, return_blocks)
 
     def accumulate(
         self, years: int, *, seed: Seed = 0, cells: Any = None, threads: int | None = None
@@ -215,7 +193,7 @@ class BlockResampler(Saveable):
 
         `cells` is their number across the record's range, for all variables or for each.
         """
-        return accumulate(self._schedule(seed, threads), years, cells)
+        return self._storms.accumulate(years, seed=seed, cells=cells, threads=threads)
 
     def empirical_model(self, years: int, **options: Any) -> EmpiricalModel:
         """The histogram of so many years, for `iform` and the other contours. See `accumulate`."""
@@ -223,33 +201,18 @@ class BlockResampler(Saveable):
 
     def contours(
         self, return_periods: Iterable[float], *, years: int | None = None, **options: Any
-    ) -> list["Contour"]:
+    ) -> list[Contour]:
         """IFORM contours of `years` of simulation: by default 500 of the longest return period."""
-        from .._model_contours.normal_space import iform
+        return self._storms.contours(return_periods, years, **options)
 
-        periods = periods_of(return_periods)
-        warn_if_far_beyond(max(periods), self._blocks.record.years)
-        years = years or min(max(2000, math.ceil(500 * max(periods))), 1_000_000)
-        model = self.empirical_model(years, **options)
-        drawn = (
-            iform(model, period, n_points=360 if len(self.names) == 2 else None)
-            for period in periods
-        )
-        return [
-            replace(c, method="block-resampling", _details={**c.details, "years": years})
-            for c in drawn
-        ]
-
-    def contour(self, return_period: float, **options: Any) -> "Contour":
+    def contour(self, return_period: float, **options: Any) -> Contour:
         return self.contours([return_period], **options)[0]
 
     @property
-    def diagnostics(self) -> "ResamplingDiagnostics":
+    def diagnostics(self) -> ResamplingDiagnostics:
         """Tables and plots for choosing thresholds and judging the simulation."""
-        from .diagnostics import ResamplingDiagnostics
+        return ResamplingDiagnostics(self._storms)
 
-        return ResamplingDiagnostics(self)
-
-    def plot(self) -> Any:
+    def plot(self) -> "Figure":
         """The main diagnostic: simulated and observed marginal tails. Returns the Figure."""
         return self.diagnostics.plot.marginal()

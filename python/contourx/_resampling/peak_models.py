@@ -30,9 +30,9 @@ class BlendedPeaks:
 
     margins: tuple[PeakMargin, ...]
     conditionals: tuple[ConditionalExtremes, ...]
-    _normal_scores: Array
-    _body_rate: float
-    _pilot_quantiles: Array
+    normal_scores: Array
+    body_rate: float
+    pilot_quantiles: Array
 
     @classmethod
     def fit(
@@ -46,24 +46,22 @@ class BlendedPeaks:
         model = cls(margins, conditionals, frozen(laplace_to_normal(scores)), 1.0, np.zeros(0))
         random, trials = np.random.default_rng(0), _PILOT_DRAWS // 8
         in_tails = exceedance * sum(
-            len(model._tail(j, trials, random)) / trials for j in range(len(margins))
+            len(model.tail(j, trials, random)) / trials for j in range(len(margins))
         )
-        in_body = max(len(model._body(trials, random)), 1) / trials
-        model = replace(model, _body_rate=max(1 - in_tails, 0) / in_body)
+        in_body = max(len(model.body(trials, random)), 1) / trials
+        model = replace(model, body_rate=max(1 - in_tails, 0) / in_body)
         below = np.where(_CALIBRATION < 0, np.exp(_CALIBRATION) / 2, 1 - np.exp(-_CALIBRATION) / 2)
         return replace(
             model,
-            _pilot_quantiles=frozen(
-                np.quantile(model._blend(_PILOT_DRAWS, random), below, axis=0).T
-            ),
+            pilot_quantiles=frozen(np.quantile(model.blend(_PILOT_DRAWS, random), below, axis=0).T),
         )
 
-    def _body(self, n: int, random: np.random.Generator) -> Array:
-        u = smoothed_draws(self._normal_scores, n, random)
+    def body(self, n: int, random: np.random.Generator) -> Array:
+        u = smoothed_draws(self.normal_scores, n, random)
         limit = laplace_to_normal(np.array(self.conditionals[0].threshold))
         return normal_to_laplace(u[(u <= limit).all(axis=1)])
 
-    def _tail(self, column: int, n: int, random: np.random.Generator) -> Array:
+    def tail(self, column: int, n: int, random: np.random.Generator) -> Array:
         """Draws given that one variable is large, each kept with this model's weight there."""
         model = self.conditionals[column]
         own = random.standard_exponential(n)
@@ -74,18 +72,18 @@ class BlendedPeaks:
         )
         return np.insert(others, column, model.threshold + own, axis=1)[random.random(n) < weights]
 
-    def _blend(self, n: int, random: np.random.Generator) -> Array:
+    def blend(self, n: int, random: np.random.Generator) -> Array:
         share = np.exp(-self.conditionals[0].threshold) / 2
-        rates = np.array([*[share] * len(self.margins), self._body_rate])
+        rates = np.array([*[share] * len(self.margins), self.body_rate])
         found = np.zeros((0, len(self.margins)))
         while len(found) < n:
             *tails, body = random.poisson(rates * (1.05 * (n - len(found)) + 30))
-            parts = [self._tail(j, count, random) for j, count in enumerate(tails)]
-            found = np.vstack([found, *parts, self._body(body, random)])
+            parts = [self.tail(j, count, random) for j, count in enumerate(tails)]
+            found = np.vstack([found, *parts, self.body(body, random)])
         return found.take(random.permutation(len(found))[:n], axis=0)
 
     def draw(self, n: int, random: np.random.Generator) -> tuple[Array, Array]:
-        blended = zip(self._blend(n, random).T, self._pilot_quantiles, strict=True)
+        blended = zip(self.blend(n, random).T, self.pilot_quantiles, strict=True)
         scores = np.array([x + np.interp(x, pilot, _CALIBRATION - pilot) for x, pilot in blended])
         return np.array(
             [m.from_laplace(x) for m, x in zip(self.margins, scores, strict=True)]
@@ -104,7 +102,7 @@ class WindWavePeaks:
     wind_column: int
     piecewise: PiecewiseLinearGP
     conditional: ConditionalExtremes
-    _normal_scores: Array  # Wind and Hs, in order of wind.
+    normal_scores: Array  # Wind and Hs, in order of wind.
 
     @classmethod
     def fit(
@@ -121,9 +119,9 @@ class WindWavePeaks:
         normal = laplace_to_normal(scores[np.argsort(scores[:, 0], kind="stable")])
         return cls(margins, wind, piecewise, conditional, frozen(normal))
 
-    def _body(self, wind_scores: Array, random: np.random.Generator) -> Array:
+    def body(self, wind_scores: Array, random: np.random.Generator) -> Array:
         """Hs of a block with a similar wind, moved along the regression line and blurred."""
-        x, y = self._normal_scores.T
+        x, y = self.normal_scores.T
         u, width = laplace_to_normal(wind_scores), smoothing(len(x), 2)
         slope, intercept = np.polyfit(x, y, 1)
         residuals = y - intercept - slope * x
@@ -151,7 +149,7 @@ class WindWavePeaks:
         ceiling = np.where(middling, np.interp(wind, model.nodes, model.thresholds), np.inf)
         rest = np.flatnonzero(~high & ~tail)
         for _ in range(12):
-            hs[rest] = self._body(scores[rest], random)
+            hs[rest] = self.body(scores[rest], random)
             if not len(rest := rest[hs[rest] > ceiling[rest]]):
                 break
         hs[rest] = ceiling[rest]

@@ -9,6 +9,7 @@ from .. import _core
 from .._base.arguments import (
     Array,
     Seed,
+    Values,
     floats,
     frozen,
     generator,
@@ -112,13 +113,13 @@ class PiecewiseLinearGP(Saveable):
             )
         return np.interp(x, self.nodes, values)
 
-    def threshold(self, x: Any) -> Any:
+    def threshold(self, x: Any) -> Values:
         return self._between(x, self.thresholds)
 
-    def scale(self, x: Any) -> Any:
+    def scale(self, x: Any) -> Values:
         return self._between(x, self.scales)
 
-    def isf(self, probability: Any, x: Any) -> Any:
+    def isf(self, probability: Any, x: Any) -> Values:
         """The y that is exceeded with this probability at x, for one no higher than `exceedance`."""
         probability = floats(probability, "probability")
         if not ((probability > 0) & (probability <= self.exceedance)).all():

@@ -1,24 +1,28 @@
 """Diagnostic plots of block resampling, after Mackay and Jonathan (2020)."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from .. import _core
 from .._base.errors import InputError
-from .._contour.plots import plot_contours
+from .._contour.figures import plot_contours
 from .._drawing.style import colour, draw_quantiles, draw_states, label, panels
-from .diagnostics import ResamplingDiagnostics
 from .peak_models import WindWavePeaks
+from .storms import Storms
+from .tables import ResamplingTables
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
 class ResamplingPlots:
-    _tables: ResamplingDiagnostics
+    _tables: ResamplingTables
+    _fit: Storms
 
-    def thresholds(self, *, return_period: float = 50, **options: Any) -> Figure:
+    def thresholds(self, *, return_period: float = 50, **options: Any) -> "Figure":
         table = self._tables.thresholds(return_period=return_period, **options)
         groups = table.groupby("variable", sort=False)
         figure, axes = panels(3 * len(groups), size=(3.8, 2.7))
@@ -33,11 +37,11 @@ class ResamplingPlots:
             label(dependence, "exceedance", f"given {name}", legend=True)
         return figure
 
-    def peaks(self, n: int = 20_000) -> Figure:
+    def peaks(self, n: int = 20_000) -> "Figure":
         """The measured blocks' peaks over simulated ones."""
-        fit = self._tables._fit
-        blocks, simulated = fit._blocks, fit.sample_peaks(n).to_numpy()
-        others = [j for j in range(len(fit.names)) if j != blocks.dominant]
+        fit = self._fit
+        blocks, simulated = fit.blocks, fit.draw_peaks(n, 0)
+        others = [j for j in range(len(blocks.variables)) if j != blocks.dominant]
         figure, axes = panels(len(others))
         for ax, j in zip(axes, others, strict=True):
             pair = [j, blocks.dominant]
@@ -47,9 +51,9 @@ class ResamplingPlots:
             label(ax, across, up, legend=True)
         return figure
 
-    def marginal(self, **options: Any) -> Figure:
+    def marginal(self, **options: Any) -> "Figure":
         """Simulated and observed exceedance probabilities (figures 5, 6, 14 and 15)."""
-        labels = self._tables._fit._blocks.record.variables.labels
+        labels = self._fit.blocks.record.variables.labels
         figure, axes = panels(len(labels), size=(4.0, 3.4))
         for column, ax in enumerate(axes):
             draw_quantiles(
@@ -57,15 +61,15 @@ class ResamplingPlots:
             )
         return figure
 
-    def contours(self, return_periods: Any = (1, 5, 50), **options: Any) -> Figure:
+    def contours(self, return_periods: Any = (1, 5, 50), **options: Any) -> "Figure":
         """IFORM contours of the simulation, over the record (figures 4 and 13)."""
-        record = self._tables._fit._blocks.record
-        contours = self._tables._fit.contours(return_periods, **options)
+        record = self._fit.blocks.record
+        contours = self._fit.contours(return_periods, **options)
         return plot_contours(contours, record.variables.frame(record.values), surface=False)
 
-    def piecewise(self) -> Figure:
+    def piecewise(self) -> "Figure":
         """The cross-validation, quantiles and residuals of the piecewise-linear model (9 to 12)."""
-        blocks, peaks = self._tables._fit._blocks, self._tables._fit._peaks
+        blocks, peaks = self._fit.blocks, self._fit.peaks
         if not isinstance(peaks, WindWavePeaks):
             raise InputError("only peak_model='wind-wave' has a piecewise-linear model.")
         order, model = [peaks.wind_column, 1 - peaks.wind_column], peaks.piecewise
@@ -100,3 +104,12 @@ class ResamplingPlots:
         tail.semilogy(z, 1 / _core.gp_events(1, model.shape, z), color=colour(1), label="model")
         label(tail, "normalised excess", "exceedance probability", legend=True)
         return figure
+
+
+class ResamplingDiagnostics(ResamplingTables):
+    """`storms.diagnostics`."""
+
+    @property
+    def plot(self) -> ResamplingPlots:
+        """The plots: `storms.diagnostics.plot.thresholds()` and so on. Each returns its Figure."""
+        return ResamplingPlots(self, self._fit)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import Array, floats, hours
+from .._base.arguments import Array, Duration, floats, hours
 from .._base.errors import InputError
 from .._base.saving import Saveable
 from .._contour.design import evaluate
@@ -36,11 +36,11 @@ class Response(Saveable, ABC):
         with np.errstate(all="ignore"):
             return self._short_term(*np.broadcast_arrays(*(floats(x, "a state") for x in state)))
 
-    def quantile(self, probability: Any, *state: Any) -> Any:
+    def quantile(self, probability: Any, *state: Any) -> Array:
         found = self.distribution(*state)
         return found.ppf(probability) if isinstance(found, Distribution) else found
 
-    def __call__(self, *state: Any) -> Any:
+    def __call__(self, *state: Any) -> Array:
         return self.quantile(0.5, *state)
 
 
@@ -89,7 +89,7 @@ class WithPeriod(Response):
         return inner and inner[:-1]
 
     @property
-    def duration(self) -> Any:
+    def duration(self) -> Duration | None:
         return as_response(self.response).duration
 
     def _short_term(self, *state: Array) -> Distribution | Array:

@@ -14,8 +14,10 @@ from .._base.progress import map_threads
 from .._data.record import as_frame
 from .._data.variables import Variables
 from .._distributions.extreme_value import GEV
+from .._distributions.family import unchecked
 from .._hierarchical.dependence import Dependence
-from .._hierarchical.variable import BinEstimates, Variable, fit_dependences, resolve
+from .._hierarchical.estimation import fit_dependences
+from .._hierarchical.variable import BinEstimates, Variable, resolve
 from .base import Response
 
 _FEWEST_MAXIMA = 10
@@ -128,4 +130,4 @@ class Emulator(Response):
     def _short_term(self, *state: Array) -> GEV:
         values = resolve(self.parameters, state)
         values["scale"] = np.where(values["scale"] > 0, values["scale"], np.nan) + 0 * state[0]
-        return GEV._unchecked(**values).of_maximum(self.duration / self.block)
+        return unchecked(GEV, **values).of_maximum(self.duration / self.block)

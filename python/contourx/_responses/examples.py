@@ -12,6 +12,7 @@ from .._base.arguments import Array, floats, frozen
 from .._base.errors import InputError
 from .._base.quantities import find
 from .._distributions.extreme_value import GEV
+from .._distributions.family import unchecked
 from .base import Response
 
 
@@ -57,7 +58,8 @@ class NREL5MW(Response):
             of_wind = wind_lever * np.where(parked, when_parked * wind**2, running)
             return np.sqrt(of_wind**2 + (waves * of_waves) ** 2)
 
-        return GEV._unchecked(
+        return unchecked(
+            GEV,
             location=combined(wind_location, 3.9e4, wave_location),
             scale=combined(wind_scale, 4700, wave_scale),
             shape=wind_shape + np.cbrt(hs / 15) * (-0.01 - wind_shape),

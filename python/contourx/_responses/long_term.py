@@ -1,7 +1,7 @@
 """Long-term extreme responses: from a contour, and in full (Haselsteiner, 2022, chapter 7)."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -9,13 +9,14 @@ import pandas as pd
 from .._base.arguments import Array, Duration, Seed, choice, generator, hours, number, whole
 from .._base.errors import InputError
 from .._base.progress import progress
-from .._contour.contour import Contour
-from .._data.record import as_record
+from .._contour.contour import Contour, view_of
+from .._data.record import as_record, states_in
 from .._data.variables import Variables
 from .._direct_iform.fit import DirectIFORM
 from .._direct_iform.one_variable import return_value
 from .._distributions.base import Distribution
 from .._joint.base import JointModel
+from .._model_contours.law import law_of
 from .._model_contours.target import Target
 from .._resampling.fit import BlockResampler
 from .base import Bound
@@ -51,9 +52,9 @@ class _Integral:
         least: float,
         stochastic: bool,
     ) -> None:
-        self._model, self._bound = model, Bound(response, model.names, duration)
+        self._law, self._bound = law_of(model), Bound(response, model.names, duration)
         self._stochastic = stochastic
-        states, self._weights = model._weighted_states(least, 150_000 * len(model.names))
+        states, self._weights = self._law.weighted_states(least, 150_000 * len(model.names))
         self.medians = self._bound.quantile(0.5, states)
         self._found = self._bound.at(states) if stochastic else self.medians
 
@@ -74,8 +75,8 @@ class _Integral:
 
     def check_body(self, level: float) -> None:
         """A model of the tails alone can answer only if the level is out of its threshold's reach."""
-        if self._model._modelled_share < 1:
-            edge = self._model._inner_edge(self._model._modelled_share)
+        if self._law.modelled_share < 1:
+            edge = self._law.inner_edge(self._law.modelled_share)
             found = self._bound.at(edge) if self._stochastic else self._bound.quantile(0.5, edge)
             if self._bound.beyond(level, found).mean() > 0.02 * self.beyond(level):
                 raise InputError(
@@ -124,7 +125,7 @@ def long_term_response(
     if isinstance(source, JointModel):
         for name in options:
             choice(name, "an option for a joint model", ["state_duration"])
-        target = Target.of(source, return_period, options.get("state_duration"), None)
+        target = Target.of(law_of(source), return_period, options.get("state_duration"), None)
         integral = _Integral(
             source, response, target.state_duration, 1e-3 * target.probability, stochastic
         )
@@ -138,9 +139,8 @@ def long_term_response(
     record = as_record(source, options.pop("time_step", None))
     chances = generator(seed).random(len(record)) if stochastic else 0.5
     values = Bound(response, record.variables.names, record.step).quantile(chances, record.values)
-    return return_value(
-        record.with_values(values[:, None], Variables.named(["response"])), return_period, **options
-    )
+    series = record.with_values(values[:, None], Variables.named(["response"]))
+    return cast(float, return_value(series, return_period, **options))
 
 
 def resampled_responses(
@@ -175,12 +175,12 @@ def resampled_responses(
     highest = np.zeros((2, 0))
     with progress("years") as report:
         for year, chunk in zip(range(0, years, 10), chunks, strict=True):
-            states = chunk.to_numpy()
+            states = cast(pd.DataFrame, chunk).to_numpy()
             found = bound.at(states)
             values = np.array(
                 [bound.quantile(p, states, found) for p in (0.5, random.random(len(states)))]
             )
-            starts = storms._blocks.record.states_in(np.arange(year, min(year + 10, years)))
+            starts = states_in(np.arange(year, min(year + 10, years)), storms.time_step)
             maxima.append(np.maximum.reduceat(values, starts - starts[0], axis=1))
             both = np.hstack([highest, values])
             highest = -np.partition(-both, min(int(rank) + 2, both.shape[1] - 1), axis=1)[
@@ -214,7 +214,7 @@ def contour_bias(
     (median, true), (independent, _) = full.to_numpy()
     bound, whole_states = _on_contour(contour, on_contour)
     quantile = np.nan
-    if isinstance(bound.at(whole_states(contour._shape.candidates()[:1])), Distribution):
+    if isinstance(bound.at(whole_states(view_of(contour).shape.candidates()[:1])), Distribution):
         likeliest = contour.design_conditions(
             response=lambda *x: bound.beyond(true, bound.at(whole_states(np.transpose(x))))
         )

@@ -21,8 +21,9 @@ class Checkpoint:
             ):
                 raise InputError(f"{folder} is in the way, and is not a run's checkpoint. Move it.")
             self._write(path, wanted)
-        elif (earlier := self._read(path) or {}) != wanted:
-            changed = [name for name in wanted if earlier.get(name) != wanted[name]]
+            return
+        earlier = self._read(path) or {}
+        if changed := [name for name in wanted | earlier if earlier.get(name) != wanted.get(name)]:
             raise InputError(
                 f"{folder} holds an unfinished run that differs in: {', '.join(changed)}. Use the"
                 " same settings and data to resume it, or delete that folder to start again."

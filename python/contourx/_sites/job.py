@@ -9,7 +9,8 @@ import pandas as pd
 from .._base.arguments import Duration, thread_limit
 from .._base.errors import collected_warnings
 from .._data.record import as_record
-from .._studies.analysis import Analysis, Settings
+from .._studies.analysis import Analysis
+from .._studies.settings import Settings
 
 STATUSES = ("ok", "warning", "no_data", "failed")
 

@@ -1,6 +1,5 @@
 """`contourx.map_sites`."""
 
-import dataclasses
 import functools
 import json
 import re
@@ -8,7 +7,7 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import _core
 from .._base.arguments import Duration, choice, import_extra, periods_of, series
@@ -16,13 +15,17 @@ from .._base.errors import FitError, InputError
 from .._base.files import PathLike, replacing
 from .._base.progress import progress
 from .._base.quantities import find
-from .._studies.analysis import METHODS, Settings
+from .._studies.methods import METHODS
+from .._studies.settings import Settings
 from .base import Batch
 from .checkpoint import Checkpoint
 from .cluster import WorkersLost, runner
 from .job import Job
 from .result import as_dataset
 from .sources import open_sites
+
+if TYPE_CHECKING:
+    from xarray import Dataset
 
 
 def _run_batch(job: Job, batch: Batch) -> list[dict[str, Any]]:
@@ -44,7 +47,7 @@ def map_sites(
     time_step: Duration | None = None,
     reading: Mapping[str, Any] | None = None,
     **settings: Any,
-) -> Any:
+) -> "Dataset":
     """Fit every site, and give an xarray Dataset of return values, design conditions and statuses.
 
     Args:
@@ -66,7 +69,7 @@ def map_sites(
     job = Job(
         choice(method, "method", METHODS),
         tuple(periods_of(return_periods)),
-        dataclasses.replace(Settings.of(settings), threads=None),
+        Settings.of({**settings, "threads": None}),
         time_step,
         None if upper is None else variables[find(upper, variables)],
         {
@@ -79,7 +82,7 @@ def map_sites(
     sites = open_sites(source, variables, {"time_step": time_step, **(reading or {})})
     described = {
         **vars(job),
-        **vars(job.settings),
+        **job.settings.given,
         "variables": variables,
         "version": _core.version,
     }
@@ -93,9 +96,7 @@ def map_sites(
         folder = Path(
             stack.enter_context(tempfile.TemporaryDirectory()) if out is None else f"{out}.partial"
         )
-        checkpoint = Checkpoint(
-            folder, {**dict.fromkeys(vars(job.settings)), "data": sites.fingerprint, **described}
-        )
+        checkpoint = Checkpoint(folder, {"data": sites.fingerprint, **described})
         results = {own: checkpoint.results(own) for own in sites.ranges}
         if waiting := [own for own, found in results.items() if found is None]:
             run = stack.enter_context(runner(client, scheduler, workers))

@@ -1,16 +1,18 @@
 """A map of many sites' return values."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from .._base.errors import InputError
 from .._drawing.style import colour, label, panels, plain
 from .._reading.netcdf import position_names
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def plot_sites(result: Any, return_period: float | None = None) -> Figure:
+
+def plot_sites(result: Any, return_period: float | None = None) -> "Figure":
     """Each variable's return value in a result of `map_sites`, by default the longest period's.
 
     Sites without data are left blank, and failed ones are crossed.

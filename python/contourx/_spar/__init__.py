@@ -1,1 +1,3 @@
 """The semi-parametric angular-radial model."""
+
+from . import saved as saved

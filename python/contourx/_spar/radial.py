@@ -10,8 +10,8 @@ from .._base.arguments import Array, Duration
 from .._contour.contour import Contour
 from .._geometry.shape import Boundary
 from .._model_contours.target import Target
-from .fit import SPAR
 from .frame import PolarFrame
+from .law import AngularRadial
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,16 +29,16 @@ class RadialLevel:
 
 
 def radial_contour(
-    model: SPAR,
+    law: AngularRadial,
     radius: Callable[[Array, float], Array],
     return_period: float | None,
     state_duration: Duration | None = None,
     probability: float | None = None,
     **details: Any,
 ) -> Contour:
-    target = Target.of(model, return_period, state_duration, probability)
-    angles = RadialLevel(model._frame, np.zeros(720)).angles
-    level = RadialLevel(model._frame, radius(angles, target.probability))
+    target = Target.of(law, return_period, state_duration, probability)
+    angles = RadialLevel(law.frame, np.zeros(720)).angles
+    level = RadialLevel(law.frame, radius(angles, target.probability))
     return target.contour(
-        "spar", Boundary.of([model._frame.states(angles, level.radii)]), level, **details
+        "spar", Boundary.of([law.frame.states(angles, level.radii)]), level, **details
     )

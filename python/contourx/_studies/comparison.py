@@ -3,70 +3,66 @@
 import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from .._base.arguments import HOURS_PER_YEAR, Duration, choice, number, whole
-from .._base.errors import FitError, FitWarning, InputError, collected_warnings, warn
+from .._base.errors import FitError, InputError, collected_warnings, warn
 from .._base.files import PathLike, file_stem, staged, write_csv
 from .._contour.contour import Contour
 from .._contour.exchange import read_contour
 from .._data.record import Record, as_frame, as_record
+from .._method.declaration import STATES_BEYOND_EACH_PLANE, STATES_OUTSIDE
 from .._responses.long_term import contour_estimate, long_term_response
-from .analysis import METHODS, Analysis, Settings
+from .analysis import Analysis
+from .findings import Findings
+from .methods import METHODS
+from .report import write_report
+from .settings import Settings
 
-COMPARED = (
-    "direct-iform",
-    "iform",
-    "isorm",
-    "direct-sampling",
-    "highest-density",
-    "spar",
-    "block-resampling",
-)
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
     """`table` has a row for each method, and `contours` holds those that succeeded, by name."""
 
-    table: pd.DataFrame
-    contours: dict[str, Contour]
-    return_period: float
-    response_based: float | None
-    warnings: tuple[str, ...]
-    _analysis: Analysis
-    _data: pd.DataFrame
-    _holdout: Record | None
-    _replicates: int
-    _response: Any
+    _findings: Findings
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return self._findings.table
+
+    @property
+    def contours(self) -> dict[str, Contour]:
+        return self._findings.contours
+
+    @property
+    def return_period(self) -> float:
+        return self._findings.return_period
+
+    @property
+    def response_based(self) -> float | None:
+        return self._findings.response_based
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._findings.warnings
 
     def __repr__(self) -> str:
         return self.table.to_string(float_format=lambda value: f"{value:.4g}")
 
-    @cached_property
+    @property
     def bands(self) -> dict[str, tuple[Contour, Contour]]:
         """The 90% confidence contours of the methods that have a bootstrap. Computed on first use."""
-        found = {}
-        for method in ("direct-iform", "spar") if self._replicates else ():
-            if method in self.contours:
-                try:
-                    (found[method],) = self._analysis.bands(
-                        method, [self.return_period], self._replicates, 0.9
-                    )
-                except (InputError, FitError) as error:
-                    warn(f"{method} has no confidence band: {error}", FitWarning)
-        return found
+        return self._findings.bands
 
-    def plot(self, *, ax: Any = None) -> Any:
-        from .._contour.plots import plot_contours
-
-        contours = list(self.contours.values())
-        return plot_contours(contours, self._data, ax=ax, labels=list(self.contours), surface=False)
+    def plot(self, *, ax: Any = None) -> "Figure":
+        return self._findings.plot(ax=ax)
 
     def save(self, path: PathLike) -> None:
         """Write the self-contained report as .html, or the table as .csv."""
@@ -74,9 +70,7 @@ class Comparison:
         if suffix == ".csv":
             write_csv(self.table.reset_index(), path)
         else:
-            from .report import write_report
-
-            write_report(self, path)
+            write_report(self._findings, path)
 
     def save_contours(self, folder: PathLike, *, layout: str = "csv") -> None:
         """Write each contour's points, as "csv" or in the "benchmark" exercise's layout."""
@@ -124,7 +118,11 @@ def compare(
         )
     if len(record.variables) < 2:
         raise InputError("a comparison needs at least two variables.")
-    suited = [m for m in COMPARED if m != "spar" or len(record.variables) == 2]
+    suited = [
+        name
+        for name, method in METHODS.items()
+        if method.compared and len(record.variables) <= method.most_variables
+    ]
     chosen = [
         choice(method, "method", METHODS) for method in (suited if methods is None else methods)
     ]
@@ -161,7 +159,7 @@ def compare(
     result = result.reindex(columns=[c for c in result if c not in last] + last)
     result["failure"] = result["failure"].astype(object).where(result["failure"].notna(), "")
     replicates = whole(bootstrap, "bootstrap", 0)
-    return Comparison(
+    findings = Findings(
         result,
         found,
         period,
@@ -173,6 +171,7 @@ def compare(
         replicates,
         response,
     )
+    return Comparison(findings)
 
 
 def _added(
@@ -200,7 +199,7 @@ def _timed(analysis: Analysis, method: str, period: float) -> tuple[Contour, flo
     analysis.model(method)
     started = time.perf_counter()
     (contour,) = analysis.contours(method, [period])
-    return contour, time.perf_counter() - started + analysis.seconds[METHODS[method].model]
+    return contour, time.perf_counter() - started + analysis.seconds[METHODS[method].fitting]
 
 
 def _measures(
@@ -236,12 +235,11 @@ def _expected(contour: Contour, analysis: Analysis, method: str | None) -> np.nd
         return float(chdtrc(len(contour.names), ndtri(probability) ** 2))
 
     kind = METHODS[method].exceedance if method else ""
-    if kind == "storms beyond each plane" and contour.return_period:
-        fit = analysis.direct_iform
-        rate = fit.n_peaks.mean() / fit.years
+    if method and (storms := METHODS[method].fitting.storms_per_year) and contour.return_period:
+        rate = storms(analysis.model(method))
         return np.array([np.nan, rate * in_all(1 / (rate * contour.return_period))])
     probability = contour.details.get("probability", np.nan)
-    share = {"states outside": probability, "states beyond each plane": in_all(probability)}.get(
+    share = {STATES_OUTSIDE: probability, STATES_BEYOND_EACH_PLANE: in_all(probability)}.get(
         kind, np.nan
     )
     return np.array([share * HOURS_PER_YEAR, np.nan])

@@ -1,10 +1,9 @@
 """A comparison as one HTML file that needs no network."""
 
 import base64
-import dataclasses
 import html
 import io
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,13 +12,12 @@ from .._base.errors import FitError, InputError, collected_warnings
 from .._base.files import PathLike, replacing
 from .._base.quantities import columns_of
 from .._base.versions import versions
-from .._contour.plots import plot_contours
+from .._contour.contour import view_of
+from .._contour.figures import plot_contours
 from .._data.quality import quality
 from .._drawing.style import save_figure
-from .analysis import METHODS
-
-if TYPE_CHECKING:
-    from .comparison import Comparison
+from .findings import Findings
+from .methods import METHODS
 
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c1c1c; max-width: 68em; margin: 2em auto; padding: 0 1em }
@@ -42,12 +40,6 @@ _GUIDANCE = (
     "Only Direct-IFORM counts storms. The others count every state as independent, which makes them"
     " larger. No contour includes the response's short-term variability: take a high quantile of it.",
 )
-_MODELS = {
-    "direct_iform": "Direct-IFORM: the fitted tail along each variable",
-    "hierarchical": "Hierarchical model: dependence functions and quantiles",
-    "spar": "SPAR: the splines beside local fits",
-    "resampler": "Block resampling: simulated and observed tails",
-}
 
 
 def _tag(name: str, text: Any) -> str:
@@ -108,7 +100,7 @@ def _image(figure: Any, description: str) -> str:
     return f'<p><img alt="{html.escape(description)}" src="data:image/png;base64,{encoded}"></p>'
 
 
-def _results(comparison: "Comparison") -> list[str]:
+def _results(comparison: Findings) -> list[str]:
     table = comparison.table
     parts = [_tag("h2", "Contours")]
     if comparison.contours:
@@ -134,7 +126,7 @@ def _results(comparison: "Comparison") -> list[str]:
     return parts
 
 
-def _uncertainty(comparison: "Comparison") -> list[str]:
+def _uncertainty(comparison: Findings) -> list[str]:
     parts = [_tag("h2", "Uncertainty")]
     if not comparison.bands:
         return [
@@ -151,20 +143,20 @@ def _uncertainty(comparison: "Comparison") -> list[str]:
         }
     ).T.add_prefix("largest ")
     text = (
-        f"The 5% and 95% quantiles from {comparison._replicates} block-bootstrap replicates. They show"
+        f"The 5% and 95% quantiles from {comparison.replicates} block-bootstrap replicates. They show"
         " what the record's length leaves open, and not the error of a model or of the data."
     )
-    figure = plot_contours(drawn, comparison._data, surface=False)
+    figure = plot_contours(drawn, comparison.data, surface=False)
     return [*parts, _tag("p", text), _image(figure, "Confidence contours"), _table(largest)]
 
 
-def _design_conditions(comparison: "Comparison") -> list[str]:
+def _design_conditions(comparison: Findings) -> list[str]:
     from matplotlib.ticker import MaxNLocator
 
-    variables = comparison._analysis.record.variables
+    variables = comparison.analysis.record.variables
     target = (columns_of(["hs"], variables.names) or [1])[0]
     along = int(target == 0)
-    ends = np.array([c._extent(along) for c in comparison.contours.values()])
+    ends = np.array([view_of(c).extent(along) for c in comparison.contours.values()])
     steps = MaxNLocator(14).tick_values(ends.min(), ends.max())[1:-1]
     table = pd.DataFrame(
         {
@@ -177,36 +169,38 @@ def _design_conditions(comparison: "Comparison") -> list[str]:
     return [_tag("h2", "Design conditions"), _tag("p", text), _table(table)]
 
 
-def _record(comparison: "Comparison") -> list[str]:
-    found = quality(comparison._data, comparison._analysis.record.time_step)
+def _record(comparison: Findings) -> list[str]:
+    found = quality(comparison.data, comparison.analysis.record.time_step)
     facts: dict[str, Any] = dict(found.facts)
-    if sources := comparison._data.attrs.get("sources"):
+    if sources := comparison.data.attrs.get("sources"):
         facts = {"files": sources, **facts}
-    if (held := comparison._holdout) is not None:
+    if (held := comparison.holdout) is not None:
         facts["held out"] = "{} to {}, {:.3g} years observed".format(
             *held.times([0, -1]), held.years
         )
-    notes = [*found.doubts, *comparison._data.attrs.get("notes", [])]
+    notes = [*found.doubts, *comparison.data.attrs.get("notes", [])]
     parts = [_tag("h2", "The record"), _facts(facts), _table(found.ranges), _list(notes)]
     if len(found.coverage):
         parts += [_tag("h3", "Coverage (%)"), _table(found.coverage.T)]
     return parts
 
 
-def _fits(comparison: "Comparison") -> list[str]:
-    analysis, parts = comparison._analysis, [_tag("h2", "The fits")]
-    for model, method in {METHODS[m].model: m for m in comparison.contours if m in METHODS}.items():
-        parts.append(_tag("h3", _MODELS[model]))
+def _fits(comparison: Findings) -> list[str]:
+    analysis, parts = comparison.analysis, [_tag("h2", "The fits")]
+    for fitting, method in {
+        METHODS[m].fitting: m for m in comparison.contours if m in METHODS
+    }.items():
+        parts.append(_tag("h3", fitting.plot_title))
         try:
-            parts.append(_image(analysis.plot(method), _MODELS[model]))
+            parts.append(_image(analysis.plot(method), fitting.plot_title))
         except (InputError, FitError) as error:
             parts.append(_tag("p", f"No plot: {error}"))
         parts.append(_facts(analysis.model(method).settings))
     return parts
 
 
-def write_report(comparison: "Comparison", path: PathLike) -> None:
-    names = comparison._analysis.record.variables.names
+def write_report(comparison: Findings, path: PathLike) -> None:
+    names = comparison.analysis.record.variables.names
     title = f"{comparison.return_period:g}-year environmental contours of {', '.join(names)}"
     with collected_warnings() as later:
         results = _results(comparison) + _uncertainty(comparison)
@@ -216,11 +210,9 @@ def write_report(comparison: "Comparison", path: PathLike) -> None:
         *comparison.warnings,
         *(str(w) for w in later if not any(str(w) in seen for seen in comparison.warnings)),
     ]
-    settings = comparison._analysis.settings.given(
-        *(f.name for f in dataclasses.fields(comparison._analysis.settings))
-    )
-    if comparison._response is not None:
-        settings["response"] = getattr(comparison._response, "__name__", comparison._response)
+    settings = dict(comparison.analysis.settings.given)
+    if comparison.response is not None:
+        settings["response"] = getattr(comparison.response, "__name__", comparison.response)
     body = [
         _tag("h1", title),
         *results,

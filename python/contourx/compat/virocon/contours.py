@@ -10,12 +10,14 @@ import numpy as np
 import pandas as pd
 
 from ... import and_contour, direct_sampling, highest_density, iform, isorm, or_contour
-from ..._base.arguments import HOURS_PER_YEAR, Array
+from ..._base.arguments import HOURS_PER_YEAR, Array, Values
 from ..._base.errors import InputError, collected_warnings
 from ..._base.files import write_csv
+from ..._contour.contour import view_of
 from ..._geometry.implicit import bisect
 from ..._geometry.sphere import sphere_points
-from ..._hierarchical.model import HierarchicalModel
+from ..._hierarchical.chain import Chain
+from ..._model_contours.law import law_of
 from .jointmodels import MultivariateModel
 
 __all__ = [
@@ -24,7 +26,7 @@ __all__ = [
 ]  # fmt: skip
 
 
-def calculate_alpha(state_duration: Any, return_period: Any) -> Any:
+def calculate_alpha(state_duration: Any, return_period: Any) -> Values:
     """The exceedance probability, from hours and years."""
     return state_duration / (return_period * HOURS_PER_YEAR)
 
@@ -140,7 +142,7 @@ class HighestDensityContour(Contour):
     def cell_averaged_pdf(self, dist_idx: int, coords: Any) -> Array:
         axes = np.meshgrid(*coords, indexing="ij", sparse=True)
         own, step = (
-            cast(HierarchicalModel, self.model.native)._conditional(dist_idx, axes),
+            cast(Chain, law_of(self.model.native)).conditional(dist_idx, axes),
             coords[dist_idx][1] - coords[dist_idx][0],
         )
         return (own.cdf(axes[dist_idx] + step / 2) - own.cdf(axes[dist_idx] - step / 2)) / step
@@ -183,7 +185,7 @@ class _SampledContour(Contour):
         """Where rays from the origin cross the contour; those that pass it by are left out."""
         far = 1.5 * np.hypot(*self.native.vertices.max(axis=0)) * _rays(degrees)
         far = far[~self.native.contains(far)]
-        return bisect(self.native._shape.level, np.zeros_like(far), far)
+        return bisect(view_of(self.native).shape.level, np.zeros_like(far), far)
 
 
 def _rays(degrees: Array) -> Array:

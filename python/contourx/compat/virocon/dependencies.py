@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.arguments import Values
 from ..._hierarchical.dependence import Dependence
+from ..._hierarchical.least_squares import fit_dependence
 
 __all__ = ["DependenceFunction"]
 
@@ -43,7 +45,7 @@ class DependenceFunction:
         for other in self.dependent_parameters.values():
             other.register(self)
 
-    def __call__(self, x: Any, *args: Any, **kwargs: Any) -> Any:
+    def __call__(self, x: Any, *args: Any, **kwargs: Any) -> Values:
         if not args and not kwargs:
             return self.func(x, **self.parameters)
         if len(args) + len(kwargs) != len(self.parameters):
@@ -75,8 +77,10 @@ class DependenceFunction:
     def fit(self, x: Any, y: Any) -> None:
         """Fit now, or once the functions that this one uses have been fitted."""
         self.x, self.y = x, y
-        if all(other._fitted for other in self.dependent_parameters.values()):
-            found = self.native._fitted([np.asarray(x, float)], np.asarray(y, float)).coefficients
+        if all(other._fitted for other in self.dependent_parameters.values()):  # noqa: SLF001
+            found = fit_dependence(
+                self.native, [np.asarray(x, float)], np.asarray(y, float)
+            ).coefficients
             self.parameters, self._fitted = {name: found[name] for name in self.parameters}, True
             for dependent in self.dependents:
                 dependent.callback(self)

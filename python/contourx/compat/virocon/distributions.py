@@ -7,7 +7,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ... import distributions as own
-from ..._hierarchical.variable import family_of
+from ..._base.arguments import Array, Values
+from ..._distributions.family import family_of
+from ..._distributions.from_scipy import as_family, generator_of
+from ..._distributions.normal import normal_by_moments
 
 __all__ = [
     "ExponentiatedWeibullDistribution", "GeneralizedGammaDistribution", "LogNormalDistribution",
@@ -63,27 +66,27 @@ class Distribution(ABC):
             {**self.parameters, **{k: v for k, v in given.items() if v is not None}}
         )
         family, arrays = (
-            family_of(self._family),
+            family_of(as_family(self._family)),
             {k: np.asarray(v, float) for k, v in values.items()},
         )
-        return family._unchecked(
-            **{k: np.where(family._valid(k, v), v, np.nan) for k, v in arrays.items()}
+        return family.make(
+            **{k: np.where(family.valid(k, v), v, np.nan) for k, v in arrays.items()}
         )
 
     @property
     def native(self) -> own.Distribution:
-        return family_of(self._family)(**self._for_native(self.parameters))
+        return as_family(self._family)(**self._for_native(self.parameters))
 
-    def cdf(self, x: Any, *args: Any, **kwargs: Any) -> Any:
+    def cdf(self, x: Any, *args: Any, **kwargs: Any) -> Array:
         return self._with(args, kwargs).cdf(x)
 
-    def pdf(self, x: Any, *args: Any, **kwargs: Any) -> Any:
+    def pdf(self, x: Any, *args: Any, **kwargs: Any) -> Array:
         return self._with(args, kwargs).pdf(x)
 
-    def icdf(self, prob: Any, *args: Any, **kwargs: Any) -> Any:
+    def icdf(self, prob: Any, *args: Any, **kwargs: Any) -> Array:
         return self._with(args, kwargs).ppf(prob)
 
-    def draw_sample(self, n: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:
+    def draw_sample(self, n: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
         made = self._with(args, kwargs)
         shape = np.broadcast_shapes(*(np.shape(value) for value in made.parameters.values()))
         return made.rvs((n, *shape), seed=seed_of(random_state))
@@ -92,7 +95,7 @@ class Distribution(ABC):
         """By "mle", "mom", "lsq" or "wlsq". `weights` is "linear", "quadratic", "cubic" or an array."""
         if (how := _METHODS.get(str(method).lower())) is None:
             raise ValueError(f"method is {method!r}. Choose from: {', '.join(_METHODS)}.")
-        family = family_of(self._family)
+        family = as_family(self._family)
         if how == "wls" and how not in getattr(family, "_methods", ()):
             raise NotImplementedError(f"{type(self).__name__} has no least-squares fit.")
         options = (
@@ -154,19 +157,19 @@ class LogNormalNormFitDistribution(LogNormalDistribution):
         self._set(locals())
 
     @staticmethod
-    def calculate_mu(mu_norm: Any, sigma_norm: Any) -> Any:
-        return own.LogNormalByMoments._unchecked(mean=mu_norm, std=sigma_norm)._of_log.mu
+    def calculate_mu(mu_norm: Any, sigma_norm: Any) -> Values:
+        return normal_by_moments(mu_norm, sigma_norm).mu
 
     @staticmethod
-    def calculate_sigma(mu_norm: Any, sigma_norm: Any) -> Any:
-        return own.LogNormalByMoments._unchecked(mean=mu_norm, std=sigma_norm)._of_log.sigma
+    def calculate_sigma(mu_norm: Any, sigma_norm: Any) -> Values:
+        return normal_by_moments(mu_norm, sigma_norm).sigma
 
     @property
-    def mu(self) -> Any:
+    def mu(self) -> Values:
         return self.calculate_mu(**self.parameters)
 
     @property
-    def sigma(self) -> Any:
+    def sigma(self) -> Values:
         return self.calculate_sigma(**self.parameters)
 
 
@@ -222,9 +225,9 @@ class ScipyDistribution(Distribution):
             raise TypeError("subclass ScipyDistribution, and set scipy_dist or scipy_dist_name.")
         family = own.ScipyFamily(self.scipy_dist or self.scipy_dist_name)
         vars(self).update(
-            _family=family, scipy_dist=family._generator, scipy_dist_name=family.__name__
+            _family=family, scipy_dist=generator_of(family), scipy_dist_name=family.__name__
         )
-        names = family._names()
+        names = family_of(family).parameters
         usual = {**dict.fromkeys(names, 1), "loc": 0, **{f"f_{name}": None for name in names}}
         if len(args) > len(names) or set(kwargs) - set(usual):
             raise TypeError(f"the arguments of {type(self).__name__} are {', '.join(usual)}.")
@@ -237,7 +240,7 @@ class ConditionalDistribution:
     def __init__(self, distribution: Distribution, parameters: dict[str, Any]) -> None:
         self.distribution, self.distribution_class = distribution, type(distribution)
         self.param_names = list(distribution.parameters)
-        self.fixed_parameters = distribution._fixed
+        self.fixed_parameters = distribution._fixed  # noqa: SLF001
         if sorted([*parameters, *self.fixed_parameters]) != sorted(self.param_names):
             raise ValueError(
                 f"each of {self.param_names} must be fixed or have a function, but not both; fixed are"
@@ -259,16 +262,16 @@ class ConditionalDistribution:
         given = np.asarray(given, float)
         return {name: function(given) for name, function in self.conditional_parameters.items()}
 
-    def pdf(self, x: Any, given: Any) -> Any:
+    def pdf(self, x: Any, given: Any) -> Array:
         return self.distribution.pdf(x, **self._at(given))
 
-    def cdf(self, x: Any, given: Any) -> Any:
+    def cdf(self, x: Any, given: Any) -> Array:
         return self.distribution.cdf(x, **self._at(given))
 
-    def icdf(self, prob: Any, given: Any) -> Any:
+    def icdf(self, prob: Any, given: Any) -> Array:
         return self.distribution.icdf(prob, **self._at(given))
 
-    def draw_sample(self, n: int, given: Any, *, random_state: Any = None) -> Any:
+    def draw_sample(self, n: int, given: Any, *, random_state: Any = None) -> Array:
         return self.distribution.draw_sample(n, **self._at(given), random_state=random_state)
 
     def fit(

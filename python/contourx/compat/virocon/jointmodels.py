@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arguments import Array
+from ..._base.arguments import Array, Values
 from ..._hierarchical.model import HierarchicalModel
 from ..._hierarchical.variable import Variable
+from ..._joint import transformed
 from ..._joint.base import JointModel
-from ..._joint.transformed import given_the_others
-from ..._models.joint import transformed
+from ..._joint.tabulated import given_the_others
+from ..._model_contours.law import law_of
 from .distributions import ConditionalDistribution, seed_of
 from .intervals import NumberOfIntervalsSlicer
 
@@ -41,10 +42,10 @@ class MultivariateModel(ABC):
     def native(self) -> JointModel:
         """contourx's own model, with the parameters as they are now."""
 
-    def pdf(self, x: Any) -> Array:
+    def pdf(self, x: Any) -> Values:
         return self.native.pdf(_rows(x))
 
-    def cdf(self, x: Any) -> Array:
+    def cdf(self, x: Any) -> Values:
         return self.native.cdf(_rows(x))
 
     def marginal_pdf(self, x: Any, dim: int) -> Array:
@@ -60,7 +61,7 @@ class MultivariateModel(ABC):
         return np.array(self.native.sample(n, seed=seed_of(random_state)))
 
     def _given_the_others(self, dim: int, given: Any) -> Any:
-        found = given_the_others(self.native, dim, np.atleast_1d(np.asarray(given, float)))
+        found = given_the_others(law_of(self.native), dim, np.atleast_1d(np.asarray(given, float)))
         if found is None:
             raise CouldNotSampleError(
                 f"the model has no density where the other variables are {given}."
@@ -145,10 +146,10 @@ class GlobalHierarchicalModel(MultivariateModel):
                 k: getattr(f, "native", f)
                 for k, f in getattr(own, "conditional_parameters", {}).items()
             }
-            parameters = template._for_native({**template.parameters, **functions})
+            parameters = template._for_native({**template.parameters, **functions})  # noqa: SLF001
             variables.append(
                 Variable(
-                    template._family,
+                    template._family,  # noqa: SLF001
                     given=() if given is None else given,
                     parameters=parameters,
                     name=name,

@@ -1,9 +1,13 @@
 """Plots. `semantics` holds each variable's "names", "symbols" and "units"."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..._base.arguments import Array
+from ..._drawing.style import draw_states
+from ..._model_contours.law import law_of
 from .contours import default_semantics as get_default_semantics
 from .utils import calculate_design_conditions
 
@@ -11,6 +15,11 @@ __all__ = [
     "plot_2D_contour", "plot_2D_isodensity", "plot_dependence_functions",
     "plot_histograms_of_interval_distributions", "plot_marginal_quantiles",
 ]  # fmt: skip
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    Drawn = Axes | Sequence[Any] | Array  # Axes, or several, perhaps with what else was asked for.
 
 
 def _subplots(*shape: int, **options: Any) -> Any:
@@ -24,8 +33,6 @@ def _label(semantics: Any, dim: int) -> str:
 
 
 def _plane(ax: Any, sample: Any, semantics: Any, swap_axis: bool) -> tuple[Any, list[int]]:
-    from ..._drawing.style import draw_states
-
     ax, order = ax or _subplots()[1], [1, 0] if swap_axis else [0, 1]
     if sample is not None:
         draw_states(ax, *np.asarray(sample).T[order])
@@ -36,7 +43,7 @@ def _plane(ax: Any, sample: Any, semantics: Any, swap_axis: bool) -> tuple[Any, 
 
 def plot_marginal_quantiles(
     model: Any, sample: Any, semantics: Any = None, axes: Any = None
-) -> Any:
+) -> "Drawn":
     """A QQ plot of each variable. Returns the axes."""
     semantics = semantics or get_default_semantics(model.n_dim)
     axes = [_subplots()[1] for _ in range(model.n_dim)] if axes is None else axes
@@ -52,7 +59,7 @@ def plot_dependence_functions(
     semantics: Any = None,
     par_rename: Any = {},  # noqa: B006 (virocon's default)
     axes: Any = None,
-) -> Any:
+) -> "Drawn":
     """Each dependence function over its intervals' estimates. Returns the axes."""
     semantics = semantics or get_default_semantics(model.n_dim)
     functions = [
@@ -130,7 +137,7 @@ def plot_histograms_of_interval_distributions(
 def plot_2D_isodensity(
     model: Any, sample: Any, semantics: Any = None, swap_axis: bool = False, limits: Any = None,
     levels: Any = None, ax: Any = None, n_grid_steps: int = 250, cmap: Any = None, contour_kwargs: Any = None,
-) -> Any:  # fmt: skip
+) -> "Drawn":  # fmt: skip
     """Lines of constant density over the sample. Returns the axes."""
     from matplotlib.colors import LogNorm
 
@@ -142,7 +149,7 @@ def plot_2D_isodensity(
     grid = np.meshgrid(
         *(np.linspace(low, high, n_grid_steps) for low, high in limits), indexing="ij"
     )
-    density = model.native._density(grid)
+    density = law_of(model.native).density(grid)
     if levels is None:
         levels = 10.0 ** (np.ceil(np.log10(density.max())) - np.arange(6, 0, -1))
     style = {"norm": LogNorm(), "cmap": cmap or "viridis", **(contour_kwargs or {})}
@@ -164,7 +171,7 @@ def plot_2D_isodensity(
 def plot_2D_contour(
     contour: Any, sample: Any = None, design_conditions: Any = None, semantics: Any = None,
     swap_axis: bool = False, ax: Any = None, plot_kwargs: Any = None,
-) -> Any:  # fmt: skip
+) -> "Drawn":  # fmt: skip
     """The contour over the sample. Returns the axes, and any design conditions with them."""
     ax, order = _plane(ax, sample, semantics, swap_axis)
     points = contour.coordinates

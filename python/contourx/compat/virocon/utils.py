@@ -9,6 +9,7 @@ from ... import read
 from ..._base.arguments import Array
 from ..._contour.contour import Contour
 from ..._contour.exchange import chained, path_length
+from ..._contour.view import View
 from ..._data.variables import Variables
 from ..._geometry.level_region import LevelRegion
 from ..._geometry.shape import Boundary
@@ -36,7 +37,9 @@ def calculate_design_conditions(contour: Any, steps: Any = None, swap_axis: bool
         low, high = points[:, 0].min(), points[:, 0].max()
         margin = 1e-4 * (high - low)
         steps = np.linspace(low + margin, high - margin, 10 if steps is None else steps)
-    ring = Contour(LevelRegion.of_rings(Boundary.of([points])), Variables.named("xy"), "", None)
+    ring = Contour(
+        View(LevelRegion.of_rings(Boundary.of([points])), Variables.named("xy")), "", None
+    )
     return np.array(ring.design_conditions("y", x=steps).dropna())
 
 

@@ -8,95 +8,33 @@ import numpy as np
 import pandas as pd
 
 from .. import _core
-from .._base.arguments import Array, Duration, hours, number, series, thread_count, whole
+from .._base.arguments import Array, Duration, hours, number, series, thread_count
 from .._base.errors import InputError
-from .._base.quantities import matches
-from .._data.variables import Column, Variables
-from .._distributions.extremes import peak_rows
-from .fit import MISFIT, DirectIFORM
-
-Direction = Column | Sequence[float] | Array
+from .._data.variables import Column
+from .axes import Direction, axis_of, in_plane, peaks_along, projected
+from .tails import MISFIT, Tails
 
 
 @dataclass(frozen=True)
-class _Axis:
-    """A direction, and how its levels are shown: a named variable's are in its own units."""
+class DirectIFORMTables:
+    """A direction is a vector in normalised space, or a variable's name."""
 
-    direction: Array
-    label: str
-    show: Any
-
-
-@dataclass(frozen=True)
-class DirectIFORMDiagnostics:
-    """`fit.diagnostics`. A direction is a vector in normalised space, or a variable's name."""
-
-    _fit: DirectIFORM
-
-    def _axis(self, direction: Direction) -> _Axis:
-        fit = self._fit
-        physical, working = fit._record.variables, fit._working.variables
-        if not isinstance(direction, str | int):
-            vector = series(direction, "direction")
-            if len(vector) != len(working) or not 0 < np.linalg.norm(vector) < np.inf:
-                raise InputError(f"a direction needs a weight for each of {fit.working_names}.")
-            vector = vector / np.linalg.norm(vector)
-            label = ", ".join(f"{weight:.2f}" for weight in vector)
-            return _Axis(vector, f"projection on ({label})", lambda level: level)
-        own = isinstance(direction, int) or matches(direction, working.names)
-        column = working.index(direction) if own else physical.index(direction)
-        block = fit._space.block_of(column)
-        if not own and not block.monotone:
-            raise InputError(
-                f"{direction!r} is no direction in this space. Use one of {fit.working_names}, or"
-                " contourx.return_value on that column."
-            )
-
-        def show(level: Array) -> Array:
-            values = fit.center[column] + fit.spread[column] * np.asarray(level)
-            return values if own else block.inverse(values.reshape(-1, 1)).reshape(values.shape)
-
-        return _Axis(
-            np.eye(len(working))[column], (working if own else physical).labels[column], show
-        )
-
-    def _project(self, direction: Array) -> Array:
-        fit = self._fit
-        levels = np.zeros(len(fit._record))
-        # In the core's order of operations, so that the same peaks tie and exceed.
-        for j, weight in enumerate(direction):
-            levels += weight * ((fit._working.values[:, j] - fit.center[j]) / fit.spread[j])
-        return levels
-
-    def _peaks(self, direction: Array, separation: float) -> tuple[Array, Array]:
-        levels = self._project(direction)
-        rows = peak_rows(self._fit._record, levels, separation)
-        return rows, levels[rows]
+    _fit: Tails
 
     def peaks(self, direction: Direction) -> pd.DataFrame:
         """Each peak's time, its level along the direction, and the state at that time."""
-        axis, record = self._axis(direction), self._fit._record
-        rows, levels = self._peaks(axis.direction, self._fit.separation)
+        axis, record = axis_of(self._fit, direction), self._fit.record
+        rows, levels = peaks_along(self._fit, axis.direction, self._fit.separation)
         table = record.variables.frame(record.values[rows], record.times(rows))
         table.insert(0, "level", axis.show(levels), allow_duplicates=True)
         return table
-
-    def _in_plane(self, x: Column, y: Column, n: int) -> tuple[Array, Array]:
-        working: Variables = self._fit._working.variables
-        columns = [working.index(x), working.index(y)]
-        if columns[0] == columns[1]:
-            raise InputError(f"an angle needs two different variables, not {x!r} twice.")
-        angles = np.linspace(0, 360, whole(n, "n", 4), endpoint=False)
-        directions = np.zeros((len(angles), len(working)))
-        directions[:, columns] = np.c_[np.cos(np.radians(angles)), np.sin(np.radians(angles))]
-        return angles, directions.round(15)
 
     def by_angle(
         self, x: Column = 0, y: Column = 1, *, return_periods: Any = (1, 5, 50), n: int = 72
     ) -> pd.DataFrame:
         """Peaks, threshold, tail and normalised return values against the angle from x towards y."""
-        angles, directions = self._in_plane(x, y, n)
-        fit = self._fit._refit(directions=directions)
+        angles, directions = in_plane(self._fit, x, y, n)
+        fit = self._fit.refit(directions=directions)
         periods = series(return_periods, "return_periods")
         levels = {f"{period:g}y": fit.return_values(period) for period in periods}
         return pd.DataFrame({"angle": angles, **_tail_columns(fit), **levels})
@@ -105,10 +43,10 @@ class DirectIFORMDiagnostics:
         """Each exceedance's empirical probability with its band, beside the fitted probability."""
         from scipy.special import betaincinv
 
-        axis = self._axis(direction)
-        fit = self._fit._refit(directions=axis.direction[None])
+        axis = axis_of(self._fit, direction)
+        fit = self._fit.refit(directions=axis.direction[None])
         count, edge = fit.n_exceedances[0], (1 - number(level, "level", 0, 1)) / 2
-        top = np.sort(self._peaks(fit.directions[0], fit.separation)[1])[::-1][:count]
+        top = np.sort(peaks_along(self._fit, fit.directions[0], fit.separation)[1])[::-1][:count]
         rank = np.arange(1, count + 1)
         table = pd.DataFrame(
             {
@@ -135,10 +73,10 @@ class DirectIFORMDiagnostics:
         "High" is the top share of all states, with a column for each share. Choose a separation
         at which the columns have levelled off; the seasons keep them a little above zero.
         """
-        axis, record = self._axis(direction), self._fit._record
+        axis, record = axis_of(self._fit, direction), self._fit.record
         longest = record.steps_in(hours(max_lag, "max_lag"))
         lags = np.unique(np.linspace(0, longest, 241).astype(int))
-        levels, places = self._project(axis.direction), record.places(longest)
+        levels, places = projected(self._fit, axis.direction), record.places(longest)
         in_time = np.full(places[-1] + longest + 1, np.nan)
         in_time[places] = levels
         table = pd.DataFrame({"lag": lags * record.step})
@@ -163,8 +101,8 @@ class DirectIFORMDiagnostics:
 
         Settings that leave too few exceedances have NaN.
         """
-        axis = self._axis(direction)
-        period = self._fit._checked(return_period)
+        axis = axis_of(self._fit, direction)
+        period = self._fit.checked(return_period)
         trials = [("exceedance", number(e, "exceedance", 0, 1)) for e in np.ravel(exceedances)]
         trials += [("separation", hours(s, "separation", allow_zero=True)) for s in separations]
         rows = []
@@ -172,8 +110,8 @@ class DirectIFORMDiagnostics:
             row: dict[str, Any] = {"setting": setting, "value": value, "return_value": np.nan}
             try:
                 changed: dict[str, Any] = {setting: value}
-                fit = self._fit._refit(directions=axis.direction[None], **changed)
-                level = axis.show(fit._engine().return_values(period))[0]
+                fit = self._fit.refit(directions=axis.direction[None], **changed)
+                level = axis.show(fit.engine().return_values(period))[0]
                 row |= {"n_exceedances": fit.n_exceedances[0], "shape": fit.shape[0]}
                 row |= {"threshold": axis.show(fit.threshold)[0], "return_value": level}
             except InputError:
@@ -188,11 +126,11 @@ class DirectIFORMDiagnostics:
 
         The columns "observed ..." hold the record's own, as far as it reaches.
         """
-        axis, years = self._axis(direction), self._fit.years
-        peaks = self._fit._refit(directions=axis.direction[None])
-        states = self._project(peaks.directions[0])
+        axis, years = axis_of(self._fit, direction), self._fit.years
+        peaks = self._fit.refit(directions=axis.direction[None])
+        states = projected(self._fit, peaks.directions[0])
         share = (states > peaks.threshold[0]).mean()
-        independent = peaks._refit(separation=0.0, exceedance=share)
+        independent = peaks.refit(separation=0.0, exceedance=share)
         if return_periods is None:
             return_periods = np.geomspace(1.01 * years / peaks.n_exceedances[0], 3 * years, 60)
         periods = series(return_periods, "return_periods")
@@ -201,7 +139,7 @@ class DirectIFORMDiagnostics:
         for name, fit in cases.items():
             table[name] = axis.show([fit.return_values(period)[0] for period in periods])
         for name, fit in cases.items():
-            ranked = np.sort(self._peaks(peaks.directions[0], fit.separation)[1])[::-1]
+            ranked = np.sort(peaks_along(self._fit, peaks.directions[0], fit.separation)[1])[::-1]
             ranks = np.arange(1, len(ranked) + 1)
             observed = np.interp(years / periods, ranks, ranked, left=np.nan)
             table[f"observed {name}"] = axis.show(observed)
@@ -215,9 +153,9 @@ class DirectIFORMDiagnostics:
         `misfit`, and `fits_badly` marks the worst 1% under the model. `shortfall` is how far, in
         standard deviations, the contour stops short of the plane; `touches` is where it does not.
         """
-        fit = self._fit._refit(measure_misfit=True, label="directions")
+        fit = self._fit.refit(measure_misfit=True, label="directions")
         levels = fit.return_values(return_period)
-        body = fit._engine().contour(return_period)
+        body = fit.engine().contour(return_period)
         reached = (
             body.farthest(fit.directions / fit.spread, thread_count()) - fit.center
         ) / fit.spread
@@ -227,7 +165,7 @@ class DirectIFORMDiagnostics:
             **_tail_columns(fit),
             "return_value": levels,
             "on_bound": fit.on_bound,
-            "misfit": fit._tails[:, MISFIT],
+            "misfit": fit.table[:, MISFIT],
             "p_value": p_value,
             "fits_badly": p_value < 0.01,
             "shortfall": shortfall,
@@ -236,20 +174,13 @@ class DirectIFORMDiagnostics:
         weights = pd.DataFrame(fit.directions, columns=fit.working_names)
         return pd.concat([weights, pd.DataFrame(columns)], axis=1)
 
-    @property
-    def plot(self) -> Any:
-        """The plots: `fit.diagnostics.plot.tail("Hs")` and so on. Each returns its Figure."""
-        from .plots import DirectIFORMPlots
 
-        return DirectIFORMPlots(self)
-
-
-def _tail_columns(fit: DirectIFORM) -> dict[str, Array]:
+def _tail_columns(fit: Tails) -> dict[str, Array]:
     names = ("n_peaks", "n_exceedances", "threshold", "scale", "shape")
     return {name: getattr(fit, name) for name in names}
 
 
-def _misfit_p_values(fit: DirectIFORM) -> Array:
+def _misfit_p_values(fit: Tails) -> Array:
     """From the misfits of refitted samples of the model itself, at the nearest of a few shapes."""
     random, trials = np.random.default_rng(0), 1000
     size = int(min(np.median(fit.n_exceedances), 500))
@@ -260,6 +191,6 @@ def _misfit_p_values(fit: DirectIFORM) -> Array:
         null = np.sort(
             [_core.gp_misfit(y, *_core.fit_gp(y, *fit.shape_bounds)[:2]) for y in samples]
         )
-        below = np.searchsorted(null, fit._tails[shapes == shape, MISFIT])
+        below = np.searchsorted(null, fit.table[shapes == shape, MISFIT])
         p_values[shapes == shape] = (trials + 1 - below) / (trials + 1)
     return p_values

@@ -11,18 +11,16 @@ from .._base.errors import InputError
 from .._data.block_bootstrap import BlockBootstrap, replicate
 from .._data.variables import Column
 from .conditional import ConditionalExtremes
-from .fit import BlockResampler
 from .margin import PeakMargin
 from .peak_models import scores_of
+from .storms import Storms
 
 _SHARES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45)
 
 
 @dataclass(frozen=True)
-class ResamplingDiagnostics:
-    """`storms.diagnostics`."""
-
-    _fit: BlockResampler
+class ResamplingTables:
+    _fit: Storms
 
     def thresholds(self, *, exceedances: Any = _SHARES, return_period: float = 50) -> pd.DataFrame:
         """Each peak variable's tail and conditional model as their exceedance varies.
@@ -30,8 +28,8 @@ class ResamplingDiagnostics:
         Choose the largest exceedance below which the estimates stay level. `alpha` and `beta` are
         those of the next variable, given this one. Shares with too few peaks are left out.
         """
-        blocks, rows = self._fit._blocks, []
-        scores = scores_of(self._fit._peaks.margins, blocks.peaks).T
+        blocks, rows = self._fit.blocks, []
+        scores = scores_of(self._fit.peaks.margins, blocks.peaks).T
         for j, name in enumerate(blocks.variables.names):
             for share in series(exceedances, "exceedances"):
                 try:
@@ -52,7 +50,7 @@ class ResamplingDiagnostics:
 
     def marginal(self, variable: Column, *, years: int = 1000, seed: Seed = 0) -> pd.DataFrame:
         """Simulated quantiles ("fitted") beside the record's, with the record's 95% bootstrap band."""
-        record = self._fit._blocks.record
+        record = self._fit.blocks.record
         column = record.variables.index(variable)
         values = record.values[:, column]
         ranks = np.unique(np.geomspace(1, len(values) / 2, 70).astype(int))
@@ -60,7 +58,7 @@ class ResamplingDiagnostics:
         blocks = BlockBootstrap(record, "30d")
         again = replicate(lambda random: np.sort(values[blocks.rows(random)])[-ranks], 100, seed, 1)
         cells = np.where(np.arange(len(record.variables)) == column, 1000, 2)
-        simulated = self._fit.empirical_model(years, seed=seed, cells=cells).marginal(column)
+        simulated = self._fit.accumulate(years, seed=seed, cells=cells).model.marginal(column)
         table = pd.DataFrame(
             {
                 "probability": probability,
@@ -70,10 +68,3 @@ class ResamplingDiagnostics:
         )
         table["lower"], table["upper"] = np.quantile(again, [0.025, 0.975], axis=0)
         return table
-
-    @property
-    def plot(self) -> Any:
-        """The plots: `storms.diagnostics.plot.thresholds()` and so on. Each returns its Figure."""
-        from .plots import ResamplingPlots
-
-        return ResamplingPlots(self)

@@ -1,6 +1,6 @@
 """Tables for judging a SPAR fit. Each has a plot of the same name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,33 +10,40 @@ import pandas as pd
 
 from .._base.arguments import Array, number, series, whole
 from .._base.errors import InputError
+from .._contour.bands import Bands
 from .._data.argument_columns import argument_columns
 from .._data.variables import Column
 from .._distributions.extremes import fit_gp
-from .bootstrap import SPARBootstrap
-from .fit import SPAR
+from .._joint.base import JointModel
+from .law import AngularRadial
 
 _EVERY_FIFTH_DEGREE = range(0, 360, 5)
 
 
-@dataclass(frozen=True)
-class SPARDiagnostics:
-    """`spar.diagnostics`, or with bands, `spar.bootstrap().diagnostics`."""
+def polar_states(fit: AngularRadial) -> tuple[Array, Array]:
+    """The states' angles in degrees, ascending, and their radii."""
+    radians, radii = fit.frame.polar(fit.record.values.T)
+    order = np.argsort(radians % (2 * np.pi))
+    return np.degrees(radians[order] % (2 * np.pi)), radii[order]
 
-    _fit: SPAR
-    _bootstrap: SPARBootstrap | None = None
+
+@dataclass(frozen=True)
+class SPARTables:
+    _fit: AngularRadial
+    _model: JointModel
+    _replicates: Sequence[AngularRadial] = ()
+    _bands: Bands | None = None
 
     @cached_property
     def _polar(self) -> tuple[Array, Array]:
-        """The states' angles in degrees, ascending, and their radii."""
-        radians, radii = self._fit._frame.polar(self._fit._record.values.T)
-        order = np.argsort(radians % (2 * np.pi))
-        return np.degrees(radians[order] % (2 * np.pi)), radii[order]
+        return polar_states(self._fit)
 
-    def _with_band(self, table: pd.DataFrame, fitted: Callable[[SPAR], Array]) -> pd.DataFrame:
+    def _with_band(
+        self, table: pd.DataFrame, fitted: Callable[[AngularRadial], Array]
+    ) -> pd.DataFrame:
         table["fitted"] = fitted(self._fit)
-        if self._bootstrap is not None:
-            values = [fitted(fit) for fit in self._bootstrap.fits]
+        if self._replicates:
+            values = [fitted(fit) for fit in self._replicates]
             table["lower"], table["upper"] = np.quantile(values, [0.025, 0.975], axis=0)
         return table
 
@@ -62,7 +69,7 @@ class SPARDiagnostics:
             f"local {name}": values for name, values in zip(names, np.transpose(rows), strict=True)
         }
         return pd.DataFrame(
-            {"angle": angles, **dict(zip(names, fit._at(angles), strict=True)), **local}
+            {"angle": angles, **dict(zip(names, fit.at(angles), strict=True)), **local}
         )
 
     def tail(self, angle: float, *, half_width: float = 2) -> pd.DataFrame:
@@ -77,7 +84,7 @@ class SPARDiagnostics:
             {"probability": probability[kept], "observed": np.sort(near)[::-1][kept]}
         )
         return self._with_band(
-            table, lambda fit: fit._radius(np.radians(np.array(angle)), probability[kept])
+            table, lambda fit: fit.radius(np.radians(np.array(angle)), probability[kept])
         )
 
     def marginal(self, variable: Column | Callable[..., Any]) -> pd.DataFrame:
@@ -86,20 +93,20 @@ class SPARDiagnostics:
         They start at the highest value along the threshold, below which the body takes part.
         """
         fit = self._fit
-        column = None if callable(variable) else fit._variables.index(variable)
+        column = None if callable(variable) else fit.variables.index(variable)
 
-        taken = argument_columns(variable, fit.names) if callable(variable) else []
+        taken = argument_columns(variable, fit.variables.names) if callable(variable) else []
 
         def value(states: Array) -> Array:
             return variable(*states.T[taken]) if callable(variable) else states[:, column]
 
-        observed = np.sort(value(fit._record.values))[::-1]
-        count = int((observed > np.nanmax(value(fit._inner_edge(fit.exceedance)))).sum())
+        observed = np.sort(value(fit.record.values))[::-1]
+        count = int((observed > np.nanmax(value(fit.inner_edge(fit.exceedance)))).sum())
         ranks = np.unique(np.geomspace(1, max(count, 1), 80).astype(int))
         probability = ranks / (len(observed) + 1)
 
-        def quantiles(model: SPAR) -> Array:
-            states, weights = model._weighted_states(0.003 / len(observed), 20_000)
+        def quantiles(model: AngularRadial) -> Array:
+            states, weights = model.weighted_states(0.003 / len(observed), 20_000)
             values = np.nan_to_num(value(states), nan=-np.inf)
             order = np.argsort(-values)
             return np.interp(probability, np.cumsum(weights[order]), values[order])
@@ -108,13 +115,6 @@ class SPARDiagnostics:
         table.attrs["label"] = (
             getattr(variable, "__name__", "response")
             if column is None
-            else fit._variables.labels[column]
+            else fit.variables.labels[column]
         )
         return self._with_band(table, quantiles)
-
-    @property
-    def plot(self) -> Any:
-        """The plots: `spar.diagnostics.plot.local_fits()` and so on. Each returns its Figure."""
-        from .plots import SPARPlots
-
-        return SPARPlots(self)

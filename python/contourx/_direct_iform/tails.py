@@ -1,0 +1,130 @@
+"""The tails of a record in many directions, and the levels that they give."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._base.arguments import Array, frozen, number, thread_count
+from .._base.progress import progress
+from .._contour.contour import Contour
+from .._contour.convex import convex_contour
+from .._data.doubts import warn_if_far_beyond
+from .._data.record import Record
+from .._data.space import Space
+
+# The columns of the core's table of tails.
+PEAKS, EXCEEDANCES, THRESHOLD, SCALE, SHAPE, NLL, BOUND, MISFIT = range(8)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tails:
+    directions: Array
+    center: Array
+    spread: Array
+    years: float
+    separation: float
+    exceedance: float
+    shape_bounds: tuple[float, float]
+    table: Array
+    space: Space
+    record: Record
+    threads: int | None = None
+
+    def refit(
+        self,
+        working: Record | None = None,
+        *,
+        threads: int | None = None,
+        label: str | None = None,
+        measure_misfit: bool = False,
+        **settings: Any,
+    ) -> "Tails":
+        """The same analysis, in the same normalised space, of other rows or with other settings."""
+        asked = replace(self, **settings)
+        record = self.working if working is None else working
+        threads = self.threads if threads is None else threads
+        with progress(label) as report:
+            core = _core.DirectIform.fit(
+                record.values,
+                record.slots,
+                record.step,
+                record.variables.names,
+                asked.separation,
+                asked.exceedance,
+                asked.directions,
+                asked.shape_bounds,
+                asked.years,
+                asked.center,
+                asked.spread,
+                measure_misfit,
+                thread_count(threads),
+                report,
+            )
+        arrays = {name: frozen(getattr(core, name)) for name in ("directions", "center", "spread")}
+        return replace(asked, table=frozen(core.tails), threads=threads, **arrays)  # type: ignore[arg-type]
+
+    @cached_property
+    def working(self) -> Record:
+        variables = self.space.working_variables(self.record.variables)
+        return self.record.with_values(self.space.forward(self.record.values), variables)
+
+    def engine(self) -> _core.DirectIform:
+        return _core.DirectIform(self.directions, self.table, self.center, self.spread, self.years)
+
+    @property
+    def n_peaks(self) -> Array:
+        return frozen(self.table[:, PEAKS].astype(np.int64))
+
+    @property
+    def n_exceedances(self) -> Array:
+        return frozen(self.table[:, EXCEEDANCES].astype(np.int64))
+
+    @property
+    def threshold(self) -> Array:
+        return self.table[:, THRESHOLD]
+
+    @property
+    def scale(self) -> Array:
+        return self.table[:, SCALE]
+
+    @property
+    def shape(self) -> Array:
+        return self.table[:, SHAPE]
+
+    @property
+    def nll(self) -> Array:
+        """Each direction's negative log-likelihood."""
+        return self.table[:, NLL]
+
+    @property
+    def on_bound(self) -> Array:
+        """Whether each direction's shape sits on one of `shape_bounds`."""
+        return frozen(self.table[:, BOUND] != 0)
+
+    def checked(self, return_period: float) -> float:
+        period = number(return_period, "return_period", 0)
+        warn_if_far_beyond(period, self.years)
+        return period
+
+    def enclose(
+        self,
+        polytope: _core.Polytope,
+        period: float,
+        limits: Mapping[Any, Any] | None,
+        details: dict[str, Any],
+    ) -> Contour:
+        variables, details = self.record.variables, {"state_duration": self.record.step, **details}
+        return convex_contour(
+            polytope, self.space, variables, limits, "direct-iform", period, details
+        )
+
+    @property
+    def working_names(self) -> list[str]:
+        return list(self.space.working_variables(self.record.variables).names)
+
+    def return_values(self, return_period: float) -> Array:
+        return self.engine().return_values(self.checked(return_period))

@@ -1,0 +1,1 @@
+"""How a method declares itself to the command line, comparisons and many sites."""
