@@ -9,8 +9,7 @@ from .._base.arguments import Array
 from .._base.errors import GeometryWarning, InputError, warn
 from .._base.quantities import PERIODS, columns_of
 from .binding import bind
-from .doubts import thinned
-from .record import Record
+from .record import Record, thinned
 from .space import Space
 
 _LEAST_CONVEX_SHARE = 0.88

@@ -2,21 +2,15 @@
 
 import numpy as np
 
-from .._base.arguments import HOURS_PER_YEAR, Array
+from .._base.arguments import Array
 from .._base.errors import DataWarning, ExtrapolationWarning, warn
 from .._base.quantities import NOT_NEGATIVE, PERIODS, is_direction, is_wind_component, quantity
-from .record import Record
+from .record import Record, thinned
+from .seasons import time_doubts
 
-SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
 _FILL_VALUES = (99, 99.9, 99.99, 999, 999.9, 9999, 99999, -9, -9.99, -99, -99.9, -999, -999.9,
                 -9999, -99999, -32767, -32768)  # fmt: skip
-_SAMPLE = 8192
 _FAR_BEYOND_THE_RECORD = 10
-
-
-def thinned(values: Array, size: int = _SAMPLE) -> Array:
-    """About `size` rows, evenly spread. An odd stride does not follow the time of day."""
-    return values[:: len(values) // size | 1]
 
 
 def warn_of_doubts(record: Record) -> None:
@@ -82,31 +76,3 @@ def coarse_steps(values: Array) -> int:
         return 0
     upper = levels[levels >= min(np.median(sample), levels[-2])]
     return len(levels) if np.median(np.diff(np.log(upper))) > 0.04 else 0
-
-
-def season_shares(record: Record) -> Array:
-    months = record.times(thinned(np.arange(len(record)))).month.to_numpy()
-    return np.bincount(months % 12 // 3, minlength=4) / len(months)
-
-
-def time_doubts(record: Record) -> list[str]:
-    if record.start is None or record.time_step is None:
-        return []
-    doubts = []
-    shares = season_shares(record)
-    if shares.min() < 0.18 or shares.max() > 0.33:
-        listing = ", ".join(f"{s} {share:.0%}" for s, share in zip(SEASONS, shares, strict=True))
-        doubts.append(
-            f"the record is seasonally lopsided ({listing}), so its rate of storms is biased."
-            " Use whole years where you can."
-        )
-    year = HOURS_PER_YEAR / record.step
-    if record.slots[-1] - record.slots[0] - len(record) > year:
-        ends = np.r_[0, np.flatnonzero(np.diff(record.slots) > year) + 1, len(record)]
-        for first, count in zip(ends[:-1], np.diff(ends), strict=True):
-            if count <= min(24, len(record) / 100):
-                doubts.append(
-                    f"{count} row(s) at {record.times([first])[0]} lie more than a year from all"
-                    " others. Check for a mistyped year."
-                )
-    return doubts[:5]

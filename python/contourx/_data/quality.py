@@ -7,8 +7,9 @@ import pandas as pd
 
 from .._base.arguments import duration_text
 from .._base.errors import collected_warnings
-from .doubts import SEASONS, column_doubts, time_doubts
+from .doubts import column_doubts
 from .record import Record, as_record
+from .seasons import SEASONS, time_doubts
 
 
 @dataclass(frozen=True)

@@ -177,3 +177,8 @@ def _valid_rows(values: Array, variables: Variables) -> Array | None:
             " Resample them to common times."
         )
     return rows
+
+
+def thinned(values: Array, size: int = 8192) -> Array:
+    """About `size` rows, evenly spread. An odd stride does not follow the time of day."""
+    return values[:: len(values) // size | 1]

@@ -5,8 +5,7 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.quantities import PERIODS, quantity
 from .derive import steepness
-from .doubts import thinned
-from .record import Record
+from .record import Record, thinned
 
 
 def roles_of(record: Record) -> list[str | None]:
