@@ -170,5 +170,5 @@ def test_a_function_gets_the_columns_that_its_arguments_name(sea):
     worst = contour.design_conditions(response=peak).iloc[0]
     assert worst.response == pytest.approx(peak(worst.Hs, worst.Tm))
     for wrong in (lambda hs, t: hs, lambda h: h):
-        with pytest.raises(cx.InputError, match="the variables are Tm, Hs"):
+        with pytest.raises(cx.InputError, match="the variables are 'Tm', 'Hs'"):
             cx.responses.contour_estimate(contour, wrong)

@@ -73,10 +73,24 @@ def responses(sea):
         yield response.__name__.lower(), response()
 
 
+def other_units(sea):
+    """With the keys that say how large a unit is."""
+    sea = sea / [0.5144, 0.3048, np.degrees(1), 1]
+    sea.attrs["units"] = {"U10": "kn", "Hs": "ft", "dir_rel": "rad", "Tm": "s"}
+    yield "model-in-feet", cx.HierarchicalModel.fit(sea[["Hs", "Tm"]])
+    yield "resampler-in-feet", cx.BlockResampler.fit(sea[["Hs", "Tm"]])
+    fit = cx.DirectIFORM.fit(
+        sea[["Hs", "dir_rel"]], space="wind-wave", exceedance=0.3, resolution=3
+    )
+    yield "sector-in-radians", fit.contour(1, limits={"dir_rel": (-1, 2.5)})
+    table = sea[["U10", "Hs", "Tm"]][:3] * 0 + np.array([[0, 0, 1], [20, 0, 2], [0, 20, 4]])
+    yield "interpolated-in-knots", r.Interpolated.from_table(table)
+
+
 def write(folder):
     folder.mkdir()
     sea, expected = cx.synthetic_record(2, seed=3)[::6].round(2), {}
-    for group in (direct_iform, joint_models, other_methods, responses):
+    for group in (direct_iform, joint_models, other_methods, responses, other_units):
         for name, saved in group(sea):
             saved.save(path := folder / f"{name}.json")
             expected[name] = answers(cx.load(path)).tolist()

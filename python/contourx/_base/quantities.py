@@ -1,48 +1,27 @@
 """What a column's name says: its quantity and its unit."""
 
+import difflib
 import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from .errors import DataWarning, InputError, warn
+from .units import conversion, kind_of
+from .vocabulary import (
+    AT_HEIGHT,
+    SYMBOLS,
+    WIND_COMPONENT,
+    is_other_than_usual,
+    meaning_of_words,
+    words_of,
+)
 
-# Names as `key` writes them. Each quantity has its own list, so none is taken for another.
-_ALIASES = {
-    "hs": "hs hm0 hmo hsig hsign wvht swh vhm0 significantwaveheight sigwaveheight waveheight"
-    " seasurfacewavesignificantheight significantheightofcombinedwindwavesandswell"
-    " spectralsignificantwaveheight",
-    "tp": "tp tpeak dpd pp1d vtpk peakperiod peakwaveperiod wavepeakperiod spectralpeakperiod"
-    " dominantwaveperiod seasurfacewaveperiodatvariancespectraldensitymaximum",
-    "tz": "tz tm02 tm2 t02 apd mp2 vtm02 zeroupcrossingperiod zerocrossingperiod"
-    " meanzerocrossingperiod meanzeroupcrossingperiod meanzerocrossingwaveperiod"
-    " zeroupcrossingwaveperiod zerocrossingwaveperiod",
-    "tm01": "tm01 tm1 t01 mp1",
-    "te": "te tm10 t0m1 tmm10 vtm10 mwp energyperiod waveenergyperiod",
-    "tm": "tm tmean mwp meanperiod meanwaveperiod",
-    "wave direction": "mwd vmdr dirm thq mdir wavedirection meanwavedirection wavedir"
-    " seasurfacewavefromdirection",
-    "peak direction": "dirp pdir dp vped peakdirection peakwavedirection",
-    "relative direction": "dirrel reldir thetarel relativedirection misalignment"
-    " windwavemisalignment",
-    "turbulence": "sigma sigmau sigmav turbulence windspeedstandarddeviation",
-    "steepness": "steepness wavesteepness",
-    "pressure": "pres bar baro mslp msl pressure airpressure",
-}
-_QUANTITIES = {name: set(aliases.split()) for name, aliases in _ALIASES.items()}
-# The group is the height in metres, where the name gives one.
-_AT_HEIGHT = {
-    "wind": r"(?:\d+(?:hour|h|min|minute))?(?:mean)?(?:windspeed|wind|wspd|ws|ff|u|v)"
-    r"|(?:\d+(?:hour|h|min|minute))?(?:mean)?(?:windspeed|wind|wspd|ws|si|u|w)(?:at)?(\d+)m?"
-    r"|(\d+)(?:m|metre|meter)windspeed",
-    "wind direction": r"(?:winddirection|windfromdirection|winddir|wdir|wd|dwi)(?:at)?(?:(\d+)m?)?"
-    r"|d(10|50|80|100|150)",
-}
+_MOST_LISTED = 20
 PERIODS = ("tz", "tm", "tm01", "te", "tp")
 NOT_NEGATIVE = ("hs", "wind", "turbulence", "steepness", *PERIODS)
 
-_SAME_UNITS = {"m/s": "m s-1|m s\\*\\*-1|ms-1|m/sec", "s": "sec|seconds?", "m": "met(er|re)s?",
-               "deg": "deg.*|°.*"}  # fmt: skip
 _UNIT = re.compile(
     r"(?:[ckmn]?m|nmi|mi|ft|feet|met(?:er|re)s?|kn|kts?|knots?|mph|s|secs?|seconds?|min|minutes?"
     r"|h|hrs?|hours?|d|days?|yr|hz|deg\w*(?: \w+)?|rad\w*|°\w?|º\w?|[hk]?pa|mbar|mb|k|%|-)"
@@ -53,16 +32,13 @@ _UNIT = re.compile(
 
 
 def check_same_unit(name: str, unit: str, before: str | None) -> None:
-    def spelling(text: str) -> str:
-        text = text.lower()
-        return next((u for u, others in _SAME_UNITS.items() if re.fullmatch(others, text)), text)
-
-    if unit and before and spelling(unit) != spelling(before):
+    if conversion(name, unit, before) != 1:
         raise InputError(f"{name!r} is in {unit} here, but in {before} before. Convert it.")
 
 
 def is_unit(text: str) -> bool:
-    return _UNIT.fullmatch(text.strip().strip("()[]").strip()) is not None
+    text = text.strip().strip("()[]").strip()
+    return _UNIT.fullmatch(text) is not None or (len(text) > 2 and kind_of(text) is not None)
 
 
 def split_unit(header: str) -> tuple[str, str]:
@@ -78,67 +54,146 @@ def key(name: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", split_unit(name)[0]).casefold())
 
 
+def _split_suffix(name: str) -> tuple[str, str]:
+    """As `split_unit`, for "Hs_ft", "Tz/s" and "wind_speed_m_s" too."""
+    stem, unit = split_unit(name)
+    if unit:
+        return stem, unit
+    if found := re.fullmatch(r"(.+?)(?:_in_| in |[_/ ,]+)((?:k|c)?m[_/](?:s|h)|[A-Za-z]+)", stem):
+        unit = found[2].replace("_", "/")
+        # "Hs_min" is a minimum, and "U_10_m" is at a height.
+        other = unit.lower() in ("min", "mins", "in", "o", "h", "hr", "mi", "mm", "dm")
+        if kind_of(unit) and not other and not (unit == "m" and re.search(r"[_ ]\d+$", found[1])):
+            return found[1], unit
+    return stem, ""
+
+
+def unit_in_name(name: str) -> str:
+    stem, unit = _split_suffix(name)
+    # A suffix is a unit only after a name that we know.
+    return unit if split_unit(name)[1] or quantity(stem) or is_direction(stem) else ""
+
+
+class _Meaning(NamedTuple):
+    quantities: tuple[str, ...] = ()
+    height: str | None = None
+    by_words: bool = False  # A column with the quantity's own symbol goes before such a one.
+
+
 @lru_cache(maxsize=4096)
-def _meanings(name: str) -> tuple[tuple[str, ...], str | None]:
-    """The quantities that a name can stand for, and its height."""
-    plain = key(name)
-    # "Significant wave height (Hm0)", "Hs_m" and "Tz/s" carry more than the name.
-    spellings = [plain, key(re.sub(r"[_/ ](m|s|m/s|deg)$", "", name))]
+def _meaning(name: str) -> _Meaning:
+    if len(name) > 200:
+        return _Meaning()
+    # "Significant wave height (Hm0)" and "Tz (Tm)" say it twice.
     if symbol := re.fullmatch(r"(.+)[(,]\s*([^()]+)\)?", split_unit(name)[0]):
-        first, second = _meanings(symbol[1].strip()), _meanings(symbol[2])
-        if set(first[0]) & set(second[0]):
+        first, second = _meaning(symbol[1].strip()), _meaning(symbol[2])
+        if set(first.quantities) & set(second.quantities):
             return second
-    for spelling in spellings:
-        if found := tuple(q for q, aliases in _QUANTITIES.items() if spelling in aliases):
-            return found, None
-        for candidate, pattern in _AT_HEIGHT.items():
+        for exact, loose in ((first, second), (second, first)):
+            if loose.quantities == ("tm",) and set(exact.quantities) & {"tz", "tm01", "te"}:
+                return exact._replace(by_words=True)
+    stem = _split_suffix(name)[0]
+    for spelling in (key(name), key(stem)):
+        if found := tuple(q for q, symbols in SYMBOLS.items() if spelling in symbols):
+            return _Meaning(found)
+        for candidate, pattern in AT_HEIGHT.items():
             if match := re.fullmatch(pattern, spelling):
-                return (candidate,), next(filter(None, match.groups()), None)
-    return (), None
+                return _Meaning((candidate,), next(filter(None, match.groups()), None))
+    return _Meaning(*meaning_of_words(stem), by_words=True)
 
 
 def quantity(name: str) -> str | None:
-    return next(iter(_meanings(name)[0]), None)
+    return next(iter(_meaning(name).quantities), None)
+
+
+def is_at_hub(name: str) -> bool:
+    return _meaning(name).height == "hub"
+
+
+def quantities_of(names: Sequence[str]) -> list[str | None]:
+    """Each column's quantity among its neighbours, where u10 beside v10 is no wind speed."""
+    return [None if is_wind_component(name, names) else quantity(name) for name in names]
+
+
+def says_what_it_is(name: str) -> bool:
+    """Whether a name tells enough that the column must not be taken for another quantity."""
+    plain = key(name)
+    return bool(
+        quantity(name)
+        or is_direction(name)
+        or is_other_than_usual(plain)
+        or WIND_COMPONENT.fullmatch(plain)
+        or re.fullmatch(r"v\d\d+", plain)
+    )
 
 
 def is_direction(name: str) -> bool:
-    return "direction" in (quantity(name) or "") or bool(re.search("dir|theta|angle", key(name)))
+    if known := quantity(name):
+        return "direction" in known
+    plain = key(name)
+    if re.search(r"spr|std|direct(?!ion)|(tri|rect)angle|nadir", plain):
+        return False
+    return bool(re.search("dir|theta|angle", plain) or {"heading", "azimuth"} & {*words_of(name)})
 
 
 def is_wind_component(name: str, names: Sequence[str]) -> bool:
     """In ERA5 and its like, u10 beside v10 is the eastward wind and not the speed."""
-    found = re.fullmatch(r"[uv](\d*)", key(name))
-    return found is not None and {f"u{found[1]}", f"v{found[1]}"} <= {key(n) for n in names}
+    plain = key(_split_suffix(name)[0])
+    if WIND_COMPONENT.fullmatch(plain):
+        return True
+    found = re.fullmatch(r"[uv](\d*m?|hub)", plain)
+    if found is None:
+        return False
+    return {f"u{found[1]}", f"v{found[1]}"} <= {key(_split_suffix(n)[0]) for n in names}
+
+
+def listing(names: Sequence[str], near: object = "") -> str:
+    """The names for a message. Of many, those most like `near`, or that name a known quantity."""
+    shown = list(names)
+    if len(names) > _MOST_LISTED:
+        alike = difflib.get_close_matches(str(near), shown, 5)
+        shown = list(dict.fromkeys([*alike, *filter(quantity, names), *names]))[:_MOST_LISTED]
+    text = ", ".join(repr(name if len(name) <= 100 else name[:100] + "…") for name in shown)
+    return text + (f" and {len(names) - len(shown):,} more" if len(shown) < len(names) else "")
 
 
 def matches(wanted: str, names: Sequence[str]) -> list[int]:
     """The columns that a name can mean: the same text, else the same key, else the same quantity."""
     if same := [i for i, name in enumerate(names) if name == wanted]:
         return same
-    usable = [(i, name) for i, name in enumerate(names) if not is_wind_component(name, names)]
+    # "Eastward wind" may find eastward_wind, but "U10" never finds the component u10.
+    asks_for_component = is_wind_component(wanted, ())
+    usable = [
+        (i, n) for i, n in enumerate(names) if asks_for_component or not is_wind_component(n, names)
+    ]
     if same := [i for i, name in usable if key(wanted) and key(name) == key(wanted)]:
         return same
-    quantities, height = _meanings(wanted)
-    kin = [(i, _meanings(n)[1]) for i, n in usable if set(quantities[:1]) & set(_meanings(n)[0])]
-    if height is None:
-        return [i for i, _ in kin]
-    return [i for i, h in kin if h == height] or [i for i, h in kin if h is None]
+    quantities, height, _ = _meaning(wanted)
+    kin = {i: own for i, n in usable if set(quantities[:1]) & set((own := _meaning(n)).quantities)}
+    found = list(kin)
+    if height is not None:
+        found = [i for i in kin if kin[i].height == height] or [i for i in kin if not kin[i].height]
+    return [i for i in found if not kin[i].by_words] or found
 
 
 def find(wanted: str | int, names: Sequence[str]) -> int:
     """The one column that a name or a position means."""
-    listing = ", ".join(map(repr, names))
     if not isinstance(wanted, str):
         if not (hasattr(wanted, "__index__") and -len(names) <= wanted < len(names)):
-            raise InputError(f"there is no column {wanted!r}. Counted from 0, they are {listing}.")
+            raise InputError(
+                f"there is no column {wanted!r}. Counted from 0, they are {listing(names)}."
+            )
         return int(wanted) % len(names)
     found = matches(wanted, names)
     if not found:
-        raise InputError(f"there is no column {wanted!r}. Those present are {listing}.")
+        raise InputError(
+            f"there is no column {wanted!r}. Those present are {listing(names, wanted)}."
+        )
     if len(found) > 1:
-        options = ", ".join(f"{names[i]!r} (position {i})" for i in found)
+        options = ", ".join(f"{names[i]!r} (position {i})" for i in found[:_MOST_LISTED])
+        options += " and more" * (len(found) > _MOST_LISTED)
         raise InputError(f"{wanted!r} could be any of {options}. Give one's name or position.")
-    if _meanings(wanted)[1] and not _meanings(names[found[0]])[1]:
+    if _meaning(wanted).height and not _meaning(names[found[0]]).height:
         warn(
             f"{names[found[0]]!r} was taken for {wanted!r}, but its height is not stated."
             " Check it, and choose the column by its own name.",
@@ -148,4 +203,4 @@ def find(wanted: str | int, names: Sequence[str]) -> int:
 
 
 def columns_of(quantities: Sequence[str], names: Sequence[str]) -> list[int]:
-    return [i for i, name in enumerate(names) if quantity(name) in quantities]
+    return [i for i, own in enumerate(quantities_of(names)) if own in quantities]

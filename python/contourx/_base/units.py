@@ -10,6 +10,9 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal
 
+import numpy as np
+
+from .arguments import Array
 from .errors import InputError
 
 Kind = Literal["length", "time", "speed", "angle", "ratio"]
@@ -110,3 +113,15 @@ def conversion(name: str, unit: str | None, target: str | None) -> float:
         if (size := size_of(unit, kind)) and (wanted := size_of(target, kind)):
             return size / wanted
     raise InputError(f"{name!r} is in {unit} here, but {target} is needed. Convert it.")
+
+
+def wrapped(angles: Array, middle: float, turn: float) -> Array:
+    """The same directions within half a turn of `middle`. Those already there do not move."""
+    with np.errstate(invalid="ignore"):
+        far = np.isfinite(angles) & (np.abs(angles - middle) > turn / 2 * (1 + 1e-12))
+        return np.where(far, (angles - middle + turn / 2) % turn + middle - turn / 2, angles)
+
+
+def middle_of(low: float, high: float, turn: float) -> float:
+    """The middle of the convention in which directions have this range, such as 0 or 180."""
+    return round((low + high) / 2 / (turn / 4)) * turn / 4

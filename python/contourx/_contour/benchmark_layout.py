@@ -4,22 +4,24 @@ import pandas as pd
 
 from .._base.errors import InputError
 from .._base.files import PathLike, write_csv
-from .._base.quantities import quantity
+from .._base.quantities import quantities_of
+from .._base.units import Kind
 from .view import View
 
-_BENCHMARK_HEADERS = {
-    "hs": ("significant wave height", "m"),
-    "tz": ("zero-up-crossing period", "s"),
-    "wind": ("wind speed", "m/s"),
+_BENCHMARK_HEADERS: dict[str, tuple[str, Kind]] = {
+    "hs": ("significant wave height (m)", "length"),
+    "tz": ("zero-up-crossing period (s)", "time"),
+    "wind": ("wind speed (m/s)", "speed"),
 }
 
 
 def write_benchmark_layout(view: View, path: PathLike) -> None:
-    """The outer ring, parted by semicolons, under the exercise's own column names."""
+    """The outer ring, parted by semicolons, in the exercise's own column names and units."""
     if len(view.names) != 2:
         raise InputError("the benchmark's layout holds two variables. Project the contour first.")
-    headers = []
-    for name, unit, label in zip(view.names, view.own.units, view.own.labels, strict=True):
-        long_name, usual_unit = _BENCHMARK_HEADERS.get(quantity(name) or "", (None, ""))
-        headers.append(f"{long_name} ({unit or usual_unit})" if long_name else label)
-    write_csv(pd.DataFrame(view.shape.boundary.parts[0], columns=headers), path, separator=";")
+    headers, ring = view.own.labels, view.shape.boundary.parts[0].copy()
+    for j, own in enumerate(quantities_of(view.names)):
+        if own in _BENCHMARK_HEADERS:
+            headers[j], kind = _BENCHMARK_HEADERS[own]
+            ring[:, j] *= view.own.factor(j, kind)
+    write_csv(pd.DataFrame(ring, columns=headers), path, separator=";")

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.errors import GeometryWarning, warn
-from .._base.quantities import NOT_NEGATIVE, PERIODS, columns_of, is_wind_component
+from .._base.errors import GeometryWarning, InputError, warn
+from .._base.quantities import NOT_NEGATIVE, PERIODS, columns_of
 from .._data.derive import steepness
 from .._data.space import Space
 from .._data.variables import Variables
@@ -38,10 +38,7 @@ def warn_if_unphysical(contour: Contour, steepness_too: bool = True) -> None:
     assert isinstance(region, ConvexRegion)
     linear = [b.columns[0] for b in region.space.blocks if b.formula == "linear"]
     heights, periods = (columns_of(kinds, names) for kinds in (["hs"], PERIODS))
-    columns = [
-        j for j in columns_of(NOT_NEGATIVE, names)
-        if j in linear and not is_wind_component(names[j], names)
-    ]  # fmt: skip
+    columns = [j for j in columns_of(NOT_NEGATIVE, names) if j in linear]
     if not columns:
         return
     lowest = region.body.farthest(-np.eye(len(names))[columns])[range(len(columns)), columns]
@@ -53,15 +50,19 @@ def warn_if_unphysical(contour: Contour, steepness_too: bool = True) -> None:
                 f" Use {remedy}limits={{{names[column]!r}: (0, None)}}.",
                 GeometryWarning,
             )
-    in_metres = steepness_too and len(heights) == 1 and contour.units[heights[0]] in ("", "m")
-    if in_metres and len(periods) == 1 and {*heights, *periods} <= {*linear} and not region.limits:
+    waves = steepness_too and len(heights) == len(periods) == 1
+    if waves and {*heights, *periods} <= {*linear} and not region.limits:
+        try:
+            scale = view_of(contour).variables.steepness_factor(*heights, *periods)
+        except InputError:
+            return  # The contour itself needs no unit.
         angles = np.linspace(np.pi / 2, np.pi, 16)
         directions = np.zeros((len(angles), len(names)))
         directions[:, periods + heights] = np.c_[np.cos(angles), np.sin(angles)]
         period, hs = region.body.farthest(directions / region.polytope.spread).T[periods + heights]
         along = np.linspace(0, len(angles) - 1, 200)
         period, hs = (np.interp(along, range(len(angles)), ends) for ends in (period, hs))
-        steepest = steepness(hs, np.maximum(period, 1e-3)).max()
+        steepest = scale * steepness(hs, np.maximum(period, 1e-3)).max()
         if steepest > _BREAKING_STEEPNESS:
             warn(
                 f"the contour reaches a steepness of {steepest:.2g}, beyond breaking. Use"

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._base.arguments import Array, Duration, floats, hours, series, whole
 from .._base.errors import InputError
-from .._data.argument_columns import argument_columns
+from .._data.argument_columns import on_columns
 from .._data.record import as_record
 from .._data.variables import Column
 from .._geometry.shape import EmptyRegion
@@ -46,7 +46,7 @@ def upper_values(view: View, variable: Column | None, given: Mapping[Any, Any]) 
     def upper(values: Sequence[float]) -> float:
         fixed = {view.kept[j]: value for j, value in zip(columns, values, strict=True)}
         try:
-            shape = view.region.view({**view.fixed, **fixed}, [view.kept[targets[0]]])
+            shape = view.region.view(view.fixing(fixed), [view.kept[targets[0]]])
             return float(shape.boundary.vertices.max())
         except EmptyRegion:
             return np.nan
@@ -101,7 +101,7 @@ def evaluate(function: Callable[..., Any], states: Array, names: Sequence[str]) 
 
 
 def worst_state(view: View, response: Callable[..., Any]) -> pd.DataFrame:
-    columns = argument_columns(response, view.names)
+    response, columns = on_columns(response, view.own, view.variables.names)
 
     def values(states: Array) -> Array:
         return evaluate(lambda *x: response(*(x[j] for j in columns)), states, view.names)
@@ -120,7 +120,9 @@ def storms_outside(
     rows = np.flatnonzero(~view.contains(record.values))
     starts = record.storm_starts(rows, reach)
     counts = np.diff(starts, append=len(rows))
-    level = view.shape.level(record.values[rows]) if len(rows) else np.zeros(0)
+    level = (
+        view.shape.level(view.on_turn(record.values[rows], view.kept)) if len(rows) else np.zeros(0)
+    )
     worst = rows[np.lexsort((-level, np.repeat(starts, counts)))[starts]]
     storms = {
         "start": record.times(rows[starts]),

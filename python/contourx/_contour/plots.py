@@ -11,6 +11,7 @@ import numpy as np
 from .._base.arguments import Array, import_extra, series
 from .._base.errors import InputError
 from .._base.quantities import PERIODS, quantity
+from .._base.units import wrapped
 from .._data.record import as_frame
 from .._drawing.style import (
     colour,
@@ -52,9 +53,12 @@ def _states(view: View, data: Any) -> Array:
         values = view.variables.points(table)[0][:, columns]
     else:
         values = view.variables.select(columns).points(table)[0]
-    values = values[np.isfinite(values).all(axis=1)]
+    values = view.on_turn(values[np.isfinite(values).all(axis=1)], columns)
     kept, fixed = np.split(values, [len(view.kept)], axis=1)
-    return kept[(np.abs(fixed - list(view.fixed.values())) <= fixed.std(axis=0) / 4).all(axis=1)]
+    apart = fixed - list(view.fixed.values())
+    for place, turn in view.variables.select(view.fixed).turns.items():
+        apart[:, place] = wrapped(apart[:, place], 0, turn)
+    return kept[(np.abs(apart) <= fixed.std(axis=0) / 4).all(axis=1)]
 
 
 def _styles(curves: Sequence[Curve], labels: Sequence[str] | None) -> list[dict[str, Any]]:
@@ -92,8 +96,8 @@ def _polar_pair(view: View) -> tuple[int, ...]:
     return ()
 
 
-def _cartesian(points: Array) -> Array:
-    angle = np.radians(points[:, 1])
+def _cartesian(points: Array, degrees: float) -> Array:
+    angle = np.radians(points[:, 1] * degrees)
     return points[:, :1] * np.c_[np.cos(angle), np.sin(angle)]
 
 
@@ -102,14 +106,14 @@ def _draw_pair(
     pair: Sequence[int], first: View,
 ) -> None:  # fmt: skip
     polar = tuple(pair) == _polar_pair(first)
-    draw_states(ax, *(_cartesian(states[:, pair]) if polar else states[:, pair]).T)
+    degrees = first.own.factor(pair[1], "angle") if polar else 1
+    draw_states(ax, *(_cartesian(states[:, pair], degrees) if polar else states[:, pair]).T)
     for view, style in zip(views, styles, strict=True):
         flat = view.project([first.names[j] for j in pair])
-        rings = (
-            [_cartesian(subdivide(r, 720)) for r in flat.shape.boundary.parts]
-            if polar
-            else flat.shape.boundary.parts
-        )
+        factors = first.own.select(pair).factors_from(flat.own)
+        rings = [ring * factors for ring in flat.shape.boundary.parts]
+        if polar:
+            rings = [_cartesian(subdivide(ring, 720), degrees) for ring in rings]
         draw_rings(ax, rings, flat.shape.boundary.closed, **style)
     x, y = (first.own.labels[j] for j in pair)
     if polar:
@@ -180,7 +184,10 @@ def draw_slices(curves: Sequence[Curve], data: Any, given: Mapping[Any, Any]) ->
         cuts, styles = [], []
         for view, style in zip(views, _styles(curves, None), strict=True):
             try:
-                cuts.append(view.slice(dict(zip(given, row, strict=True))))
+                ours, theirs = (v.own.select(map(v.own.index, given)) for v in (views[0], view))
+                cuts.append(
+                    view.slice(dict(zip(given, row * theirs.factors_from(ours), strict=True)))
+                )
                 styles.append(style)
             except InputError:
                 continue
@@ -204,6 +211,11 @@ def _outer_states(states: Array) -> Array:
     return states[np.unique(cells @ [2500, 50, 1], return_index=True)[1]]
 
 
+def _corners(view: View, first: View) -> Array:
+    """A surface's vertices in the units of the axes."""
+    return view.shape.boundary.vertices * first.own.factors_from(view.own)
+
+
 def _surfaces(views: Sequence[View], styles: Sequence[dict[str, Any]], dots: Array, ax: Any) -> Any:
     from matplotlib.patches import Patch
 
@@ -211,7 +223,7 @@ def _surfaces(views: Sequence[View], styles: Sequence[dict[str, Any]], dots: Arr
     ax.scatter(*dots.T, s=1.5, color="#555555", linewidths=0, rasterized=True)
     for view, style in zip(views, styles, strict=True):
         ax.plot_trisurf(
-            *view.shape.boundary.vertices.T, triangles=view.shape.boundary.faces, color=style["color"], alpha=0.25,
+            *_corners(view, views[0]).T, triangles=view.shape.boundary.faces, color=style["color"], alpha=0.25,
             linewidth=0, rasterized=True,
         )  # fmt: skip
     x, y, z = map(plain, views[0].own.labels)
@@ -233,11 +245,7 @@ def _plotly(views: Sequence[View], styles: Sequence[dict[str, Any]], dots: Array
         figure.add_scatter3d(**place, mode="markers", marker=marker, name="states")
     for view, style in zip(views, styles, strict=True):
         mesh = dict(
-            zip(
-                "xyzijk",
-                [*view.shape.boundary.vertices.T, *view.shape.boundary.faces.T],
-                strict=True,
-            )
+            zip("xyzijk", [*_corners(view, views[0]).T, *view.shape.boundary.faces.T], strict=True)
         )
         name = html.escape(style["label"].replace(r"\$", "$"), quote=False)
         figure.add_mesh3d(**mesh, color=style["color"], opacity=0.3, name=name, showlegend=True)

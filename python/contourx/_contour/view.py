@@ -9,6 +9,7 @@ import numpy as np
 
 from .._base.arguments import Array, number
 from .._base.errors import InputError
+from .._base.units import wrapped
 from .._data.variables import Column, Variables
 from .._geometry.shape import EmptyRegion, Fixed, Region, Shape
 
@@ -47,10 +48,40 @@ class View:
     def extent(self, column: int) -> Array:
         return self.region.view(self.fixed, [self.kept[column]]).boundary.box[:, 0]
 
+    @cached_property
+    def _middles(self) -> dict[int, float]:
+        return {j: self.region.middle(j, turn) for j, turn in self.variables.turns.items()}
+
+    def on_turn(self, values: Array, columns: Sequence[int]) -> Array:
+        """States of these columns of the whole region, with directions as the region gives them."""
+        for place, column in enumerate(columns):
+            if turn := self.variables.turns.get(column):
+                values = np.array(values, float)
+                values[..., place] = wrapped(values[..., place], self._middles[column], turn)
+        return values
+
+    def fixing(self, at: Fixed) -> Fixed:
+        values = self.on_turn(np.array(list(at.values())), list(at))
+        return {**self.fixed, **dict(zip(at, values.tolist(), strict=True))}
+
     def contains(self, values: Array) -> Array:
         inside = np.asarray(np.isfinite(values).all(axis=1))
         if inside.any():
-            inside[inside] = self.shape.contains(values if inside.all() else values[inside])
+            inside[inside] = self._contains(values if inside.all() else values[inside])
+        return inside
+
+    def _contains(self, values: Array) -> Array:
+        values = self.on_turn(values, self.kept)
+        inside = np.array(self.shape.contains(values))
+        # A contour that treats a direction as a plain number may reach past the seam.
+        for place, turn in self.own.turns.items():
+            rows = np.flatnonzero(~inside)
+            if len(rows):
+                others = values[rows]
+                others[:, place] += np.where(
+                    others[:, place] < self._middles[self.kept[place]], turn, -turn
+                )
+                inside[rows] = self.shape.contains(others)
         return inside
 
     def project(self, columns: Sequence[Column] | Column) -> "View":
@@ -71,7 +102,7 @@ class View:
                 f"a slice fixes some of {', '.join(self.names)}, and leaves at least one free."
                 " To test a whole state, use contains."
             )
-        cut = replace(self, fixed={**self.fixed, **given}, kept=kept)
+        cut = replace(self, fixed=self.fixing(given), kept=kept)
         try:
             self.region.check(cut.fixed, kept)
         except EmptyRegion:

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from .._base.arguments import choice
-from .._base.errors import InputError
+from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import PERIODS, columns_of, is_direction, quantity
+from .._base.units import is_stated
 from .record import Record
 from .space import Block, Space
 from .transforms import NAMED, Recipe, Transform, custom, recipe_of
@@ -41,18 +42,33 @@ def _block(recipe: Recipe, record: Record) -> Block:
     if formula == "sqrt":
         return Block(formula, columns, (f"sqrt({first})",), (0.0,))
     if formula in ("wind-wave", "components"):
-        angles = record.values[:, columns[1]]
-        low, high = angles.min(), angles.max()
+        angles, scale = record.values[:, columns[1]], record.variables.factor(columns[1], "angle")
+        low, high = angles.min() * scale, angles.max() * scale
+        if scale != 1:
+            # A rounded π may lie just beyond the half turn.
+            low, high = round(low), round(high)
         if max(-low, high) > 360:
             raise InputError(f"{last!r} runs from {low:g}° to {high:g}°. Set fill values to NaN.")
         seam = 0.0 if high > 180 else -180.0
         working = ("HL", "HT") if formula == "wind-wave" else (f"{first} x", f"{first} y")
-        return Block(formula, columns, working, (None, None), seam, low >= 0 and high <= 180)
+        folded = bool(low >= 0 and high <= 180)
+        if (
+            not is_stated(record.variables.unit(columns[1]))
+            and high - low > 3
+            and max(-low, high) < 6.3
+        ):
+            warn(
+                f"{last!r} runs only from {low:.3g} to {high:.3g}, and is taken as degrees. If it is"
+                f" in radians, name it '{last} (rad)'.",
+                DataWarning,
+            )
+        return Block(formula, columns, working, (None, None), seam, folded, scale=scale)
     working = (first, "steepness" if formula == "steepness" else f"{first}*{last}")
     # The period has no limit at zero, so the contour stops just short of the lowest states.
-    values = Block(formula, columns, working, ()).forward(record.values[:, columns])
+    scale = record.variables.steepness_factor(*columns) if formula == "steepness" else 1.0
+    values = Block(formula, columns, working, (), scale=scale).forward(record.values[:, columns])
     floors = 0.9 * np.min(values, axis=0, where=values > 0, initial=np.inf)
-    return Block(formula, columns, working, tuple(floors.tolist()))
+    return Block(formula, columns, working, tuple(floors.tolist()), scale=scale)
 
 
 def _find_columns(recipe: Recipe, variables: Variables) -> tuple[int, ...]:

@@ -1,5 +1,6 @@
 """New columns from those that were read."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,8 @@ import pandas as pd
 
 from .._base.arguments import GRAVITY, Array, Seed, Values, choice, floats, generator, series
 from .._base.errors import InputError
+from .._base.quantities import unit_in_name
+from .._base.units import factor
 
 
 def _like(template: Any, values: Array, name: Any) -> Any:
@@ -44,20 +47,32 @@ def relative_direction(
 
     `wind` and `waves` each say whether the direction is "from" or "towards". They have no default,
     because sources differ and a wrong guess turns aligned seas into opposed ones. The result lies
-    in [0, 180], or in [-180, 180) with `fold=False`.
+    in [0, 180], or in [-180, 180) with `fold=False`. It is in degrees even if a column states
+    that it is in radians.
     """
     conventions = ("from", "towards")
     turn = 0 if choice(wind, "wind", conventions) == choice(waves, "waves", conventions) else 180
+    sizes = _degrees_in(wind_direction), _degrees_in(wave_direction)
     if isinstance(wind_direction, pd.Series) and isinstance(wave_direction, pd.Series):
         wind_direction, wave_direction = wind_direction.align(wave_direction)
-    angles = floats(wind_direction, "wind_direction"), floats(wave_direction, "wave_direction")
+    angles = (
+        floats(wind_direction, "wind_direction") * sizes[0],
+        floats(wave_direction, "wave_direction") * sizes[1],
+    )
     for name, values in zip(("wind", "wave"), angles, strict=True):
-        if (wild := np.abs(values) > 360).any():
+        if (wild := np.abs(values) > 360.5).any():
             raise InputError(
                 f"a {name} direction is {values[wild][0]:g}°. Set fill values to NaN first."
             )
     difference = (angles[1] - angles[0] + turn + 180) % 360 - 180
     return _like(wind_direction, np.abs(difference) if fold else difference, "dir_rel")
+
+
+def _degrees_in(direction: Any) -> float:
+    """A Series carries its table's units, and a DataArray its own."""
+    name, stated = str(getattr(direction, "name", "")), getattr(direction, "attrs", {}).get("units")
+    unit = stated.get(name) if isinstance(stated, Mapping) else stated
+    return factor(name, unit or unit_in_name(name), "angle")
 
 
 def steepness(hs: Any, period: Any) -> Any:

@@ -8,4 +8,6 @@ from .variables import Variables
 declare("variables", Variables, "names units")
 declare("record", Record, "values slots time_step start variables")
 declare("space", Space, "blocks")
-declare("space-block", Block, "formula columns names floors seam folded functions")
+declare(
+    "space-block", Block, "formula columns names floors seam folded functions", added={"scale": 1.0}
+)

@@ -47,9 +47,10 @@ class Block:
     columns: tuple[int, ...]
     names: tuple[str, ...]
     floors: tuple[float | None, ...]  # Working values below these have no inverse.
-    seam: float | None = None  # For a magnitude and a direction: the lowest direction given back.
+    seam: float | None = None  # For a magnitude and a direction: the lowest given back, in degrees.
     folded: bool = False  # The record's directions all lie in [0, 180].
     functions: tuple[Function, Function] | None = None
+    scale: float = 1.0  # Turns a direction into degrees, or corrects a steepness for its units.
 
     def __post_init__(self) -> None:
         if self.functions is None and self.formula not in _FORMULAS:
@@ -60,12 +61,18 @@ class Block:
         return self.formula in ("linear", "sqrt")
 
     def forward(self, values: Array) -> Array:
-        return self._apply(0, values)
+        if self.scale == 1:
+            return self._apply(0, values)
+        if self.seam is None:
+            return self._apply(0, values) * [1, self.scale]
+        return self._apply(0, values * [1, self.scale])
 
     def inverse(self, values: Array) -> Array:
+        if self.seam is None:
+            return self._apply(1, values if self.scale == 1 else values / [1, self.scale])
         physical = self._apply(1, values)
-        if self.seam is not None:
-            physical[:, 1] += 360 * (physical[:, 1] < self.seam)
+        physical[:, 1] += 360 * (physical[:, 1] < self.seam)
+        physical[:, 1] /= self.scale
         return physical
 
     def _apply(self, way: int, values: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,15 @@ import pandas as pd
 
 from .._base.arguments import Array, floats
 from .._base.errors import InputError
-from .._base.quantities import find, matches, quantity, split_unit
+from .._base.quantities import (
+    find,
+    is_direction,
+    matches,
+    says_what_it_is,
+    split_unit,
+    unit_in_name,
+)
+from .._base.units import Kind, conversion, factor, is_stated, size_of
 
 Column = str | int
 
@@ -37,6 +46,35 @@ class Variables:
             for name, unit in zip(self.names, self.units, strict=True)
         ]
 
+    def unit(self, column: int) -> str:
+        """The unit as it is stated, beside the name or within it."""
+        own = self.units[column]
+        return own if is_stated(own) else unit_in_name(self.names[column])
+
+    @property
+    def stated_units(self) -> tuple[str, ...]:
+        """Each column's unit, or nothing if none has one."""
+        units = tuple(map(self.unit, range(len(self))))
+        return units if any(units) else ()
+
+    def factor(self, column: int, kind: Kind) -> float:
+        """What turns the column into metres, seconds, m/s or degrees."""
+        return factor(self.names[column], self.unit(column), kind)
+
+    def steepness_factor(self, hs: int, period: int) -> float:
+        """What corrects a steepness that was worked out from these columns as they are."""
+        return self.factor(hs, "length") / self.factor(period, "time") ** 2
+
+    @cached_property
+    def turns(self) -> dict[int, float]:
+        """A whole turn, in its own unit, for each column that is a direction."""
+        sizes = {
+            j: size_of(self.unit(j), "angle") if is_stated(self.unit(j)) else 1.0
+            for j, name in enumerate(self.names)
+            if is_direction(name)
+        }
+        return {j: 360 / size for j, size in sizes.items() if size}
+
     def index(self, column: Column) -> int:
         return find(column, self.names)
 
@@ -50,22 +88,43 @@ class Variables:
         return table
 
     def pick(self, table: pd.DataFrame) -> pd.DataFrame:
-        """These variables' columns of a table: by name, or in order where names say nothing."""
+        """These variables' columns of a table, in these units.
+
+        They are found by name, or in order where names say nothing.
+        """
         theirs = [str(name) for name in table.columns]
-        found = [matches(name, theirs) for name in self.names]
-        if len(theirs) == len(self) and not any(found):
-            pairs = zip(self.names, theirs, strict=True)
-            if not any(quantity(ours) and quantity(other) for ours, other in pairs):
-                return table
-        return table.iloc[:, [find(name, theirs) for name in self.names]]
+        in_order = (
+            len(theirs) == len(self)
+            and not any(matches(name, theirs) for name in self.names)
+            and not any(
+                all(map(says_what_it_is, two)) for two in zip(self.names, theirs, strict=True)
+            )
+        )
+        columns = range(len(self)) if in_order else [find(name, theirs) for name in self.names]
+        picked = table if in_order else table.iloc[:, list(columns)]
+        stated = table.attrs.get("units") or {}
+        names = tuple(theirs[j] for j in columns)
+        factors = self.factors_from(Variables(names, tuple(stated.get(n, "") for n in names)))
+        if (factors == 1).all():
+            return picked
+        return self.frame(floats(picked, "the table") * factors, table.index)
+
+    def factors_from(self, other: "Variables") -> Array:
+        """What turns the same columns in the other's units into these."""
+        return np.array(
+            [conversion(name, other.unit(j), self.unit(j)) for j, name in enumerate(other.names)]
+        )
 
     def points(self, points: Any) -> tuple[Array, bool]:
         """States as an (n, d) array, and whether a single one was given."""
         if hasattr(points, "data_vars"):
+            units = {str(n): str(own.attrs.get("units", "")) for n, own in points.data_vars.items()}
             points = points.to_dataframe()
+            points.attrs["units"] = units
         single = False
         if isinstance(points, pd.Series) and points.index.inferred_type == "string":
-            points = points.to_dict()
+            attrs, points = points.attrs, points.to_frame().T
+            points.attrs, single = attrs, True
         if isinstance(points, Mapping):
             single = all(np.ndim(value) == 0 for value in points.values())
             points = pd.DataFrame(dict(points), index=[0] if single else None)

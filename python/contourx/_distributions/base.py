@@ -60,6 +60,15 @@ class Distribution(ABC):
     @abstractmethod
     def _isf(self, q: Array) -> Array: ...
 
+    def _on_turn(self, x: Array) -> Array:
+        """For a direction, the same one within the turn that the formulas cover."""
+        return x
+
+    def _density(self, x: Array) -> Array:
+        logs = self._logpdf(x)
+        # Underflow is many times slower than the function itself.
+        return np.exp(logs, out=np.zeros_like(logs), where=~(logs < -700))
+
     def _to_normal(self, x: Array) -> Array:
         from scipy.special import ndtri
 
@@ -74,22 +83,20 @@ class Distribution(ABC):
 
     @elementwise
     def logpdf(self, x: Array) -> Array:
-        return self._logpdf(x)
+        return self._logpdf(self._on_turn(x))
 
     @elementwise
     def pdf(self, x: Array) -> Array:
-        logs = self._logpdf(x)
-        # Underflow is many times slower than the function itself.
-        return np.exp(logs, out=np.zeros_like(logs), where=~(logs < -700))
+        return self._density(self._on_turn(x))
 
     @elementwise
     def cdf(self, x: Array) -> Array:
-        return self._cdf(x)
+        return self._cdf(self._on_turn(x))
 
     @elementwise
     def sf(self, x: Array) -> Array:
         """The probability of exceeding x."""
-        return self._sf(x)
+        return self._sf(self._on_turn(x))
 
     @elementwise
     def ppf(self, p: Array) -> Array:
@@ -128,6 +135,44 @@ class Distribution(ABC):
         return plot_distribution(
             self.isf, self.pdf, x, choice(kind, "kind", ("qq", "weibull", "density")), ax
         )
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class InOtherUnit(Distribution):
+    """The distribution of x, where `base` is that of size · x."""
+
+    base: Distribution
+    size: float
+
+    def _on_turn(self, x: Array) -> Array:
+        return self.base._on_turn(x * self.size) / self.size  # noqa: SLF001
+
+    def _logpdf(self, x: Array) -> Array:
+        return self.base._logpdf(x * self.size) + np.log(self.size)  # noqa: SLF001
+
+    def _cdf(self, x: Array) -> Array:
+        return self.base._cdf(x * self.size)  # noqa: SLF001
+
+    def _sf(self, x: Array) -> Array:
+        return self.base._sf(x * self.size)  # noqa: SLF001
+
+    def _ppf(self, p: Array) -> Array:
+        return self.base.ppf(p) / self.size
+
+    def _isf(self, q: Array) -> Array:
+        return self.base.isf(q) / self.size
+
+    def _to_normal(self, x: Array) -> Array:
+        return to_normal(self.base, x * self.size)
+
+    def _from_normal(self, u: Array) -> Array:
+        return from_normal(self.base, u) / self.size
+
+
+def density(distribution: Distribution, x: Array) -> Array:
+    """The pdf, which for a direction is zero beyond one turn, so that it integrates to 1."""
+    with np.errstate(all="ignore"):
+        return distribution._density(np.asarray(x, float))  # noqa: SLF001
 
 
 def to_normal(distribution: Distribution, x: Array) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.arguments import Array, floats, whole
 from .._base.errors import InputError
+from .._base.units import wrapped
 from . import fitting
 from .base import Parametric
 
@@ -63,6 +64,9 @@ class VonMisesMixture(Parametric):
     def _terms(self, x: Array) -> Array:
         return _terms(x, self.weights, self.means, self.kappas)
 
+    def _on_turn(self, x: Array) -> Array:
+        return wrapped(x, 180, 360)
+
     def _logpdf(self, x: Array) -> Array:
         return np.where((x < 0) | (x > 360), -np.inf, np.log(self._terms(x).sum(axis=-1)))
 
@@ -86,7 +90,7 @@ class VonMisesMixture(Parametric):
         return np.minimum(below[cell] + self._integral(edges[cell], x - edges[cell]), 1)
 
     def _sf(self, x: Array) -> Array:
-        return self._mirrored.cdf(360 - x)
+        return self._mirrored.cdf(360 - np.clip(x, 0, 360))
 
     def _ppf(self, p: Array) -> Array:
         edges, below = self._table

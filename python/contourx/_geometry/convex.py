@@ -9,6 +9,7 @@ import numpy as np
 from .. import _core
 from .._base.arguments import Array
 from .._base.errors import InputError
+from .._base.units import middle_of
 from .._data.space import Space
 from .body import Body, with_planes
 from .envelope import envelope
@@ -38,6 +39,8 @@ class ConvexRegion(Region):
         ]
         curved = []
         for limit in limits:
+            if limit.turn and space.block_of(limit.columns[0]).formula == "linear":
+                limit = limit.around(_middle(polytope, limit.columns[0], limit.turn))
             if (flat := limit.planes(space)) is None:
                 curved.append(limit)
             else:
@@ -52,6 +55,14 @@ class ConvexRegion(Region):
     def body(self) -> Body:
         return Body.whole(self.polytope)
 
+    def middle(self, column: int, turn: float) -> float:
+        block = self.space.block_of(column)
+        if block.seam is not None:
+            return (block.seam + 180) / block.scale
+        if block.formula == "linear":
+            return _middle(self.polytope, column, turn)
+        return super().middle(column, turn)
+
     def check(self, fixed: Fixed, kept: Sequence[int]) -> None:
         # The fewest variables that the fixed ones and the limits involve tell the most cheaply.
         involved = [*fixed, *(c for limit in self.limits for c in limit.columns)]
@@ -64,9 +75,12 @@ class ConvexRegion(Region):
         """Do exactly what is linear in the space, and leave only the rest to a level function."""
         flat: Fixed = {}
         for block in self.space.blocks:
-            if block.folded and 0 <= (angle := fixed.get(block.columns[1], -1)) <= 180:
+            if (
+                block.folded
+                and 0 <= (angle := fixed.get(block.columns[1], -1) * block.scale) <= 180
+            ):
                 # The contour of folded directions stops a hair short of the fold.
-                fixed = {**fixed, block.columns[1]: min(max(angle, 0.5), 179.5)}
+                fixed = {**fixed, block.columns[1]: min(max(angle, 0.5), 179.5) / block.scale}
             if all(column in fixed for column in block.columns):
                 values = block.forward(np.array([[fixed[c] for c in block.columns]]))[0]
                 flat.update(zip(block.columns, values, strict=True))
@@ -81,6 +95,12 @@ class ConvexRegion(Region):
         limited = _Limited(MappedBody(body, space, range(len(used))), self.limits, used, fixed)
         rest = {used.index(column): at for column, at in fixed.items() if column not in flat}
         return _CurvedView(limited, rest, order)
+
+
+def _middle(polytope: _core.Polytope, column: int, turn: float) -> float:
+    axis = np.eye(len(polytope.center))[column]
+    low, high = Body.whole(polytope).farthest(np.array([-axis, axis]))[:, column]
+    return middle_of(low, high, turn)
 
 
 @dataclass(frozen=True, eq=False)

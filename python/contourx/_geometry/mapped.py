@@ -1,7 +1,7 @@
 """A convex body seen in physical variables, where its straight edges curve."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,8 +42,9 @@ def physical_rings(polygon: Array, space: Space) -> list[Array]:
     block = space.blocks[0]
     if block.seam is None:
         return [anticlockwise(space.inverse(subdivide(polygon, _RING_POINTS)))]
-    rings = _polar_rings(anticlockwise(polygon[:, block.columns]), block, block.seam)
-    return [anticlockwise(ring[:, block.columns]) for ring in rings]
+    in_degrees = replace(block, scale=1.0)
+    rings = _polar_rings(anticlockwise(polygon[:, block.columns]), in_degrees, block.seam)
+    return [anticlockwise((ring / [1, block.scale])[:, block.columns]) for ring in rings]
 
 
 def _polar_rings(polygon: Array, block: Block, seam: float) -> list[Array]:

@@ -8,7 +8,7 @@ from .shape import Boundary
 
 declare("boundary", Boundary, "vertices sizes triangles closed")
 declare("convex-region", ConvexRegion, "polytope space limits")
-declare("limit", Limit, "columns low high")
+declare("limit", Limit, "columns low high", added={"turn": None})
 declare("level-region", LevelRegion, "boundary level")
 declare("ring-level", RingLevel, "rings")
 declare("table-level", TableLevel, "box levels")

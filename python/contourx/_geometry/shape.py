@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _core
 from .._base.arguments import Array, frozen, thread_count
+from .._base.units import middle_of
 from .hull import convex_surface
 from .sphere import sphere_points
 
@@ -140,6 +141,11 @@ class Region(ABC):
     @abstractmethod
     def view(self, fixed: Fixed, kept: Sequence[int]) -> Shape:
         """Slice at the fixed values, then project on the kept columns. May raise EmptyRegion."""
+
+    def middle(self, column: int, turn: float) -> float:
+        """The middle of the turn in which the region gives this direction."""
+        low, high = self.view({}, [column]).boundary.box[:, 0]
+        return middle_of(low, high, turn)
 
     def check(self, fixed: Fixed, kept: Sequence[int]) -> None:
         """Raise EmptyRegion if that view has no points."""

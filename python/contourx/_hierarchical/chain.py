@@ -11,11 +11,11 @@ import numpy as np
 from .._base.arguments import Array
 from .._base.errors import InputError
 from .._data.variables import Variables
-from .._distributions.base import Distribution, from_normal, to_normal
+from .._distributions.base import Distribution, InOtherUnit, density, from_normal, to_normal
 from .._distributions.derived import Mixture
 from .._distributions.family import family_of
 from .._model_contours.law import Law, normal_quadrature
-from .variable import Variable, distribution_at
+from .variable import Variable, distribution_at, size_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class Chain(Law):
         return distribution
 
     def factors(self, columns: Sequence[Array]) -> list[Array]:
-        factors = (self.conditional(j, columns).pdf(columns[j]) for j in self.order)
+        factors = (density(self.conditional(j, columns), columns[j]) for j in self.order)
         return [np.fmax(factor, 0) if np.isnan(factor.sum()) else factor for factor in factors]
 
     def density(self, columns: Sequence[Array]) -> Array:
@@ -86,7 +86,8 @@ class Chain(Law):
             ancestors |= set(self.links[j].given) if j in ancestors else set()
         if not ancestors:
             own = self.links[column]
-            return own.distribution(**own.parameters)
+            made = own.distribution(**own.parameters)
+            return made if size_of(own) == 1 else InOtherUnit(made, size_of(own))
         earlier = [j for j in self.order if j in ancestors]
         u, weights = normal_quadrature(len(earlier))
         states: dict[int, Array] = {}

@@ -65,6 +65,7 @@ class Dependence:
             root of the bin's count, or a function of (*variables, estimates).
         uses: The distribution's other parameters that the function takes, by name.
         constraints: On the free coefficients, in the form of scipy.optimize.minimize.
+        sizes: What multiplies each variable first, such as 0.3048 for a function of metres on feet.
     """
 
     function: str | Callable[..., Any]
@@ -75,6 +76,7 @@ class Dependence:
     weights: str | Callable[..., Any] | None = None
     uses: Sequence[str] = ()
     constraints: Any = ()
+    sizes: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         if not callable(self.function):
@@ -85,8 +87,16 @@ class Dependence:
     def __call__(self, *variables: Any, **used: Any) -> Values:
         with np.errstate(all="ignore"):
             values = [floats(variable, "a variable") for variable in variables]
-            return function_of(self)(*values, **used, **{**self.coefficients, **self.fixed})
+            return function_of(self)(
+                *arguments_of(self, values), **used, **{**self.coefficients, **self.fixed}
+            )
 
 
 def function_of(rule: Dependence) -> Callable[..., Any]:
     return rule.function if callable(rule.function) else FUNCTIONS[rule.function]
+
+
+def arguments_of(rule: Dependence, variables: Sequence[Array]) -> Sequence[Array]:
+    """The variables in the units that the function is written for."""
+    sizes = rule.sizes
+    return [x * size for x, size in zip(variables, sizes, strict=True)] if sizes else variables

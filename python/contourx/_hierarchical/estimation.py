@@ -13,7 +13,7 @@ from .._distributions.family import family_of
 from .bins import Bins, assign
 from .dependence import Dependence
 from .least_squares import fit_dependence
-from .variable import BinEstimates, Variable, in_order
+from .variable import BinEstimates, Variable, in_order, size_of
 
 
 def fit_dependences(parameters: Mapping[str, Any], estimates: BinEstimates) -> dict[str, Any]:
@@ -57,10 +57,12 @@ def _groups(variable: Variable, given: Sequence[Array]) -> tuple[list[Array], Ar
 
 def fit_variable(variable: Variable, x: Array, given: Sequence[Array]) -> Variable:
     fixed = {n: rule for n, rule in variable.parameters.items() if not isinstance(rule, Dependence)}
-    if len(fixed) == len(variable.parameters):
-        return replace(variable, parameters=_fit_family(variable, x, fixed))
     if variable.as_steepness:
         x = steepness(given[0], np.where(x > 0, x, np.nan))
+    if size_of(variable) != 1:
+        x = x * size_of(variable)
+    if len(fixed) == len(variable.parameters):
+        return replace(variable, parameters=_fit_family(variable, x, fixed))
     groups, places = _groups(variable, given)
     varied = [k for k, rows in enumerate(groups) if np.nanmin(x[rows]) < np.nanmax(x[rows])]
     groups, places = [groups[k] for k in varied], places[varied]

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.arguments import Array, choice, floats, pair
 from .._base.errors import FitError, InputError
-from .dependence import Dependence, function_of
+from .dependence import Dependence, arguments_of, function_of
 
 
 def _start(rule: Dependence, n_variables: int) -> dict[str, float]:
@@ -42,6 +42,7 @@ def fit_dependence(
             f"only {len(estimates)} bins are filled, too few for {len(free)} coefficients."
             " Use narrower bins, a lower min_count or a longer record."
         )
+    variables = arguments_of(rule, variables)
     weights = _weights(rule, variables, estimates, counts)
     low, high = np.transpose(
         [pair(rule.bounds.get(n, (None, None)), f"the bounds of {n}") for n in free]

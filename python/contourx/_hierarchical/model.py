@@ -9,18 +9,21 @@ import pandas as pd
 
 from .._base.arguments import Array, Duration
 from .._base.errors import FitError, FitWarning, InputError, warn
+from .._base.units import wrapped
 from .._data.doubts import warn_of_doubts
 from .._data.record import Record, as_record
 from .._data.variables import Column, Variables
 from .._distributions.base import Distribution
 from .._distributions.family import family_of
+from .._distributions.von_mises import VonMisesMixture
 from .._joint.base import JointModel, described
 from .chain import Chain
 from .dependence import Dependence
 from .estimation import fit_variable
 from .plots import plot_hierarchical
+from .sizes import in_own_units
 from .structures import ready_structure
-from .variable import Variable
+from .variable import Variable, distribution_at, size_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -84,16 +87,21 @@ class HierarchicalModel(JointModel):
             )
         warn_of_doubts(record)
         fitted = []
-        columns = list(record.values.T)
         linked = _linked(structure, record.variables)
+        columns = [
+            wrapped(x, 180 / size_of(v), 360 / size_of(v))
+            if v.distribution is VonMisesMixture
+            else x
+            for v, x in zip(linked, record.values.T, strict=True)
+        ]
         for own_name, variable, x in zip(record.variables.names, linked, columns, strict=True):
             try:
                 found = fit_variable(variable, x, [columns[j] for j in variable.given])
             except (InputError, FitError) as error:
                 raise type(error)(f"fitting {own_name}: {error}") from None
             fitted.append(replace(found, name=own_name))
-            if not found.given:
-                _warn_if_passed(found.distribution(**found.parameters), x, own_name, record)
+            if not found.given and found.distribution is not VonMisesMixture:
+                _warn_if_passed(distribution_at(found, [])[0], x, own_name, record)
         return cls(
             fitted, state_duration=record.time_step, units=record.variables.units, structure=name
         )
@@ -103,7 +111,10 @@ class HierarchicalModel(JointModel):
 
     @property
     def coefficients(self) -> pd.Series:
-        """Every number of the model, by variable, parameter and coefficient."""
+        """Every number of the model, by variable, parameter and coefficient.
+
+        A ready structure's are for metres, seconds and m/s, whatever the record's units.
+        """
         found: dict[tuple[str, str, str], float] = {}
         for name, variable in zip(self.names, self.variables, strict=True):
             for parameter, rule in variable.parameters.items():
@@ -127,6 +138,8 @@ class HierarchicalModel(JointModel):
             self._law.variables.index(k): np.asarray(v, float)
             for k, v in {**(at or {}), **given}.items()
         }
+        directions = self._law.variables.turns.keys() & values.keys()
+        values |= {j: self._law.direction_on_turn(j, values[j]) for j in directions}
         if lacking := [self.names[j] for j in self.variables[column].given if j not in values]:
             raise InputError(
                 f"{self.names[column]} is conditional on {', '.join(lacking)}. Give values."
@@ -162,4 +175,5 @@ def _linked(variables: Sequence[Variable], names: Variables) -> tuple[Variable, 
         raise InputError(
             "a structure is a name, or a list with a contourx.Variable for each column."
         )
-    return tuple(replace(v, given=[names.index(column) for column in v.given]) for v in variables)
+    linked = (replace(v, given=[names.index(column) for column in v.given]) for v in variables)
+    return tuple(in_own_units(variable, j, names) for j, variable in enumerate(linked))

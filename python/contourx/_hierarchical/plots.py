@@ -53,7 +53,7 @@ def plot_hierarchical(law: Chain, data: Any) -> "Figure":
         )
         label(ax, law.variables.labels[given[0]], f"{parameter} of {name}", legend=True)
     if states is not None:
-        states = states[np.isfinite(states).all(axis=1)]
+        states = law.on_turn(states[np.isfinite(states).all(axis=1)])
         normal = law.to_normal(states)
         for j, ax in enumerate(axes[len(functions) :]):
             if law.links[j].given:

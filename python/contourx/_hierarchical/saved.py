@@ -11,8 +11,14 @@ declare(
     "variable",
     Variable,
     "distribution given parameters bins method weights as_steepness name estimates",
-    attributes={"estimates": "_estimates"},
+    attributes={"estimates": "_estimates", "size": "_size"},
+    added={"size": 1.0},
 )
-declare("dependence", Dependence, "function coefficients bounds fixed weights uses constraints")
+declare(
+    "dependence",
+    Dependence,
+    "function coefficients bounds fixed weights uses constraints",
+    added={"sizes": ()},
+)
 declare("bins", Bins, "width number count min_count at limits")
 declare("bin-estimates", BinEstimates, "places counts parameters")

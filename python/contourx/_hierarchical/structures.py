@@ -2,14 +2,17 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from .._base.arguments import choice
 from .._base.errors import InputError
 from .._data.record import Record
-from .._data.roles import columns_for, roles_of
+from .._data.roles import ROLE_KINDS, columns_for, roles_of
 from .._distributions.normal import LogNormal, LogNormalByMoments
 from .._distributions.weibull import ExponentiatedWeibull, TranslatedWeibull, Weibull
-from .bins import Bins
+from .bins import Bins, assign
 from .dependence import Dependence
+from .sizes import in_si
 from .variable import Variable
 
 _POSITIVE = (0, None)
@@ -99,8 +102,29 @@ def ready_structure(name: str | None, record: Record) -> tuple[str, list[Variabl
             (variables[0], replace(variables[1], as_steepness=True)),
         )
     columns = columns_for(roles, record, f"the structure {name!r}")
+    sizes = [
+        record.variables.factor(j, ROLE_KINDS[roles[columns.index(j)]]) for j in range(len(roles))
+    ]
     placed = {
-        c: replace(v, given=[columns[j] for j in v.given])
+        c: _with_enough_bins(
+            in_si(replace(v, given=[columns[j] for j in v.given]), c, sizes), record
+        )
         for c, v in zip(columns, variables, strict=True)
     }
     return name, [placed[column] for column in range(len(columns))]
+
+
+def _with_enough_bins(variable: Variable, record: Record) -> Variable:
+    """At a sheltered site the usual bins are too wide to show a dependence, so they are halved."""
+    if variable.bins is None:
+        return variable
+    x = record.values[:, variable.given[0]]
+
+    def filled(bins: Bins) -> int:
+        labels = assign(bins, x)[0]
+        return int((np.bincount(labels[labels >= 0]) >= bins.min_count).sum())
+
+    if filled(variable.bins) >= 3:
+        return variable
+    narrower = (replace(variable.bins, width=variable.bins.width / 2**k) for k in range(1, 5))
+    return replace(variable, bins=next((b for b in narrower if filled(b) >= 6), variable.bins))

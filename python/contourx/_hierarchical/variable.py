@@ -10,7 +10,7 @@ import numpy as np
 from .._base.arguments import Array, choice, floats
 from .._base.errors import InputError
 from .._data.variables import Column
-from .._distributions.base import Distribution
+from .._distributions.base import Distribution, InOtherUnit
 from .._distributions.derived import PeriodFromSteepness
 from .._distributions.family import family_of
 from .._distributions.from_scipy import ScipyDistribution, as_family
@@ -75,6 +75,8 @@ class Variable:
     as_steepness: bool = False
     name: str | None = None
     _estimates: BinEstimates | None = field(default=None, repr=False)
+    # The family describes the variable, or its steepness, times this. A model sets it from units.
+    _size: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         own = self.distribution
@@ -101,6 +103,14 @@ def estimates_of(variable: Variable) -> BinEstimates | None:
     return variable._estimates  # noqa: SLF001
 
 
+def size_of(variable: Variable) -> float:
+    return variable._size or 1.0  # noqa: SLF001
+
+
+def has_size(variable: Variable) -> bool:
+    return variable._size is not None  # noqa: SLF001
+
+
 def distribution_at(
     variable: Variable, given: Sequence[Array]
 ) -> tuple[Distribution, dict[str, Array]]:
@@ -111,4 +121,6 @@ def distribution_at(
         if not (valid := family.valid(name, np.asarray(value))).all():
             invalid[name], values[name] = value, np.where(valid, value, np.nan)
     made = family.make(**values)
+    if size_of(variable) != 1:
+        made = InOtherUnit(made, size_of(variable))
     return PeriodFromSteepness(made, given[0]) if variable.as_steepness else made, invalid

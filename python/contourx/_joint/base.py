@@ -37,9 +37,13 @@ class JointModel(Model):
     def settings(self) -> dict[str, Any]:
         return {"state_duration": self.state_duration}
 
+    def _states(self, points: Any) -> tuple[Array, bool]:
+        values, single = self._law.variables.points(points)
+        return self._law.on_turn(values), single
+
     def pdf(self, points: Any) -> Values:
         """The joint density at each state."""
-        values, single = self._law.variables.points(points)
+        values, single = self._states(points)
         density = np.where(np.isnan(values).any(axis=1), np.nan, self._law.density(list(values.T)))
         return float(density[0]) if single else density
 
@@ -48,7 +52,7 @@ class JointModel(Model):
 
         It is good to about 1e-4, and above 0.99, to a few percent of what it leaves.
         """
-        values, single = self._law.variables.points(points)
+        values, single = self._states(points)
         if self._law.modelled_share < 1:
             raise InputError(
                 "the cdf needs the body of the data, which this model does not describe."
@@ -76,7 +80,7 @@ class JointModel(Model):
 
     def rosenblatt(self, points: Any) -> Array:
         """States as independent standard normal variables."""
-        values, single = self._law.variables.points(points)
+        values, single = self._states(points)
         return self._law.to_normal(values)[0 if single else slice(None)]
 
     def inverse_rosenblatt(self, normal: Any) -> Array:

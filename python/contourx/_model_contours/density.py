@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import Duration, number, pair
+from .._base.arguments import Duration, number
 from .._base.errors import GeometryWarning, InputError, warn
 from .._contour.contour import Contour, view_of
 from .._geometry.limits import Limit
@@ -66,7 +66,7 @@ def highest_density(
     target = Target.of(law_of(model), return_period, state_duration, probability)
     if isinstance(mild, Mapping):
         ranges = tuple(
-            Limit((target.law.variables.index(k),), *pair(v, "a mild range"))
+            Limit.on(target.law.variables.index(k), v, target.law.variables, "a mild range")
             for k, v in mild.items()
         )
     level = DensityLevel(model, 1.0, ranges if isinstance(mild, Mapping) else mild or ())

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from .._base.arguments import Array
 from .._base.errors import InputError
 from .._base.saving import Saveable
+from .._base.units import middle_of, wrapped
 from .._data.variables import Variables
 from .._geometry.isolines import grid_points
 from .._geometry.sphere import even_points, onto_sphere
@@ -81,6 +83,21 @@ class Law(Density):
     def typical(self) -> Array:
         """States that show the variables' usual range."""
         return self.outer(1.0, even_points(2000, np.full(len(self.variables) + 1, 0.45)))
+
+    def direction_on_turn(self, column: int, angles: Array) -> Array:
+        """The same directions, in the turn in which the law gives them."""
+        turn, (low, high) = self.variables.turns[column], self._usual_range[:, column]
+        return wrapped(angles, middle_of(low, high, turn), turn)
+
+    @cached_property
+    def _usual_range(self) -> Array:
+        return np.quantile(self.typical(), [0, 1], axis=0)
+
+    def on_turn(self, states: Array) -> Array:
+        for j in self.variables.turns:
+            states = states.copy()
+            states[:, j] = self.direction_on_turn(j, states[:, j])
+        return states
 
     @property
     def first(self) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arguments import HOURS_PER_YEAR, Duration, duration_text, hours, number
 from .._base.errors import GeometryWarning, InputError, warn
-from .._base.quantities import NOT_NEGATIVE, columns_of, is_wind_component
+from .._base.quantities import NOT_NEGATIVE, columns_of
 from .._contour.contour import Contour
 from .._contour.view import View
 from .._geometry.level_region import LevelRegion
@@ -63,7 +63,7 @@ class Target:
         if not np.isfinite([lowest, highest]).all():
             raise InputError("the model has no finite state at this probability. Check its tails.")
         for j in columns_of(NOT_NEGATIVE, names):
-            if lowest[j] < -1e-3 * highest[j] and not is_wind_component(names[j], names):
+            if lowest[j] < -1e-3 * highest[j]:
                 warn(
                     f"the contour reaches {names[j]} = {lowest[j]:.3g}, below the physical range."
                     " The model gives such values some probability; choose one that does not.",

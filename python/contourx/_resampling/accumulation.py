@@ -40,7 +40,8 @@ def accumulate(schedule: Schedule, years: int, cells: Any) -> Accumulation:
     lows, highs = np.minimum(record.values.min(axis=0), 0), record.values.max(axis=0)
     widths, shape = (highs - lows) / across, (_REACH * across).tolist()
     whole(math.prod(shape), "the number of cells, with room beyond the record", most=MOST_CELLS)
-    counter = _core.StateCounter((_REACH * lows).tolist(), widths.tolist(), shape)
+    own = schedule.blocks.to_own_units
+    counter = _core.StateCounter((_REACH * lows / own).tolist(), (widths / own).tolist(), shape)
     maxima = np.empty((years, dimensions))
     at_once = max(1, int(_STATES_AT_ONCE // record.states_in(1)))
     with progress("years") as report:
@@ -48,7 +49,7 @@ def accumulate(schedule: Schedule, years: int, cells: Any) -> Accumulation:
             ends = record.states_in(np.arange(year, min(year + at_once, years) + 1))
             stretch = schedule.take(int(ends[-1] - ends[0]))
             plan = schedule.library, stretch.blocks, stretch.factors, schedule.blocks.waves
-            maxima[year : year + at_once] = counter.add(
+            maxima[year : year + at_once] = own * counter.add(
                 *plan, ends - ends[0] + stretch.skipped, schedule.threads
             )
             report(year, years)

@@ -26,6 +26,7 @@ class Blocks:
     waves: tuple[int, int, int]  # The form, and the columns of Hs and the period.
     dominant: int
     separation: float
+    sizes: tuple[float, float] = (1.0, 1.0)  # Of the units of Hs and the period, in m and s.
 
     @classmethod
     def of(cls, record: Record, peak_model: str, dominant: Any, separation: float) -> "Blocks":
@@ -47,7 +48,10 @@ class Blocks:
             heights = columns_for(("wind", "hs"), record, "peak_model 'wind-wave'")[1:]
         elif len(heights) == len(periods) == 1:
             waves = (HS_AND_STEEPNESS, heights[0], periods[0])
+        sizes = (1.0, 1.0)
         if waves[0] != UNCHANGED:
+            factor = record.variables.factor
+            sizes = (factor(waves[1], "length"), factor(waves[2], "time"))
             hs, period = record.values.T[list(waves[1:])]
             if (
                 bad := (period <= 0) | (hs < 0) | ((hs == 0) & (waves[0] == HS_AND_STEEPNESS))
@@ -57,7 +61,7 @@ class Blocks:
                     " zero, so their steepness cannot be rescaled. Set them to NaN."
                 )
         column = (heights or [0])[0] if dominant is None else record.variables.index(dominant)
-        return cls(record, waves, column, separation)
+        return cls(record, waves, column, separation, sizes)
 
     @cached_property
     def variables(self) -> Variables:
@@ -72,12 +76,24 @@ class Blocks:
     @cached_property
     def values(self) -> Array:
         form, hs, period = self.waves
-        own, values = self.record.values, np.array(self.record.values, order="F")
+        values = np.array(self.record.values, order="F")
         if form != UNCHANGED:
-            values[:, period] = steepness(own[:, hs], own[:, period])
-        if form == DISTANCE_AND_STEEPNESS:
-            values[:, hs] = distance(own[:, hs], own[:, period])
+            metres, seconds = values[:, hs] * self.sizes[0], values[:, period] * self.sizes[1]
+            values[:, period] = steepness(metres, seconds)
+            if form == DISTANCE_AND_STEEPNESS:
+                values[:, hs] = distance(metres, seconds)
         return values
+
+    @cached_property
+    def to_own_units(self) -> Array:
+        """Factors for the states of the core, which restores a period as if Hs were in metres."""
+        (form, hs, period), (metres, seconds) = self.waves, self.sizes
+        factors = np.ones(len(self.record.variables))
+        if form == DISTANCE_AND_STEEPNESS:
+            factors[[hs, period]] = 1 / metres, 1 / seconds
+        elif form == HS_AND_STEEPNESS:
+            factors[period] = np.sqrt(metres) / seconds
+        return factors
 
     @cached_property
     def starts(self) -> Array:

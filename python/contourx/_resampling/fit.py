@@ -12,7 +12,7 @@ from .._base.saving import Saveable
 from .._contour.contour import Contour
 from .._data.doubts import warn_of_doubts
 from .._data.record import as_record
-from .._data.variables import Column
+from .._data.variables import Column, Variables
 from .._joint.empirical import EmpiricalModel
 from .accumulation import Accumulation
 from .blocks import Blocks, suited_peak_model
@@ -216,3 +216,7 @@ class BlockResampler(Saveable):
     def plot(self) -> "Figure":
         """The main diagnostic: simulated and observed marginal tails. Returns the Figure."""
         return self.diagnostics.plot.marginal()
+
+
+def variables_of(resampler: BlockResampler) -> Variables:
+    return resampler._storms.blocks.record.variables  # noqa: SLF001

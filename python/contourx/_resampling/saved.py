@@ -24,7 +24,7 @@ declare(
     attributes={"peak_model": "peak_model"},
     build=_resampler,
 )
-declare("blocks", Blocks, "record waves dominant separation")
+declare("blocks", Blocks, "record waves dominant separation", added={"sizes": (1.0, 1.0)})
 declare(
     "peak-margin",
     PeakMargin,

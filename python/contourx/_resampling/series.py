@@ -45,6 +45,8 @@ def _chunks(
         values = schedule.library.states(
             stretch.blocks, stretch.factors, blocks.waves, stretch.skipped, count, schedule.threads
         )
+        if (blocks.to_own_units != 1).any():
+            values *= blocks.to_own_units[:, None]
         ticks = np.arange(start + first * step, start + (first + count) * step, step)
         table = record.variables.frame(
             values.T, pd.DatetimeIndex(ticks.view(f"M8[{unit}]"), name="time", copy=False)

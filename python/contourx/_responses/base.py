@@ -9,10 +9,13 @@ import numpy as np
 
 from .._base.arguments import Array, Duration, floats, hours
 from .._base.errors import InputError
+from .._base.quantities import quantity, says_what_it_is, unit_in_name
 from .._base.saving import Saveable
+from .._base.units import conversion, factor
 from .._contour.design import evaluate
-from .._data.argument_columns import argument_columns
+from .._data.argument_columns import named_quantities, on_columns
 from .._data.derive import period_at_steepness
+from .._data.variables import Variables
 from .._distributions.base import Distribution
 from .._distributions.from_scipy import ScipyDistribution
 
@@ -23,9 +26,13 @@ class Response(Saveable, ABC):
     `variables` are found among a table's columns as `contourx.read` finds them; "period" is any
     wave period. With None, a function gets the columns that its arguments name, or else all of them
     in order. Calling it gives the median.
+
+    A table's columns are converted to `variable_units`, or to the units in the names of
+    `variables`. Where there is neither, they come in their own.
     """
 
     variables: Sequence[str] | None = None
+    variable_units: Sequence[str] = ()
     duration: Any = None  # That the distribution is the maximum over; None for one state.
 
     @abstractmethod
@@ -42,6 +49,24 @@ class Response(Saveable, ABC):
 
     def __call__(self, *state: Any) -> Array:
         return self.quantile(0.5, *state)
+
+    def in_units(self, units: Sequence[str]) -> "Response":
+        """The same response of states in these units, one for each variable, such as "kn"."""
+        names = self.variables or [f"variable {j}" for j in range(len(units))]
+        own = self.variable_units or [unit_in_name(name) for name in names]
+        if not len(units) == len(own) == len(names):
+            raise InputError(f"give a unit for each of {', '.join(names)}, not {list(units)}.")
+        factors = list(map(conversion, names, units, own))
+        return self if set(factors) <= {1} else _Converted(self, factors, tuple(units))
+
+
+class _Converted(Response):
+    def __init__(self, inner: Response, factors: Sequence[float], units: Sequence[str]) -> None:
+        self._inner, self._factors = inner, factors
+        self.variables, self.variable_units, self.duration = inner.variables, units, inner.duration
+
+    def _short_term(self, *state: Array) -> Distribution | Array:
+        return self._inner.distribution(*(x * f for x, f in zip(state, self._factors, strict=True)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +102,7 @@ class ShortTerm(Response):
 class WithPeriod(Response):
     """A response of (..., Hs, period) as one of (..., Hs), for contours that have no period.
 
-    `steepness` is a number, or a function of the remaining variables.
+    `steepness` is a number, or a function of the remaining variables in their own units.
     """
 
     response: Response
@@ -85,16 +110,30 @@ class WithPeriod(Response):
 
     @property
     def variables(self) -> Sequence[str] | None:  # type: ignore[override]
-        inner = as_response(self.response).variables
+        inner = as_response(self.response).variables or named_quantities(self.response)
+        if inner and len(inner) > 1 and says_what_it_is(inner[-2]) and quantity(inner[-2]) != "hs":
+            raise InputError(
+                f"WithPeriod needs a response that ends with Hs and a period, not with"
+                f" {inner[-2]} and {inner[-1]}. Reorder its arguments."
+            )
         return inner and inner[:-1]
 
     @property
     def duration(self) -> Duration | None:
         return as_response(self.response).duration
 
+    def in_units(self, units: Sequence[str]) -> Response:
+        metres = factor("Hs", units[-1], "length")
+        inner = as_response(self.response).in_units([*units, "s"])
+        if metres == 1:
+            return WithPeriod(inner, self.steepness)
+        return WithPeriod(inner, lambda *state: self._steepness(state) / metres)
+
+    def _steepness(self, state: Sequence[Array]) -> Any:
+        return self.steepness(*state) if callable(self.steepness) else self.steepness
+
     def _short_term(self, *state: Array) -> Distribution | Array:
-        steepness = self.steepness(*state) if callable(self.steepness) else self.steepness
-        period = period_at_steepness(np.maximum(state[-1], 0), steepness)
+        period = period_at_steepness(np.maximum(state[-1], 0), self._steepness(state))
         return as_response(self.response).distribution(*state, period)
 
 
@@ -109,11 +148,23 @@ def as_response(response: Any) -> Response:
 class Bound:
     """A response of (n, d) states that last a given time. Errors name the state."""
 
-    def __init__(self, response: Any, names: Sequence[str], state_duration: float | None) -> None:
-        self._response, self._names = as_response(response), names
-        self._columns = argument_columns(self._response, names)
+    def __init__(
+        self,
+        response: Any,
+        variables: Variables,
+        state_duration: float | None,
+        among: Sequence[str] = (),
+    ) -> None:
+        self._response, self._columns = on_columns(as_response(response), variables, among)
+        self._names = variables.names
         own = self._response.duration
         self._repeats = state_duration / hours(own, "duration") if own and state_duration else 1.0
+
+    @property
+    def wind_columns(self) -> list[int]:
+        """Those that are taken for a wind speed by another name than their own."""
+        wanted = zip(self._response.variables or (), self._columns, strict=False)
+        return [j for name, j in wanted if quantity(name) == "wind" and name != self._names[j]]
 
     def _checked(self, values: Any, states: Array) -> Array:
         return evaluate(lambda *_: values, states, self._names)

@@ -49,6 +49,7 @@ class Emulator(Response):
     block: float
     duration: float = field()
     _estimates: BinEstimates
+    variable_units: Sequence[str] = ()
 
     @classmethod
     def fit(
@@ -73,7 +74,8 @@ class Emulator(Response):
                 `Dependence`. By default the shape is the median of the simulations'.
         """
         table = as_frame(states)
-        names, places = Variables.named(table.columns).names, floats(table, "states")
+        stated = Variables.named(table.columns, table.attrs.get("units"))
+        names, places = stated.names, floats(table, "states")
         rows = simulations.to_numpy() if isinstance(simulations, pd.DataFrame) else simulations
         maxima = [series(row, "a simulation") for row in rows]
         if len(maxima) != len(places) or not np.isfinite(places).all():
@@ -115,7 +117,12 @@ class Emulator(Response):
             rules["scale"] = _polynomial(places, np.log(found["scale"]), degree, "exp-polynomial")
         estimates = BinEstimates(places.copy(), np.array([len(row) for row in maxima]), found)
         return cls(
-            names, fit_dependences(rules, estimates), length, hours(duration, "duration"), estimates
+            names,
+            fit_dependences(rules, estimates),
+            length,
+            hours(duration, "duration"),
+            estimates,
+            stated.stated_units,
         )
 
     @property

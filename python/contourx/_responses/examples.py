@@ -11,6 +11,8 @@ import pandas as pd
 from .._base.arguments import Array, floats, frozen
 from .._base.errors import InputError
 from .._base.quantities import find
+from .._base.units import conversion
+from .._data.variables import Variables
 from .._distributions.extreme_value import GEV
 from .._distributions.family import unchecked
 from .base import Response
@@ -30,6 +32,7 @@ class NREL5MW(Response):
 
     depth: int = 30
     variables: Sequence[str] = ("wind", "Hs", "Tp")
+    variable_units = ("m/s", "m", "s")
     duration = "1h"
 
     def __post_init__(self) -> None:
@@ -75,6 +78,11 @@ class Directional(Response):
     heading: float = 315
     variables: Sequence[str] = ("hx", "hy")
 
+    def in_units(self, units: Sequence[str]) -> Response:
+        if conversion(self.variables[1], units[1], units[0]) != 1:
+            raise InputError(f"the components are in {units[0]} and {units[1]}. Use one unit.")
+        return self
+
     def _short_term(self, *state: Array) -> Array:
         turned = (state[0] + 1j * state[1]) * np.exp(-1j * np.radians(self.heading))
         return np.sqrt(self.a * turned.real**2 + self.b * turned.imag**2)
@@ -88,6 +96,7 @@ class SinglePeak(Response):
     width: float = 3
     gain: float = 1
     variables: Sequence[str] = ("Hs", "period")
+    variable_units = ("", "s")
 
     def _short_term(self, *state: Array) -> Array:
         return state[0] * _hump(state[1], self.gain, self.width**-2, self.period)
@@ -101,6 +110,7 @@ class DoublePeak(Response):
     widths: tuple[float, float] = (1.5, 1.5)
     gains: tuple[float, float] = (1.5, 1)
     variables: Sequence[str] = ("Hs", "period")
+    variable_units = ("", "s")
 
     def _short_term(self, *state: Array) -> Array:
         first, second = (
@@ -122,6 +132,7 @@ class Interpolated(Response):
     variables: Sequence[str] | None = None
     _: KW_ONLY
     extrapolate: bool = False
+    variable_units: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         states, values = floats(self.states, "states"), floats(self.values, "values")
@@ -145,11 +156,13 @@ class Interpolated(Response):
                 "the table needs columns for the state and the response, with no gaps."
             )
         del names[column]
+        stated = Variables.named(names, table.attrs.get("units"))
         return cls(
             frozen(np.delete(values, column, axis=1)),
             frozen(values[:, column].copy()),
             tuple(names),
             extrapolate=extrapolate,
+            variable_units=stated.stated_units,
         )
 
     @cached_property

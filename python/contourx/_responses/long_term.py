@@ -11,6 +11,7 @@ from .._base.errors import InputError
 from .._base.progress import progress
 from .._contour.contour import Contour, view_of
 from .._data.record import as_record, states_in
+from .._data.roles import check_wind_speed
 from .._data.variables import Variables
 from .._direct_iform.fit import DirectIFORM
 from .._direct_iform.one_variable import return_value
@@ -18,7 +19,7 @@ from .._distributions.base import Distribution
 from .._joint.base import JointModel
 from .._model_contours.law import law_of
 from .._model_contours.target import Target
-from .._resampling.fit import BlockResampler
+from .._resampling.fit import BlockResampler, variables_of
 from .base import Bound
 
 _LEAST_RETURN_PERIODS = 10
@@ -26,8 +27,9 @@ _LEAST_RETURN_PERIODS = 10
 
 def _on_contour(contour: Contour, response: Any) -> tuple[Bound, Any]:
     """The response of the contour's states, and the function that adds those it was sliced at."""
-    fixed = contour.fixed
-    bound = Bound(response, [*contour.names, *fixed], contour.details.get("state_duration"))
+    fixed, view = contour.fixed, view_of(contour)
+    variables = view.variables.select([*view.kept, *view.fixed])
+    bound = Bound(response, variables, contour.details.get("state_duration"), view.variables.names)
     return bound, lambda states: np.c_[states, np.tile(list(fixed.values()), (len(states), 1))]
 
 
@@ -52,7 +54,7 @@ class _Integral:
         least: float,
         stochastic: bool,
     ) -> None:
-        self._law, self._bound = law_of(model), Bound(response, model.names, duration)
+        self._law, self._bound = law_of(model), Bound(response, law_of(model).variables, duration)
         self._stochastic = stochastic
         states, self._weights = self._law.weighted_states(least, 150_000 * len(model.names))
         self.medians = self._bound.quantile(0.5, states)
@@ -138,7 +140,10 @@ def long_term_response(
         raise InputError("a Direct-IFORM fit is no model of the states. Give its record instead.")
     record = as_record(source, options.pop("time_step", None))
     chances = generator(seed).random(len(record)) if stochastic else 0.5
-    values = Bound(response, record.variables.names, record.step).quantile(chances, record.values)
+    bound = Bound(response, record.variables, record.step)
+    for column in bound.wind_columns:
+        check_wind_speed(record, column, "the response")
+    values = bound.quantile(chances, record.values)
     series = record.with_values(values[:, None], Variables.named(["response"]))
     return cast(float, return_value(series, return_period, **options))
 
@@ -162,7 +167,7 @@ def resampled_responses(
     period = number(return_period, "return_period", 0)
     least = math.ceil(_LEAST_RETURN_PERIODS * period)
     years = whole(max(2 * least, 1000) if years is None else years, "years", least)
-    bound, rank = Bound(response, storms.names, storms.time_step), years / period
+    bound, rank = Bound(response, variables_of(storms), storms.time_step), years / period
     random = generator(seed)
     chunks = storms.stream(
         years,

@@ -10,8 +10,14 @@ declare(
     Emulator,
     "variables parameters block duration estimates",
     attributes={"estimates": "_estimates"},
+    added={"variable_units": ()},
 )
-declare("interpolated-response", Interpolated, "states values variables extrapolate")
+declare(
+    "interpolated-response",
+    Interpolated,
+    "states values variables extrapolate",
+    added={"variable_units": ()},
+)
 declare("nrel-5mw", NREL5MW, "depth variables")
 declare("directional-response", Directional, "a b heading variables")
 declare("single-peak", SinglePeak, "period width gain variables")
