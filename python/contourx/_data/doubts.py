@@ -5,6 +5,7 @@ import numpy as np
 from .._base.arguments import Array
 from .._base.errors import DataWarning, ExtrapolationWarning, warn
 from .._base.quantities import NOT_NEGATIVE, PERIODS, is_direction, is_wind_component, quantity
+from .faults import fault_doubts
 from .record import Record, thinned
 from .seasons import time_doubts
 
@@ -14,7 +15,7 @@ _FAR_BEYOND_THE_RECORD = 10
 
 
 def warn_of_doubts(record: Record) -> None:
-    for doubt in column_doubts(record) + time_doubts(record):
+    for doubt in column_doubts(record) + fault_doubts(record) + time_doubts(record):
         warn(doubt, DataWarning)
 
 
