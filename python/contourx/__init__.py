@@ -16,6 +16,7 @@ from ._base.errors import (
 )
 from ._base.versions import build_info
 from ._data.derive import debin, relative_direction
+from ._data.faults import drop_spikes
 from ._data.peaks import decluster
 from ._data.synthetic import synthetic_record
 from ._reading import read
@@ -117,6 +118,7 @@ __all__ = [
     "decluster",
     "direct_sampling",
     "distributions",
+    "drop_spikes",
     "fit_gp",
     "highest_density",
     "iform",

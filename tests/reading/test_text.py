@@ -72,16 +72,6 @@ def test_every_way_of_saving_gives_the_same_contour(
     assert (small_contour(table) == small_contour(CLEAN)).all()
 
 
-@pytest.fixture
-def read(tmp_path):
-    def write_and_read(content, *columns, **options):
-        path = tmp_path / "record.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return cx.read(path, columns or None, **options)
-
-    return write_and_read
-
-
 ROWS = "time,Hs,Tz\n2020-01-01 00:00,1.5,6.1\n2020-01-01 01:00,1.6,6.2\n"
 
 
@@ -177,7 +167,7 @@ def test_columns_are_found(read, header, wanted, value):
         ("Hs,Tp,x", "Tz", "no column 'Tz'. Those present are 'Hs', 'Tp', 'x'"),
         ("WVHT,swh,x", "Hs", "could be any of 'WVHT'"),
         ("Hs,Hs,x", "Hs", "could be any of"),
-        ("u10,v10,x", "U10", "no column"),
+        ("u100,v100,x", "U10", "no column"),
         ("a,b,c", 3, "no column 3"),
     ],
 )
@@ -201,8 +191,11 @@ def test_files_of_different_variables_are_joined(tmp_path):
     assert (cx.read(tmp_path, ["Tm", "Hs"]).to_numpy() == CLEAN.to_numpy()[:, ::-1]).all()
 
 
-def test_files_in_different_units_are_refused(tmp_path):
-    for unit in ("m", "ft"):
-        (tmp_path / f"{unit}.csv").write_text(f"time,Hs ({unit})\n2020-01-01,1\n")
-    with pytest.raises(cx.InputError, match="is in m here, but in ft"):
+def test_files_in_different_units_take_the_first(tmp_path):
+    for day, unit in enumerate(("ft", "m", "s"), 1):
+        (tmp_path / f"{day}.csv").write_text(f"time,Hs ({unit})\n2020-01-0{day},3.048\n")
+    with pytest.warns(cx.DataWarning, match="converted from m to ft"):
+        table = cx.read(tmp_path / "[12].csv")
+    assert (table.Hs.tolist(), table.attrs["units"]) == (pytest.approx([3.048, 10]), {"Hs": "ft"})
+    with pytest.raises(cx.InputError, match="3.csv: 'Hs' is in s here"):
         cx.read(tmp_path)

@@ -114,7 +114,7 @@ def test_other_sources(grid, serial, tmp_path):
 
 @pytest.mark.parametrize("chunks", [{"latitude": 6}, {"time": 2000}], ids=["tiles", "times"])
 def test_a_large_grid_is_read_alike_however_it_is_chunked(grid, serial, chunks, monkeypatch):
-    monkeypatch.setattr("contourx._sites.grid._SLAB_VALUES", 40_000)
+    monkeypatch.setattr("contourx._sites.layers._SLAB_VALUES", 40_000)
     source = grid.chunk(chunks)
     assert cx.map_sites(source, ["U10", "Hs"], scheduler="serial", **JOB).equals(serial)
 
@@ -193,7 +193,7 @@ def test_bad_input(grid):
         cx.map_sites(grid, ["Hs", "U10"], exceedance=10)
 
 
-def test_a_grid_takes_fill_values_and_refuses_mixed_units(grid, tmp_path):
+def test_a_grid_takes_fill_values_and_converts_units(grid, tmp_path):
     sites = grid.isel(latitude=[3], longitude=[2, 3])
     bad = (np.arange(sites.sizes["time"]) % 300 == 0)[:, None, None]
     options = {"scheduler": "serial", "reading": {"missing": [99]}}
@@ -202,8 +202,10 @@ def test_a_grid_takes_fill_values_and_refuses_mixed_units(grid, tmp_path):
         for value in (99, np.nan)
     )
     assert filled.equals(blank)
-    for unit, part in zip(("m", "ft"), (slice(4000), slice(4000, None)), strict=True):
+    for unit, size, part in (("m", 1, slice(4000)), ("ft", 0.3048, slice(4000, None))):
         own = sites.isel(time=part)
-        own.assign(swh=own.swh.assign_attrs(units=unit)).to_netcdf(tmp_path / f"{unit}.nc")
-    with pytest.raises(cx.InputError, match="'swh' is in m here, but in ft before"):
-        cx.map_sites(tmp_path, ["U10", "Hs"], **options)
+        own = own.assign(swh=(own.swh / size).assign_attrs(units=unit))
+        own.to_netcdf(tmp_path / f"{part.start or 0}.nc")
+    mixed, metres = (cx.map_sites(own, ["U10", "Hs"], **options) for own in (tmp_path, sites))
+    assert mixed.return_value_Hs.to_numpy() == pytest.approx(metres.return_value_Hs.to_numpy())
+    assert "converted from ft to m" in mixed.reason[0, 0].item()

@@ -11,6 +11,7 @@ from .._drawing.style import save_figure
 from .._sites.job import STATUSES
 from .._sites.mapping import map_sites
 from .._sites.plots import plot_sites
+from .._sites.result import has_contours
 from . import methods, reading
 from .output import Session, printable
 
@@ -33,13 +34,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, session: Session) -> None:
-    if options.debin or options.point:
-        raise InputError("--debin and --point are for one site, not for batch.")
+    if options.debin or options.point or options.station:
+        raise InputError("--debin, --point and --station are for one site, not for batch.")
+    out = Path(options.out) / "sites.nc"
+    had_result = out.exists()
     result = map_sites(
         options.files,
-        options.vars,
+        [reading.column(name) for name in options.vars],
         at=methods.design_request(options),  # type: ignore[arg-type]
-        out=Path(options.out) / "sites.nc",
+        out=out,
         reading=reading.options_of(options),
         **{
             n: getattr(options, n)
@@ -51,8 +54,9 @@ def run(options: argparse.Namespace, session: Session) -> None:
     counts = dict(
         zip(STATUSES, np.bincount(statuses, minlength=len(STATUSES)).tolist(), strict=True)
     )
-    if not counts["ok"] + counts["warning"]:
-        raise FitError(f"no site gave a contour. One says: {reasons[statuses.argmax()]}")
+    if not has_contours(result):
+        kept = " The earlier sites.nc is kept." * had_result
+        raise FitError(f"no site gave a contour.{kept} One says: {reasons[statuses.argmax()]}")
     with staged(options.out) as folder:
         if not options.no_plots:
             save_figure(plot_sites(result), folder / "map.png")

@@ -2,6 +2,7 @@
 
 import argparse
 
+from .._data.faults import table_doubts
 from .._data.quality import quality
 from . import reading
 from .output import Session, printable, show
@@ -20,7 +21,8 @@ def run(options: argparse.Namespace, session: Session) -> None:
     if len(found.coverage):
         rule = "all of these columns" if options.vars else "any column"
         show(f"Coverage (%), counting rows with a value in {rule}", found.coverage)
-    for title, lines in (("Notes", table.attrs["notes"]), ("Doubts", found.doubts or ["none"])):
+    doubts = list(dict.fromkeys(found.doubts + table_doubts(table)))
+    for title, lines in (("Notes", table.attrs["notes"]), ("Doubts", doubts or ["none"])):
         if lines:
             print(printable("\n- ".join([f"\n{title}", *lines])))
     session.caught.clear()

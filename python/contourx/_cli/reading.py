@@ -29,7 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser, *, needs_variables: bool = Tr
     )
     add("--encoding", metavar="NAME", help="the code page, if neither Unicode nor Windows-1252")
     add("--sheet", metavar="NAME", help="the sheet of an Excel workbook")
-    add("--point", nargs=2, type=float, metavar=("LAT", "LON"), help="the place in a NetCDF grid")
+    add("--point", nargs=2, type=float, metavar=("LAT", "LON"), help="the place, among several")
+    add("--station", metavar="NAME", help="the place by its name or number in the files")
+    add("--time-unit", metavar="UNIT", help="of numeric times, such as 'hours since 1900-01-01'")
+    add("--keep-flagged", action="store_true", help="keep values that the file marks as bad")
+    add("--bad-flags", nargs="+", type=float, metavar="CODE", help="the quality codes to drop")
+    add("--drop-spikes", action="store_true", help="drop lone spikes and impossibly steep seas")
     add("--debin", nargs="+", default=[], metavar="NAME", help="spread these stepped periods")
     add("--seed", type=int, default=0, help="for all that is random (default: 0)")
 
@@ -39,7 +44,8 @@ def column(text: str) -> str | int:
 
 
 def options_of(options: argparse.Namespace) -> dict[str, Any]:
-    names = ("time_step", "dayfirst", "missing", "decimal", "encoding", "sheet", "point")
+    names = ("time_step", "dayfirst", "missing", "decimal", "encoding", "sheet", "point",
+             "station", "time_unit", "keep_flagged", "bad_flags", "drop_spikes")  # fmt: skip
     return {
         "time": options.time and column(options.time),
         **{n: getattr(options, n) for n in names},

@@ -1,6 +1,8 @@
 """Dates and times written as text."""
 
 import re
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,7 +20,7 @@ _MONTHS = {
     for name in names.split()
 }  # fmt: skip
 _PART = r"(\d{1,4}|[^\W\d]{3,9})(?:st|nd|rd|th)?"
-_CLOCK = r"(\d\d?)(?:[:.h-]?(\d\d)(?:[:.-]?(\d\d(?:[.,]\d+)?))?)?"
+_CLOCK = r"(\d\d?)(?:[:.h -]?(\d\d)(?:[:. -]?(\d\d(?:[.,]\d+)?))?)?"
 _STAMP = re.compile(
     rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
     rf"(?:{_PART}[-/., ]+{_PART}[-/., ]+(\d{{1,4}})|(\d{{4}})(\d\d)(\d\d))\.?"
@@ -29,12 +31,17 @@ _STAMP = re.compile(
 _TIME_OF_DAY = re.compile(
     r"\d+:\d\d(:\d\d([.,]\d+)?)? *([ap]\.?m\.?|z|utc|[+-][\d:]+)?", re.IGNORECASE
 )
+_SPACED = re.compile(r"[12]\d{3} +[01]?\d +[0-3]?\d( +\d\d?){0,3}|[12]\d{7} \d\d(\d\d){0,2}")
+_ROWS_AT_ONCE = 1 << 16
+_LONGEST = 64
+_YEAR_FIRST, _DAY_FIRST, _MONTH_FIRST, _OPEN = range(4)
 _ELAPSED = re.compile(r"-?\d+ days?,? *(\+?\d+:\d\d:\d\d(\.\d+)?)?")
 
 
 def is_date(cell: str) -> bool:
     found = _STAMP.fullmatch(cell)
-    if found is None or (re.fullmatch(r"[\d., ]*", cell) and cell.count(".") < 2):
+    plain = re.fullmatch(r"[\d., ]*", cell) and cell.count(".") < 2
+    if found is None or (plain and not _SPACED.fullmatch(cell)):
         return False
     return all(part.isdigit() or part[:3].lower() in _MONTHS for part in found.groups("0")[:2])
 
@@ -72,56 +79,90 @@ def seconds_of_day(hour: Array, minute: Array | float, second: Array | float) ->
 
 
 def parse_dates(cells: pd.Series, dayfirst: bool | None, where: Where) -> Array:
-    """UTC times, with NaT for text that is none. The two commonest forms go straight to pandas."""
-    first = str(cells.dropna().iloc[0])
-    form = None
-    if re.fullmatch(r"\d{4}-\d\d-\d\d-\d\d", first):
-        cells, form = cells.str.slice_replace(10, 11, "T"), "%Y-%m-%dT%H"
-    elif re.fullmatch(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?", first):
-        form = f"%Y-%m-%d{first[10]}%H:%M" + ":%S" * (len(first) > 16)
-    times = np.full(len(cells), np.datetime64("NaT"), "M8[ms]")
-    if form:
-        times[:] = pd.to_datetime(cells, format=form, errors="coerce", cache=False).to_numpy()
-    rest = np.flatnonzero(np.isnat(times) & cells.notna().to_numpy())
-    if len(rest):
-        texts = [clean(str(cell)) for cell in cells.iloc[rest]]
-        times[rest] = _parse_any(texts, dayfirst, lambda row: where(rest[row]))
+    """UTC times, with NaT for text that is none."""
+    date = np.full((3, len(cells)), np.nan, np.float32)
+    seconds, order = np.zeros(len(cells)), np.zeros(len(cells), np.int8)
+    for start in range(0, len(cells), _ROWS_AT_ONCE):
+        texts = cells.iloc[start : start + _ROWS_AT_ONCE].to_numpy(object, na_value="")
+        for shape, rows, letters in _by_shape(texts):
+            if found := _STAMP.fullmatch(shape):
+                at = start + rows
+                date[:, at], seconds[at], order[at] = _fields(found, letters)
+
+    unsettled = order == _OPEN
+    if unsettled.any():
+        day_leads = _day_leads(date[0], date[1], unsettled, cells, dayfirst, where)
+        order[unsettled] = _DAY_FIRST if day_leads else _MONTH_FIRST
+    times = np.empty(len(cells), "M8[ms]")
+    for start in range(0, len(cells), _ROWS_AT_ONCE):
+        own = slice(start, start + _ROWS_AT_ONCE)
+        a, b, c = date[:, own].astype(float)
+        year, month, day = a, b, c
+        if (order[own] != _YEAR_FIRST).any():
+            year = np.where(order[own] == _YEAR_FIRST, a, full_years(c))
+            month = np.where(order[own] == _MONTH_FIRST, a, b)
+            day = np.choose(order[own], (c, a, b))
+        times[own] = from_parts(year, month, day, seconds[own])
     return times
 
 
-def _parse_any(texts: list[str], dayfirst: bool | None, where: Where) -> Array:
-    blank = ("",) * _STAMP.groups
-    fields = [found.groups("") if (found := _STAMP.fullmatch(t)) else blank for t in texts]
-    columns = [pd.factorize(np.array(column, dtype=object)) for column in zip(*fields, strict=True)]
+def _by_shape(texts: Array) -> Iterator[tuple[str, Array, Array]]:
+    """Texts that differ only in their digits: their shape, their rows and their characters.
 
-    def read(group: int, convert: object) -> Array:
-        codes, distinct = columns[group]
-        return np.array([convert(text) for text in distinct])[codes]  # type: ignore[operator]
+    A file has few shapes, so the pattern is matched once for each, and not for each row.
+    """
 
-    def value(text: str) -> float:
+    def characters(own: Any) -> Array:
+        width = min(max(map(len, own)), _LONGEST) or 1
+        return np.array(own, f"U{width}").view(np.uint32).reshape(len(own), width)
+
+    if pd.api.types.infer_dtype(texts) != "string":
+        texts = np.array([str(text) for text in texts], object)
+    letters = characters(texts)
+    if letters.max() > 127:
+        letters = characters([clean(text) for text in texts])
+    shapes = np.where(letters - ord("0") < 10, np.uint32(ord("0")), letters)
+    labels = shapes.view(f"U{shapes.shape[1]}").ravel()
+    if (shapes == shapes[0]).all():
+        groups = {labels[0]: np.arange(len(labels))}
+    else:
+        groups = pd.Series(labels).groupby(labels.astype(object), sort=False).indices
+    for label, rows in groups.items():
+        shape = clean(str(label))
+        own = letters if len(groups) == 1 else letters[rows]
+        yield shape, rows, own[:, str(label).find(shape) :]
+
+
+def _fields(found: re.Match[str], letters: Array) -> tuple[Array, Array, int]:
+    """The date's three numbers as written, the seconds after midnight in UTC, and their order."""
+
+    def value(group: int) -> Array:
+        text, total = found[group] or "", np.zeros(len(letters))
         if text[:1].isalpha():
-            return _MONTHS.get(text[:3].lower(), np.nan)
-        return float(text.replace(",", ".") or 0)
+            return total + _MONTHS.get(text[:3].lower(), np.nan)
+        whole = len(re.split("[.,]", text)[0])
+        for place, mark in enumerate(text):
+            if mark == "0":
+                power = whole - place - (place < whole)
+                total += (letters[:, found.start(group) + place] - ord("0")) * 10.0**power
+        return total
 
-    a, b, c = (read(group, value) + read(group + 3, value) for group in range(3))
-    year_first = read(0, lambda text: len(text) == 4 and text.isdigit()) | read(3, bool)
-    month_first, month_second = read(0, str.isalpha), read(1, str.isalpha)
-    open_order = ~(year_first | month_first | month_second) & read(0, bool)
-    day_leads = month_second | (open_order & _day_leads(a, b, open_order, texts, dayfirst, where))
-    year = np.where(year_first, a, full_years(c))
-    month = np.where(year_first | day_leads, b, a)
-    day = np.where(year_first, c, np.where(day_leads, a, b))
-
-    hour, half = read(6, value), read(9, str.lower)
-    hour = np.where(half == "", hour, np.where(hour > 12, np.nan, hour % 12 + 12 * (half == "p")))
-    offset = np.where(read(10, str) == "-", -60, 60) * (60 * read(11, value) + read(12, value))
-    return from_parts(
-        year, month, day, seconds_of_day(hour, read(7, value), read(8, value)) - offset
-    )
+    first = found[1] or ""
+    if found[4] or (len(first) == 4 and first.isdigit()):
+        order = _YEAR_FIRST
+    else:
+        order = _DAY_FIRST if found[2].isalpha() else _MONTH_FIRST if first.isalpha() else _OPEN
+    hour = value(7)
+    if found[10]:
+        hour = np.where(hour > 12, np.nan, hour % 12 + 12 * (found[10].lower() == "p"))
+    seconds = seconds_of_day(hour, value(8), value(9))
+    if found[11]:
+        seconds -= (-60 if found[11] == "-" else 60) * (60 * value(12) + value(13))
+    return np.array([value(group + 3 * bool(found[4])) for group in (1, 2, 3)]), seconds, order
 
 
 def _day_leads(
-    a: Array, b: Array, rows: Array, texts: list[str], dayfirst: bool | None, where: Where
+    a: Array, b: Array, rows: Array, cells: pd.Series, dayfirst: bool | None, where: Where
 ) -> bool:
     if dayfirst is not None:
         return dayfirst
@@ -129,13 +170,13 @@ def _day_leads(
     if must.any() and must_not.any():
         one, other = int(must.argmax()), int(must_not.argmax())
         raise InputError(
-            f"{where(one)} has the day first ({texts[one]!r}), but {where(other)} has the month"
-            f" first ({texts[other]!r}). Write the dates one way."
+            f"{where(one)} has the day first ({cells.iloc[one]!r}), but {where(other)} has the month"
+            f" first ({cells.iloc[other]!r}). Write the dates one way."
         )
     if not must.any() and not must_not.any() and (unsure := rows & (a != b)).any():
         row = int(unsure.argmax())
         raise InputError(
-            f"{where(row)}: day and month are ambiguous in {texts[row]!r} and every other date."
+            f"{where(row)}: day and month are ambiguous in {cells.iloc[row]!r} and every other date."
             " Give dayfirst=True or dayfirst=False (--dayfirst or --monthfirst)."
         )
     return bool(must.any())

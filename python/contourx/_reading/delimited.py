@@ -5,17 +5,18 @@ import io
 import re
 import warnings
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from .._base.arguments import Array
 from .._base.errors import InputError
-from . import cells, metocean
-from .layout import SPACES, Layout, detect, first_lines, is_value, split
-from .sheet import Options, Sheet, check_rows
-from .time_columns import Table, find_times
+from . import cells, providers
+from .layout import SPACES, Layout, detect, first_lines, is_value, of_provider, split
+from .sheet import NothingHere, Options, Sheet, check_rows
+from .table import Table
+from .tabular import sheet_of
+from .time_columns import side_by_side
 
 _SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", SPACES: "space"}
 
@@ -23,8 +24,11 @@ _SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", SPA
 def read_text(text: bytes, options: Options, row_word: str = "line") -> Sheet:
     check_rows(text.count(b"\n"))
     lines = first_lines(text)
-    dialect = metocean.recognise(lines)
-    layout = dialect.layout if dialect else detect(lines, options.decimal)
+    left_out: list[str] = []
+    if sections := providers.recognise(lines[:2], ()).sections:
+        text = _longest_section(text, sections, left_out)
+        lines = first_lines(text)
+    provider, layout = of_provider(lines) or (None, detect(lines, options.decimal))
     body, dropped = _body(text, layout)
     frame = _parse(body, layout, row_word)
 
@@ -33,46 +37,38 @@ def read_text(text: bytes, options: Options, row_word: str = "line") -> Sheet:
         if empty.any():
             empty &= column.isna().to_numpy()
     line_of = np.flatnonzero(~empty)
-    _check_widths(body, frame, layout, dialect.optional if dialect else (), row_word, dropped)
-    table = _table(frame, line_of, layout, row_word)
-    notes: list[str] = []
-    times, used = find_times(table, options, notes)
-    if times is None and len(line_of) < line_of[-1] - line_of[0] + 1:
+    _check_widths(body, frame, layout, provider.optional if provider else (), row_word, dropped)
+
+    def sheet_from(rows: Array) -> Sheet:
+        form = f"{_SEPARATOR_NAMES[layout.separator]}-separated text"
+        above = [line for line in layout.preamble if line != layout.header]
+        tables = side_by_side(_table(frame, rows, layout, row_word), options)
+        return sheet_of(tables, form, options, above, provider)
+
+    sheet = sheet_from(line_of)
+    if sheet.axes[0].times is None and len(line_of) < line_of[-1] - line_of[0] + 1:
         # Without times, a row of empty cells is the only trace of a gap.
         written = body.split(b"\n")
         rows = [i for i in range(line_of[0], line_of[-1] + 1) if written[i].strip(b" ")]
-        table = _table(frame, np.array(rows), layout, row_word)
-
-    def unnamed(j: int) -> bool:
-        return layout.names[j] == f"column {j}"
-
-    if layout.named and unnamed(0) and used[:1] != [0] and _counts_rows(table.cells[0]):
-        used.append(0)
-    columns = [
-        j for j in range(len(layout.names))
-        if j not in used and not (unnamed(j) and table.cells[j].isna().all())
-    ]  # fmt: skip
-    names = [layout.names[j] if layout.named else f"x{k}" for k, j in enumerate(columns)]
-    sheet = Sheet(
-        dialect.name if dialect else f"{_SEPARATOR_NAMES[layout.separator]}-separated text",
-        times,
-        names,
-        [layout.units[j] for j in columns],
-        lambda k: table.numbers(columns[k]),
-        frozenset(k for k, j in enumerate(columns) if not table.is_numeric(j)),
-        notes,
-        dropped,
-    )
-    return metocean.finish(sheet, dialect, layout.preamble)
+        sheet = sheet_from(np.array(rows))
+    sheet.warnings += left_out + dropped
+    return sheet
 
 
-def _counts_rows(column: pd.Series) -> bool:
-    return column.dtype.kind in "fi" and bool((column.diff().iloc[1:] >= 1).all())
+def _longest_section(text: bytes, header: str, warnings: list[str]) -> bytes:
+    """Of tables that follow one another. The others' lines are emptied, so numbers hold."""
+    preamble, *sections = re.split(f"(?m)^(?={header})".encode(), text)
+    if len(sections) < 2:
+        return text
+    lengths = [section.count(b"\n") for section in sections]
+    longest = int(np.argmax(lengths))
+    warnings.append(f"it holds {len(sections)} tables, and only the longest is read.")
+    return preamble + b"\n" * sum(lengths[:longest]) + sections[longest]
 
 
 def _table(frame: pd.DataFrame, line_of: Array, layout: Layout, row_word: str) -> Table:
     if not len(line_of):
-        raise InputError("it has no rows of data, only a header.")
+        raise NothingHere("it has no rows of data, only a header.")
     if len(line_of) < len(frame):
         frame = frame.iloc[line_of]
     columns = [column for _, column in frame.items()][: len(layout.names)]
@@ -80,11 +76,7 @@ def _table(frame: pd.DataFrame, line_of: Array, layout: Layout, row_word: str) -
     def where(row: int) -> str:
         return f"{row_word} {layout.first_row + line_of[row] + 1}"
 
-    @cache
-    def numbers(j: int) -> Array:
-        return cells.to_numbers(columns[j], layout.decimal, layout.names[j], where)
-
-    return Table(layout.names, layout.units, columns, numbers, where, layout.named)
+    return Table(layout.names, layout.units, columns, where, layout.decimal, layout.named)
 
 
 def _body(text: bytes, layout: Layout) -> tuple[bytes, list[str]]:
@@ -150,7 +142,7 @@ def _parse(body: bytes, layout: Layout, row_word: str) -> pd.DataFrame:
                     **exact,
                 )
         except pd.errors.EmptyDataError:
-            raise InputError("it has no rows of data, only a header.") from None
+            raise NothingHere("it has no rows of data, only a header.") from None
         except pd.errors.ParserError as error:
             failure = str(error)
     found = re.search(r"(line|row) (\d+)", failure)

@@ -5,9 +5,13 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+import numpy as np
+
 from .._base.errors import InputError
-from .._base.quantities import is_unit, split_unit
-from . import cells, dates
+from .._base.quantities import is_unit, key, quantity, split_unit
+from . import cells, dates, preamble, providers
+from .providers import Provider
+from .sheet import NothingHere
 
 SPACES = r"\s+"
 COMMENT_MARKS = ("#", "%", "!", "//", "```")
@@ -66,11 +70,27 @@ def first_lines(text: bytes) -> list[str]:
         size *= 4
 
 
+def of_provider(lines: list[str]) -> tuple[Provider, Layout] | None:
+    """The layout of a provider that is known by its header."""
+    for number, line in enumerate(lines[:12]):
+        if provider := providers.by_header(line):
+            names = [provider.renamed.get(name, name) for name in line.lstrip("#").split()]
+            start, suffixes = provider.groups
+            if suffixes:
+                groups = np.clip(np.cumsum([n == start for n in names]) - 1, 0, len(suffixes) - 1)
+                names = [name + suffixes[k] for name, k in zip(names, groups, strict=True)]
+            rows = (i for i in range(number + 1, len(lines)) if re.match(r"\s*\d", lines[i]))
+            first, units = next(rows, len(lines) - 1), [""] * len(names)
+            return provider, Layout(SPACES, ".", first, names, units, True, lines[:first], line)
+    return None
+
+
 def detect(lines: list[str], decimal: str | None) -> Layout:
     used = [i for i, line in enumerate(lines) if line.strip(' \t,;"') and not is_comment(line)]
     if not any(line.strip() for line in lines):
         raise InputError("it is empty.")
     used = used[:_SAMPLE_LINES]
+    used = used[_leading_table([lines[i] for i in used]) :]
     late = [lines[i] for i in used[len(used) // 2 :][-40:]]
     separator = max(("\t", ";", "|", ",", SPACES), key=lambda s: _fitness(late, s))
     rows = [split(line, separator) for line in late]
@@ -97,7 +117,7 @@ def detect(lines: list[str], decimal: str | None) -> Layout:
 
     first = next((i for i in used if is_data(lines[i])), None)
     if first is None:
-        raise InputError("it has no rows of data, only a header or other text.")
+        raise NothingHere("it has no rows of data, only a header or other text.")
     if decimal is None:
         sample = [split(lines[i], separator) for i in used if i >= first][:100] + rows
         decimal = cells.decimal_mark(cell for row in sample for cell in row)
@@ -112,6 +132,17 @@ def detect(lines: list[str], decimal: str | None) -> Layout:
     )
 
 
+def _leading_table(lines: list[str]) -> int:
+    """How many lines belong to a table about the sites, which some providers put first."""
+    if not (sites := preamble.site_table(lines[:300])):
+        return 0
+    start = next(i for i, line in enumerate(lines) if re.search("lat", line, re.IGNORECASE))
+    end = start + len(sites) + 1
+    follows = re.split(r"[,;\t]", lines[end]) if end < len(lines) - 1 else []
+    is_header = len(follows) > 1 and not any(is_value(cell) for cell in follows if cell)
+    return end if is_header and lines[end] not in lines[:end] else 0
+
+
 def _fitness(lines: list[str], separator: str) -> float:
     """The share of the cells that are values. Spaces also occur inside cells, so they rank last."""
     rows = [split(line, separator) for line in lines]
@@ -121,21 +152,54 @@ def _fitness(lines: list[str], separator: str) -> float:
     return sum(map(is_value, filled)) / max(len(filled), 1) + 0.3 * (separator != SPACES)
 
 
+def _with_brackets_closed(row: list[str], separator: str) -> list[str]:
+    """A separator within brackets, as in "Dir (deg, TN)", parts no columns."""
+
+    def depth(cell: str) -> int:
+        return sum(map(cell.count, "([")) - sum(map(cell.count, ")]"))
+
+    joined: list[str] = []
+    for j, cell in enumerate(row):
+        if joined and depth(joined[-1]) > 0 and any(depth(own) < 0 for own in row[j : j + 4]):
+            joined[-1] += f"{separator} {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
 def _header_cells(line: str, separator: str, width: int) -> list[str]:
     bare = re.sub(r"^\s*(?:[#%!]+|//) *", "", line)
     row = split(bare, separator)
-    if separator == SPACES and len(row) != width:
+    if separator != SPACES:
+        row = _with_brackets_closed(row, separator)
+    elif len(row) != width:
         # Names with spaces in them: parted by wider gaps, or followed by a unit.
         apart = [cell.strip('"') for cell in re.split(r"\s{2,}|\t", bare.strip())]
         joined = re.findall(r"\S+(?: +[(\[][^)\]]*[)\]])?", bare)
-        row = min((row, apart, joined), key=lambda option: abs(len(option) - width + 0.4))
+        bracketed = re.findall(r"[(\[][^)\]]*[)\]]|\S+", bare)
+        row = min(
+            (row, apart, joined, bracketed), key=lambda option: abs(len(option) - width + 0.4)
+        )
     while len(row) > width and not row[-1]:
         row.pop()
     return row
 
 
+def _is_units_row(row: list[str], above: list[str]) -> bool:
+    """No list holds every unit, so most will do where the line above is plainly of names."""
+    known = [is_unit(cell) or not cell.strip("()[] ") for cell in row]
+    if all(known[1:]) and any(row[1:] or row):
+        return True
+    named = 2 * sum(not is_unit(cell) for cell in above if cell) > len(above)
+    stated = any(is_unit(cell) for cell in row if len(cell) > 1)
+    names = any(
+        quantity(cell) or key(cell) in ("time", "date") for cell in row if not is_unit(cell)
+    )
+    return named and stated and not names
+
+
 def _header(
-    preamble: list[str], separator: str, width: int, data: list[str]
+    above: list[str], separator: str, width: int, data: list[str]
 ) -> tuple[str, list[str], list[str]]:
     """The header's line, names and units; nothing if no line above the data fits."""
     # With spaces between cells, "2020-01-01 06:00" is two of them under one name.
@@ -146,19 +210,23 @@ def _header(
         row = _header_cells(line, separator, width)
         if separator == SPACES and clock and len(row) == width - 1:
             row.insert(clock[0], "")
+        # And "2020 01 01 06" is four.
+        count = width - len(row) + 1 if separator == SPACES and row and not is_unit(row[-1]) else 0
+        if 3 <= count <= 6 and dates.is_date(" ".join(data[:count])):
+            row[:1] = ["year", "month", "day", "hour", "minute", "second"][:count]
         wide_enough = len(row) == width if separator == SPACES else len(row) >= min(filled, width)
         if separator == SPACES and len(row) > width and not is_comment(line):
             wide_enough = len(row) <= width + 2 and all(len(cell) < 12 for cell in row)
         return row if wide_enough and 2 * sum(map(bool, row)) >= min(filled, width) else None
 
-    lines = [line for line in reversed(preamble) if re.search(r"[^\W_]|°", line)]
+    lines = [line for line in reversed(above) if re.search(r"[^\W_]|°", line)]
     lines.sort(key=is_comment)
     rows = [(line, row) for line in lines if (row := fitted(line))]
     if not rows:
         return "", [], []
     units: list[str] = []
     for place, (_, row) in enumerate(rows[:-1][:2]):
-        if all(is_unit(cell) or not cell for cell in row[1:]) and any(row[1:] or row):
+        if _is_units_row(row, rows[place + 1][1]):
             units = [cell.strip("()[] ") for cell in rows.pop(place)[1]]
             break
     else:

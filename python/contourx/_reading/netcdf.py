@@ -1,204 +1,190 @@
-"""NetCDF point series, lists of stations and grids."""
+"""One place's series from a NetCDF point file, list of stations or grid."""
 
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import Array, import_extra
+from .._base.arguments import Array
 from .._base.errors import InputError
 from .._base.quantities import matches
-from .sheet import Options, Sheet, check_rows
-from .wind import with_wind_speeds
-
-_EARTH_RADIUS_KM = 6371
-
-
-def open_dataset(path: Path, raw: bytes | None = None) -> Any:
-    xarray = import_extra("xarray", "netcdf", "reading NetCDF")
-    netcdf = import_extra("netCDF4", "netcdf", "reading NetCDF")
-    try:
-        handle = netcdf.Dataset(path) if raw is None else netcdf.Dataset(path.name, memory=raw)
-        # The classic formats read past the end of a short file as zeros.
-        needed = sum(v.size * np.dtype(v.dtype).itemsize for v in handle.variables.values())
-        if (
-            handle.data_model.startswith("NETCDF3")
-            and (len(raw or b"") or path.stat().st_size) < needed
-        ):
-            handle.close()
-            raise OSError("it is shorter than its header says")
-        # A period's unit is "seconds", which must not turn it into a duration.
-        return xarray.open_dataset(xarray.backends.NetCDF4DataStore(handle), decode_timedelta=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"the NetCDF file is truncated or damaged ({error}).") from None
+from . import cf, selection
+from .cf import Contents, Frame
+from .cf_times import known_times
+from .netcdf_files import open_dataset, refusing_damage
+from .places import Places, choose_rows, places_of_rows
+from .screening import without_fills
+from .sheet import Axis, Field, Options, Place, Sheet, check_bytes, some_of
+from .wind import with_wind
 
 
-def time_name(dataset: Any, given: str | int | None = None) -> str:
-    found = [
-        str(name)
-        for name, values in dataset.variables.items()
-        if values.ndim == 1 and (values.dtype.kind == "M" or "calendar" in values.encoding)
-    ]
-    found = [name for name in found if given in (None, name)]
-    if not found:
-        raise InputError("it has no time coordinate with units such as 'hours since 1900-01-01'.")
-    return "valid_time" if "valid_time" in found else found[0]
+@dataclass(frozen=True)
+class _Choice:
+    cells: dict[str, Any] = field(default_factory=dict)
+    place: Place | None = None
+    rows: Array | slice = field(default_factory=lambda: slice(None))  # Of those cells.
 
 
-def times_of(dataset: Any, name: str) -> Array:
-    check_rows(dataset[name].size)
-    times = dataset[name].to_numpy()
-    if times.dtype.kind == "O":
-        if times[0].calendar == "360_day":
-            raise InputError(
-                "its calendar has 360 days. Convert it with xarray's convert_calendar."
-            )
-        times = np.array([time.isoformat() for time in times], "M8[ms]")
-    if np.isnat(times).any():
-        raise InputError(f"{name!r} is missing at step {np.isnat(times).argmax()}. Mend it.")
-    return (times.astype("M8[ms]") + np.timedelta64(500, "ms")).astype("M8[s]")
+def read_netcdf(source: Path | bytes, options: Options) -> Sheet:
+    with open_dataset(source) as dataset, refusing_damage():
+        contents = cf.contents_of(dataset, options.time, by_station=options.station is not None)
+        needed = needed_columns(contents, options)
+        columns: dict[int, Array] = {}
+        sheet = Sheet("NetCDF", contents.fields, {}, columns.__getitem__)
+        if contents.too_deep and options.wanted is None:
+            sheet.notes.append(f"these have too many levels to read: {some_of(contents.too_deep)}.")
+        axes = {}
+        for axis, frame in enumerate(contents.frames):
+            if not (own := [j for j in needed if contents.fields[j].axis == axis]):
+                continue
+            choice = _choose(dataset, contents, frame, own, options, sheet.warnings)
+            stamps = dataset.variables[frame.time]
+            padded = stamps.ndim > 1 or isinstance(choice.rows, np.ndarray)
+            stamps = stamps.isel(choice.cells, missing_dims="ignore").transpose(*frame.along)
+            check_bytes(8 * stamps.size * len(own))
+            times = known_times(frame.time, stamps, sheet.warnings, padded)[choice.rows]
+            real = ~np.isnat(times)
+            axes[axis] = Axis(times[real], choice.place)
+            for j in own:
+                columns[j] = _series(dataset, contents, j, choice.cells)[choice.rows][real]
+    return replace(sheet, fields=_without_empty_levels(contents, columns), axes=axes)
 
 
-def position_names(dataset: Any) -> tuple[str, str] | None:
-    def named(word: str) -> list[str]:
-        spellings = (word, word[:3], f"nav_{word[:3]}")
-        return [
-            str(name)
-            for name, values in dataset.variables.items()
-            if str(name).lower() in spellings or values.attrs.get("standard_name") == word
-        ]
-
-    latitudes, longitudes = named("latitude"), named("longitude")
-    return (latitudes[0], longitudes[0]) if latitudes and longitudes else None
-
-
-def merge_versions(dataset: Any) -> Any:
-    """Older ERA5 files hold final and preliminary data side by side, along `expver`."""
-    if "expver" not in dataset.dims:
-        return dataset
-    merged = dataset.isel(expver=0, drop=True)
-    for version in range(1, dataset.sizes["expver"]):
-        merged = merged.fillna(dataset.isel(expver=version, drop=True))
-    return merged
+def needed_columns(contents: Contents, options: Options) -> list[int]:
+    """All levels of a variable are needed if it is asked for by its own name."""
+    fields = with_wind(contents.fields)
+    needed = set(selection.needed(fields, options.wanted, len(fields)))
+    variables = [name for name, _ in contents.sources]
+    if len(set(variables)) < len(variables):
+        plain = [replace(own, name=name) for own, name in zip(fields, variables, strict=False)]
+        names = [w for w in options.wanted or () if isinstance(w, str)]
+        lost = [w for w in names if len(selection.candidates(w, names, fields, ())) != 1]
+        found = {variables[j] for j in selection.needed(plain, lost, len(plain))}
+        needed.update(j for j, name in enumerate(variables) if name in found)
+    for name in options.wanted or ():
+        if isinstance(name, str) and not selection.candidates(name, (), fields, ()):
+            for j in matches(name, contents.too_deep):
+                raise InputError(
+                    f"{contents.too_deep[j]!r} has too many levels. Select from it with xarray first."
+                )
+    return sorted(needed)
 
 
-def read_netcdf(path: Path, raw: bytes | None, options: Options) -> Sheet:
-    with open_dataset(path, raw) as dataset:
-        time = time_name(dataset, options.time)
-        along = dataset[time].dims[0]
-        position = position_names(dataset) or ()
-        names = [
-            name
-            for name, values in dataset.data_vars.items()
-            if along in values.dims and values.dtype.kind in "fiu" and name not in position
-        ]
-        if not names:
-            raise InputError("it has no variables that change with time.")
-        times = times_of(dataset, time)
-        try:
-            cell, location, notes = _choose_cell(dataset, names, along, options)
-            columns = _columns(
-                merge_versions(dataset[names].isel(cell, missing_dims="ignore")), along
-            )
-        except (OSError, RuntimeError) as error:
-            raise InputError(f"the NetCDF file is truncated or damaged ({error}).") from None
-    labels, units, values = (list(part) for part in zip(*columns, strict=True))
-    sheet = Sheet("NetCDF", times, labels, units, values.__getitem__, location=location)
-    sheet.notes += notes[:1]
-    sheet.warnings += notes[1:]
-    return with_wind_speeds(sheet)
+def _series(dataset: Any, contents: Contents, column: int, cells: dict[str, Any]) -> Array:
+    name, levels = contents.sources[column]
+    along = contents.frames[contents.fields[column].axis].along
+    return cf.values_of(dataset.variables[name], cells | levels, along).astype(float).ravel()
 
 
-def _columns(point: Any, along: str) -> list[tuple[str, str, Array]]:
-    """A variable with several heights or members gives a column for each."""
-    columns = []
-    for name, variable in point.data_vars.items():
-        others = [dim for dim in variable.dims if dim != along and variable.sizes[dim] > 1]
-        if np.prod([variable.sizes[dim] for dim in others]) > 64:
-            raise InputError(
-                f"{name!r} also runs along {others}. Select from it with xarray first."
-            )
-        values = (
-            variable.transpose(*others, ...)
-            .to_numpy()
-            .astype(float)
-            .reshape(-1, point.sizes[along])
+def _without_empty_levels(contents: Contents, columns: dict[int, Array]) -> list[Field]:
+    """A mooring has every variable at every depth. Where one depth is filled, that is the variable."""
+    fields = list(contents.fields)
+    for name, count in Counter(name for name, _ in contents.sources).items():
+        own = [j for j in columns if contents.sources[j][0] == name] if count > 1 else []
+        filled = [j for j in own if np.isfinite(without_fills(columns[j], fields[j].fills)).any()]
+        if len(own) == count and len(filled) == 1:
+            for j in own:
+                fields[j] = replace(fields[j], name=name if j in filled else "", described="")
+            fields[filled[0]] = replace(contents.fields[filled[0]], name=name)
+    return fields
+
+
+def _choose(
+    dataset: Any,
+    contents: Contents,
+    frame: Frame,
+    columns: Sequence[int],
+    options: Options,
+    warnings: list[str],
+) -> _Choice:
+    if frame.across:
+        return _choose_cell(dataset, contents, frame, columns, options, warnings)
+    if (index := cf.ragged_index(dataset, frame)) is not None:
+        marks = dataset.variables[(frame.position or [frame.station or frame.time])[0]]
+        places = (
+            cf.places_across(dataset, frame, marks.dims[:1]) if marks.dims != frame.along else None
         )
-        levels = (
-            pd.MultiIndex.from_product([variable[d].to_numpy() for d in others]) if others else [()]
-        )
-        unit = str(variable.attrs.get("units", ""))
-        for level, series in zip(levels, values, strict=True):
-            marks = [f"{mark:g}" if isinstance(mark, float) else str(mark) for mark in level]
-            columns.append(("_".join([str(name), *marks]), unit, series))
-    return columns
+        places = places or Places(None, None, [str(j) for j in range(index.max() + 1)])
+        known = np.flatnonzero((index >= 0) & (index < len(places)))
+        rows, place = choose_rows((places, index[known]), options, np.ones(len(known), bool))
+        return _of_rows(frame, known[rows], place)
+
+    size = dataset.sizes[frame.along[-1]]
+    marks = [dataset.variables[name] for name in frame.position or ()]
+    if any(own.size != size for own in marks) or len(frame.along) > 1:
+        # The position is fixed, or logged at times of its own.
+        middle = [float(pd.Series(own.to_numpy().ravel()).median()) for own in marks]
+        return _Choice(place=Place(*middle[:2]) if marks and abs(middle[0]) <= 90 else None)  # type: ignore[arg-type]
+    stations = None
+    if frame.station and dataset.variables[frame.station].dims[:1] == frame.along:
+        stations = pd.Series(cf.station_names(dataset.variables[frame.station]))
+    if not marks and stations is None:
+        return _Choice()
+    latitudes, longitudes = [own.to_numpy().astype(float).ravel() for own in marks] or (None, None)
+    stamps = dataset.variables[frame.time].to_numpy()
+    found = places_of_rows(stamps, latitudes, longitudes, stations, options, warnings)
+    rows, place = choose_rows(found, options)
+    return _Choice(place=place) if isinstance(rows, slice) else _of_rows(frame, rows, place)
 
 
-def _distance(latitudes: Array, longitudes: Array, point: tuple[float, float]) -> Array:
-    lat, lon, (at_lat, at_lon) = np.radians(latitudes), np.radians(longitudes), np.radians(point)
-    chord = (
-        np.sin((lat - at_lat) / 2) ** 2
-        + np.cos(lat) * np.cos(at_lat) * np.sin((lon - at_lon) / 2) ** 2
-    )
-    return 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(chord, 1)))
+def _of_rows(frame: Frame, rows: Array, place: Place | None) -> _Choice:
+    start, stop = (int(rows[0]), int(rows[-1]) + 1) if len(rows) else (0, 0)
+    return _Choice({frame.along[0]: slice(start, stop)}, place, rows - start)
 
 
 def _choose_cell(
-    dataset: Any, names: list[str], along: str, options: Options
-) -> tuple[dict[str, int], tuple[float, float] | None, list[str]]:
-    """The nearest cell with data, its position, a note, and a warning if it is not close by."""
-    position = position_names(dataset)
-    if position is None:
-        return {}, None, []
-    ends = [dataset[name].isel({along: 0}, missing_dims="ignore") for name in position]
-    latitude, longitude = ends[0].broadcast_like(ends[1]), ends[1].broadcast_like(ends[0])
-    dims = latitude.dims
-    lats, lons = (
-        v.transpose(*dims).to_numpy().astype(float).ravel() for v in (latitude, longitude)
-    )
-    if options.point is None:
-        if len(lats) == 1:
-            return dict.fromkeys(dims, 0), None, []
-        raise InputError(
-            f"it holds {len(lats):,} places, from {np.nanmin(lats):g} to {np.nanmax(lats):g}° N and"
-            f" {np.nanmin(lons):g} to {np.nanmax(lons):g}° E. Give point=(lat, lon) or --point."
-        )
+    dataset: Any,
+    contents: Contents,
+    frame: Frame,
+    columns: Sequence[int],
+    options: Options,
+    warnings: list[str],
+) -> _Choice:
+    """The station that is named, or the nearest cell with data."""
+    shape = [dataset.sizes[dim] for dim in frame.across]
+    places = cf.places_across(dataset, frame, frame.across)
+    places = places or Places(None, None, [str(j) for j in range(int(np.prod(shape)))])
 
-    asked = [
-        names[j] for w in options.wanted or () if isinstance(w, str) for j in matches(w, names)
-    ]
-    needed = [name for name in asked or names if set(dims) <= set(dataset[name].dims)]
-    distances = np.nan_to_num(_distance(lats, lons, options.point), nan=np.inf)
-    nearest = int(distances.argmin())
+    def cells(place: int) -> dict[str, int]:
+        return dict(zip(frame.across, map(int, np.unravel_index(place, shape)), strict=True))
 
-    def cell_of(place: int) -> dict[str, int]:
-        return dict(zip(dims, map(int, np.unravel_index(place, latitude.shape)), strict=True))
+    def known(column: int, values: Array) -> Array:
+        own = contents.fields[column]
+        values = without_fills(values, own.fills + options.missing, own.rounding)
+        return (values >= own.valid[0]) & (values <= own.valid[1])
 
-    chosen = nearest
-    if not all(dataset[name].isel(cell_of(nearest)).notnull().any() for name in needed):
-        steps = np.unique(np.linspace(0, dataset.sizes[along] - 1, 25).astype(int))
-        masks = [dataset[name].isel({along: steps}).notnull() for name in needed]
-        filled = [m.any([d for d in m.dims if d not in dims]).transpose(*dims) for m in masks]
-        has_data = np.all(
-            [mask.to_numpy().ravel() for mask in filled if mask.any()] or [False], axis=0
-        )
-        if not has_data.any():
-            raise InputError(f"no cell has data for {', '.join(needed)}.")
-        chosen = int(np.where(has_data, distances, np.inf).argmin())
-
-    location = (float(lats[chosen]), float(lons[chosen]))
-    notes = [
-        f"the cell used is at {location[0]:g}° N, {location[1]:g}° E,"
-        f" {distances[chosen]:.0f} km from the point."
-    ]
-    around = _distance(lats, lons, (lats[nearest], lons[nearest]))
-    spacing = np.sort(around[around > 0])[:4].max(initial=25)
-    if distances[nearest] > 3 * spacing and len(dims) == 2:
+    chosen = nearest = places.choose(options)
+    if options.point is None or options.station is not None or len(places) == 1:
+        return _Choice(cells(chosen), places[chosen])
+    distances = places.distances(options.point)
+    if distances[nearest] > 3 * places.spacing(nearest) and len(shape) == 2:
         raise InputError(
             f"the point {options.point} is {distances[nearest]:.0f} km outside its grid."
             " Give it as (latitude, longitude)."
         )
-    if chosen != nearest or distances[chosen] > 100:
-        notes.append(f"there is no data at the point itself: {notes[0]}")
-    return cell_of(chosen), location, notes
+
+    measured = [j for j in columns if not contents.fields[j].codes]
+    if not all(known(j, _series(dataset, contents, j, cells(nearest))).any() for j in measured):
+        length = dataset.sizes[frame.along[0]]
+        has_data = []
+        for j in measured:
+            (name, levels), seen = contents.sources[j], np.zeros(len(places), bool)
+            for step in np.unique(np.linspace(0, length - 1, 25).astype(int)):
+                at = levels | dict.fromkeys(frame.along, 0) | {frame.along[0]: int(step)}
+                seen |= known(j, cf.values_of(dataset.variables[name], at, frame.across).ravel())
+            has_data += [seen] * int(seen.any())
+        if not has_data or not (everywhere := np.all(has_data, axis=0)).any():
+            raise InputError(
+                f"no cell has data for {some_of(contents.fields[j].name for j in measured)}."
+            )
+        chosen = int(np.where(everywhere, distances, np.inf).argmin())
+    if chosen != nearest:
+        warnings.append(
+            f"there is no data at the point itself: the cell used is at {places[chosen]},"
+            f" {distances[chosen]:.0f} km from the point."
+        )
+    return _Choice(cells(chosen), places[chosen])

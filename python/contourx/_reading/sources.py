@@ -4,20 +4,23 @@ import bz2
 import codecs
 import glob
 import gzip
+import io
 import lzma
 import os
 import re
+import zipfile
 import zlib
-from collections.abc import Callable, Iterable
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path, PurePath
 from typing import Any
 
 from .._base.errors import InputError
 from .._base.files import PathLike
-from .sheet import check_bytes
+from .sheet import check_bytes, some_of
 
 _DATA_SUFFIXES = {".txt", ".csv", ".tsv", ".dat", ".asc", ".prn", ".mat", ".nc", ".nc4", ".cdf",
-                  ".xlsx", ".xlsm", ".xls", ".gz", ".bz2", ".xz"}  # fmt: skip
+                  ".xlsx", ".xlsm", ".xls", ".gz", ".bz2", ".xz", ".zip", ".parquet", ".pq",
+                  ".tab", ".tbl"}  # fmt: skip
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
     b"BZh9": bz2.open,
@@ -28,9 +31,18 @@ _PIECE = 1 << 23
 _MOST_EXPANSION = 200
 
 
-def is_data_file(path: Path) -> bool:
+def _is_data_name(path: PurePath) -> bool:
     hidden = path.name.startswith((".", "~$")) or path.stem.lower() in ("readme", "license")
-    return path.is_file() and path.suffix.lower() in _DATA_SUFFIXES and not hidden
+    return (path.suffix.lower() in _DATA_SUFFIXES or path.name.startswith("wrfout")) and not hidden
+
+
+def text_of(path: PathLike) -> str:
+    """A path as text that can be printed and saved, even if its name is in an old code page."""
+    raw = os.fsencode(path)
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return raw.decode("latin-1")
 
 
 def expand(paths: PathLike | Iterable[PathLike]) -> tuple[list[Path], list[str]]:
@@ -43,9 +55,11 @@ def expand(paths: PathLike | Iterable[PathLike]) -> tuple[list[Path], list[str]]
         path = Path(given).expanduser()
         if path.is_dir():
             entries = sorted(path.iterdir())
-            found = [entry for entry in entries if is_data_file(entry)]
+            found = [entry for entry in entries if entry.is_file() and _is_data_name(entry)]
             if others := [e.name for e in entries if e not in found and e.name[0] != "."]:
-                notes.append(f"in {path}, these are not taken as data: {', '.join(others[:8])}.")
+                notes.append(
+                    f"in {path}, these are not taken as data: {some_of(map(text_of, others))}."
+                )
             if not found:
                 raise InputError(f"{path}: this folder holds no data files. Name the files.")
         elif path.exists():
@@ -60,29 +74,56 @@ def expand(paths: PathLike | Iterable[PathLike]) -> tuple[list[Path], list[str]]
     return list(dict.fromkeys(files)), notes
 
 
-def unpack(path: Path, start: bytes) -> bytes:
-    """The file's bytes, given its first few, unpacked if it is compressed."""
-    size = path.stat().st_size
-    check_bytes(size)
-    opener = next((f for magic, f in _UNPACKERS.items() if start.startswith(magic)), None)
+def _check_expansion(total: int, size: int) -> None:
+    check_bytes(total)
+    if total > 8 * _PIECE and total > _MOST_EXPANSION * size:
+        raise InputError(
+            f"it unpacks to more than the limit of {_MOST_EXPANSION} times its size,"
+            " which no record does. If it is one, unpack it first."
+        )
+
+
+def unpack(raw: bytes) -> bytes:
+    """A file's bytes, unpacked if they are compressed."""
+    opener = next((f for magic, f in _UNPACKERS.items() if raw.startswith(magic)), None)
     if opener is None:
-        return path.read_bytes()
+        return raw
     pieces: list[bytes] = []
     total = 0
     try:
-        with opener(path) as stream:
+        with opener(io.BytesIO(raw)) as stream:
             while piece := stream.read(_PIECE):
                 pieces.append(piece)
                 total += len(piece)
-                check_bytes(total)
-                if total > 8 * _PIECE and total > _MOST_EXPANSION * size:
-                    raise InputError(
-                        f"it unpacks to more than the limit of {_MOST_EXPANSION} times its size,"
-                        " which no record does. If it is one, unpack it first."
-                    )
+                _check_expansion(total, len(raw))
     except (EOFError, OSError, zlib.error, lzma.LZMAError):
         raise InputError("the compressed file is truncated or damaged. Fetch it again.") from None
     return b"".join(pieces)
+
+
+def open_zip(raw: bytes) -> zipfile.ZipFile:
+    """An archive or a workbook, once its size is known to be within the limits."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
+        raise InputError("the zip file is truncated or damaged. Fetch it again.") from None
+    _check_expansion(sum(member.file_size for member in archive.infolist()), len(raw))
+    return archive
+
+
+def members(archive: zipfile.ZipFile, warnings: list[str]) -> Iterator[tuple[str, bytes]]:
+    """An archive's data files, as if it were a folder. Nothing is written to disk."""
+    names = sorted(n for n in archive.namelist() if not n.endswith("/") and "__MACOSX" not in n)
+    found = [name for name in names if _is_data_name(PurePath(name))]
+    if not found:
+        raise InputError("this zip archive holds no data files.")
+    if others := [name for name in names if name not in found]:
+        warnings.append(f"these are not taken as data: {some_of(others)}.")
+    for name in found:
+        try:
+            yield name, archive.read(name)
+        except (zipfile.BadZipFile, EOFError, OSError, RuntimeError, zlib.error, lzma.LZMAError):
+            raise InputError(f"{name} in it is damaged or encrypted. Unpack it first.") from None
 
 
 def _marked_encoding(raw: bytes) -> str | None:

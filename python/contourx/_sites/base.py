@@ -2,7 +2,7 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +17,12 @@ class Sites(ABC):
     dims: tuple[str, ...]
     shape: tuple[int, ...]
     coords: dict[str, Any]
-    fingerprint: str  # Changes with the data, so that a resumed run can refuse it.
+    names: list[str]  # Of the variables in each site's table.
     ranges: list[range]  # The flat site numbers of each batch.
+
+    @abstractmethod
+    def fingerprint(self) -> str:
+        """Changes with the data, so that a resumed run can refuse it."""
 
     def preparation(self, scratch: Path) -> Iterator[Callable[[], None]]:
         """Tasks that must end before any batch starts."""
@@ -26,6 +30,15 @@ class Sites(ABC):
 
     @abstractmethod
     def batch(self, sites: range, scratch: Path) -> Batch: ...
+
+
+def stamps_of(paths: Sequence[Path]) -> list[tuple[str, int, int, int]]:
+    """Of each file, also within stores. A copying tool can restore one of the times, not both."""
+    files = [
+        own for path in paths for own in (sorted(path.rglob("*")) if path.is_dir() else [path])
+    ]
+    stats = ((path.name, path.stat()) for path in files if path.is_file())
+    return [(name, own.st_size, own.st_mtime_ns, own.st_ctime_ns) for name, own in stats]
 
 
 def fingerprint_of(*parts: Any) -> str:

@@ -1,241 +1,243 @@
 """The sites of xarray Datasets: a grid, or a list of stations."""
 
 import functools
+import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import Array, import_extra
-from .._base.errors import InputError, OptionWarning, warn
-from .._base.files import replacing
-from .._base.quantities import check_same_unit, find
-from .._reading.netcdf import merge_versions, position_names, time_name, times_of
-from .._reading.sheet import Sheet, fill_values, without_fills
-from .._reading.wind import with_wind_speeds
+from .._base.arguments import Array
+from .._base.errors import DataWarning, InputError, OptionWarning, collected_warnings, warn
+from .._reading import cf, selection
+from .._reading.assembly import naming, table_of
+from .._reading.cf_times import known_times
+from .._reading.netcdf import needed_columns
+from .._reading.netcdf_files import refusing_damage
+from .._reading.places import SAME_SITE_KM, Places, nearest
+from .._reading.sheet import Axis, Field, Options, Sheet
+from .._reading.wind import with_wind
 from .base import Batch, Loader, Sites, fingerprint_of
-from .slabs import Slabs
+from .layers import BATCH_SITES, Layer, Part
 
-_BATCH_SITES = 8
-_LEAST_CACHE = 1 << 16
-_SLAB_VALUES = 1 << 23
+_FOR_SINGLE_FILES = ("time_unit", "dayfirst", "decimal", "encoding", "sheet", "point", "station")
 
 
 @dataclass(frozen=True)
 class _Columns:
-    """How a site's table is made from the Dataset's own variables."""
+    """How one site's values in a layer become a sheet, as `read` would find it in the file."""
 
-    wanted: tuple[str, ...]
-    names: tuple[str, ...]
-    units: tuple[str, ...]
-    missing: Array
+    source: str
+    fields: tuple[Field, ...]
+    loaded: tuple[int, ...]
 
-    def _sheet(self, column: Callable[[int], Array]) -> Sheet:
-        return with_wind_speeds(Sheet("NetCDF", None, list(self.names), list(self.units), column))
-
-    def needed(self) -> "_Columns":
-        used: list[int] = []
-        sheet = self._sheet(lambda j: used.append(j) or np.zeros(1))  # type: ignore[func-returns-value]
-        for name in self.wanted:
-            sheet.column(find(name, sheet.names))
-        kept = sorted(set(used))
-        names, units = (tuple(own[j] for j in kept) for own in (self.names, self.units))
-        return _Columns(self.wanted, names, units, self.missing)
-
-    def table(self, times: Array, values: Array) -> pd.DataFrame:
-        sheet = self._sheet(lambda j: without_fills(values[j].astype(float), self.missing))
-        places = [find(name, sheet.names) for name in self.wanted]
-        columns = {name: sheet.column(j) for name, j in zip(self.wanted, places, strict=True)}
-        table = pd.DataFrame(columns, pd.DatetimeIndex(times), copy=False)
-        table.attrs["units"] = {
-            name: sheet.units[j] for name, j in zip(self.wanted, places, strict=True)
-        }
-        return table
+    def sheet(self, times: Array, values: Array) -> Sheet:
+        if np.isnat(times).any():
+            times, values = times[~np.isnat(times)], values[:, ~np.isnat(times)]
+        rows = dict(zip(self.loaded, values.astype(float), strict=True))
+        axes = {self.fields[self.loaded[0]].axis: Axis(times)}
+        return Sheet("NetCDF", list(self.fields), axes, rows.__getitem__, source=self.source)
 
 
-@contextmanager
-def without_chunk_caches() -> Iterator[None]:
-    """NetCDF files that open in here keep no chunks. Each would keep up to 64 MB of a variable."""
-    library = import_extra("netCDF4", "netcdf", "mapping sites")
-    usual = library.get_chunk_cache()[0]
-    library.set_chunk_cache(_LEAST_CACHE)
-    try:
-        yield
-    finally:
-        if usual != _LEAST_CACHE:  # Or another thread is in here too, and restores it.
-            library.set_chunk_cache(usual)
+@dataclass(frozen=True)
+class _Block:
+    """The needed variables of one Dataset that share their times and places."""
+
+    dataset: Any
+    frame: cf.Frame
+    columns: _Columns
+    part: Part
+    times: Array
+    places: Places | None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(self.dataset.sizes[dim] for dim in self.frame.across)
+
+    @property
+    def names(self) -> set[str]:
+        return {self.columns.fields[j].name for j in self.columns.loaded}
+
+    def labels(self) -> list[Any]:
+        return [self.dataset[dim].to_numpy().tolist() for dim in self.frame.across]
 
 
-@without_chunk_caches()
-def _site_major(piece: Any, time: str, dims: Sequence[str]) -> Array:
-    """A lazy Dataset's values as (site, variable, time)."""
-    own = merge_versions(piece.load(scheduler="synchronous") if piece.chunks else piece.compute())
-    arrays = [own[name].variable.transpose(*dims, time).to_numpy() for name in own.data_vars]
-    values = np.empty(
-        (*arrays[0].shape[:-1], len(arrays), own.sizes[time]), np.result_type(*arrays)
+def contents_for_sites(dataset: Any, options: Options) -> cf.Contents:
+    """A dimension beside the position's counts sites too, unless the names ask for its levels."""
+    if cf.position_names(dataset):
+        contents = cf.contents_of(dataset, options.time)
+        fields, wanted = with_wind(contents.fields), options.wanted or ()
+        found = (selection.candidates(w, wanted, fields, ()) for w in wanted if isinstance(w, str))
+        if not any(any(levels.values()) for _, levels in contents.sources) or any(
+            len(own) == 1 for own in found
+        ):
+            return contents
+    return cf.contents_of(dataset, options.time, all_sites=True)
+
+
+def _blocks(source: str, dataset: Any, options: Options) -> Iterator[_Block]:
+    contents = contents_for_sites(dataset, options)
+    needed = needed_columns(contents, options)
+    for axis, frame in enumerate(contents.frames):
+        if not (own := tuple(j for j in needed if contents.fields[j].axis == axis)):
+            continue
+        if not frame.across:
+            raise InputError(
+                "the data holds a single series. Use contourx contour, or a method's fit."
+            )
+        if dataset.variables[frame.time].ndim > 1:
+            raise InputError("its times are not one series for all places. Give the file's path.")
+        sources = (contents.sources[j] for j in own)
+        variables = tuple(dataset.variables[name].isel(levels) for name, levels in sources)
+        doubts: list[str] = []
+        times = known_times(frame.time, dataset.variables[frame.time], doubts)
+        for text in doubts:
+            warn(f"{source or 'the data'}: {text}", DataWarning)
+        # Columns along other axes are in other blocks, so their names must not answer here.
+        fields = [f if f.axis == axis else Field("", axis=f.axis) for f in contents.fields]
+        yield _Block(
+            dataset,
+            frame,
+            _Columns(source, tuple(with_wind(fields)), own),
+            Part(source, variables, frame.along[0], frame.across),
+            times,
+            cf.places_across(dataset, frame, frame.across),
+        )
+
+
+def _cells(block: _Block, sites: _Block, exact: bool) -> Array:
+    """The block's cell for each site: the same station, or else the nearest cell, or else -1."""
+    ours, theirs, count = sites.places, block.places, math.prod(sites.shape)
+    if ours and theirs and ours.names[0] and sorted(ours.names) == sorted(set(theirs.names)):
+        return pd.Index(theirs.names).get_indexer(ours.names)
+    if ours and theirs and ours.located and theirs.located:
+        if ours.is_like(theirs):
+            return np.arange(count)
+        cells, away = nearest(theirs, ours)
+        if not exact:
+            # A site within a grid lies less than a cell's width from a cell's centre.
+            width = (
+                theirs.spacing(int(cells[away.argmin()])) if len(block.shape) > 1 else SAME_SITE_KM
+            )
+            if (within := away <= width).any():
+                return np.where(within, cells, -1)
+        elif len(theirs) == count == len(set(cells.tolist())) and away.max() < 1:
+            return cells
+    elif block.labels() == sites.labels() and (ours and ours.names) == (theirs and theirs.names):
+        return np.arange(count)
+    raise InputError(
+        f"its places are not those of {sites.columns.source or 'the other variables'}. Select or"
+        " regrid them with xarray."
     )
-    return np.stack(arrays, axis=-2, out=values).reshape(-1, *values.shape[-2:])
 
 
-def _copy(piece: Any, time: str, dims: Sequence[str], slabs: Slabs, slab: int) -> None:
-    slabs.write(slab, _site_major(piece, time, dims))
-
-
-def _from_slabs(columns: _Columns, slabs: Slabs, sites: range) -> list[Loader]:
-    times = np.load(slabs.folder / "times.npy")
-    return [functools.partial(columns.table, times, site) for site in slabs.read(sites)]
-
-
-def _from_pieces(
-    columns: _Columns, pieces: Sequence[Any], time: str, dims: Sequence[str], times: Array
+def _loaders(
+    layers: Sequence[tuple[_Columns, Callable[[], tuple[Array, Array]]]], options: Options
 ) -> list[Loader]:
-    series = np.concatenate([_site_major(piece, time, dims) for piece in pieces], axis=2)
-    return [functools.partial(columns.table, times, site) for site in series]
+    loaded = [(columns, *reader()) for columns, reader in layers]
+
+    def table(site: int) -> pd.DataFrame:
+        return table_of([own.sheet(times, values[site]) for own, times, values in loaded], options)
+
+    return [functools.partial(table, site) for site in range(len(loaded[0][2]))]
 
 
 class GridSites(Sites):
-    """Datasets of the same places, one after another in time.
+    """Datasets that follow one another in time, or hold other variables, on any grids.
 
-    Where a site's series cannot be read without its neighbours', as when files are chunked by
-    time, the data is first copied once, in order of site, to scratch files.
+    The sites are the cells of the coarsest grid. `stamps` change with the files, if there are any.
     """
 
-    def __init__(
-        self, datasets: Sequence[Any], columns: Sequence[str], stamps: Any, options: dict[str, Any]
-    ) -> None:
-        for name, value in options.items():
-            if name not in ("missing", "time_step") and value is not None:
+    def __init__(self, datasets: Sequence[tuple[str, Any]], stamps: Any, options: Options) -> None:
+        for name in _FOR_SINGLE_FILES:
+            if getattr(options, name) is not None:
                 warn(f"{name} has no effect on a grid or a list of stations.", OptionWarning)
-        first = datasets[0]
-        self._time = str(first[time_name(first)].dims[0])
-        position = position_names(first) or ()
-        names = [
-            str(n) for n, v in first.data_vars.items() if self._time in v.dims and n not in position
-        ]
-        units = tuple(str(first[name].attrs.get("units", "")) for name in names)
-        missing = fill_values(options.get("missing", ()))
-        self._columns = _Columns(tuple(columns), tuple(names), units, missing).needed()
-        own = first[self._columns.names[0]]
-        self.dims = tuple(str(d) for d in own.dims if d not in (self._time, "expver"))
-        self.shape = tuple(own.sizes[d] for d in self.dims)
-        if not self.dims:
-            raise InputError(
-                "the data holds a single site. Use contourx contour, or a method's fit."
-            )
-        self.coords = {
-            n: (first[n].dims, first[n].to_numpy(), first[n].attrs)
-            for n in sorted({*first.coords, *position})
-            if first[n].dims and set(first[n].dims) <= set(self.dims)
-        }
+        self._options = options = replace(options, point=None, station=None)
+        self._stamps = stamps
+        blocks: list[_Block] = []
+        for source, dataset in datasets:
+            with naming(source), refusing_damage():
+                blocks += (own := list(_blocks(source, dataset, options)))
+            if not own and len(datasets) > 1:
+                warn(f"{source} has none of the variables, and is left out.", DataWarning)
+        self.names = self._checked_names(blocks, datasets[0])
 
-        self._pieces = [self._piece(dataset, first) for dataset in datasets]
-        self._times = np.concatenate([times_of(own, time_name(own)) for own in datasets])
-        total, row = math.prod(self.shape), self.shape[-1]
-        if not len(self._times) or not total:
+        sites = min(blocks, key=lambda block: math.prod(block.shape))
+        self.dims, self.shape = sites.frame.across, sites.shape
+        self.coords = cf.coordinates_across(sites.dataset, sites.frame)
+        if not math.prod(self.shape) or not any(len(block.times) for block in blocks):
             raise InputError("the data has no times or no places.")
-        ends = [
-            _site_major(self._pieces[k].isel({self._time: [k]}), self._time, self.dims)
-            for k in (0, -1)
-        ]
-        places = (values for _, values, _ in self.coords.values())
-        self.fingerprint = fingerprint_of(
-            self._columns, self.shape, self._times, stamps, *ends, *places
-        )
+        self._layers = self._in_layers(blocks, sites)
 
-        self._runs = self._runs_to_copy(own)
-        # Each batch reads from every slab, so those of a large grid take more sites at once.
-        size = (
-            min(max(_BATCH_SITES, total // 250), 4 * _BATCH_SITES) if self._runs else _BATCH_SITES
-        )
-        row = total if self._runs else row
+        total = math.prod(self.shape)
+        size, row = BATCH_SITES, self.shape[-1]
+        if all(layer.is_copied for _, layer in self._layers):
+            # Each batch reads from every slab, so those of a large grid take more sites at once.
+            size, row = min(max(BATCH_SITES, total // 250), 4 * BATCH_SITES), total
         self.ranges = [
             range(k, min(k + size, start + row))
             for start in range(0, total, row)
             for k in range(start, start + row, size)
         ]
+        self._described = [(block.columns.fields, block.times) for block in blocks]
 
-    def _piece(self, dataset: Any, first: Any) -> Any:
-        """A Dataset's needed variables, without coordinates."""
-        names = list(self._columns.names)
-        source = dataset.encoding.get("source", "a Dataset")
-        if lacking := [n for n in (*names, *self.coords) if n not in dataset.variables]:
-            raise InputError(f"{source} lacks {lacking}.")
-        try:
-            for name, unit in zip(names, self._columns.units, strict=True):
-                check_same_unit(name, str(dataset[name].attrs.get("units", "")), unit)
-        except InputError as error:
-            raise InputError(f"{source}: {error}") from None
-        piece = dataset[names].rename_dims(
-            {} if self._time in dataset.dims else {dataset[time_name(dataset)].dims[0]: self._time}
-        )
-        same = all(set(v.dims) - {"expver"} == {self._time, *self.dims} for v in piece.values())
-        if not (same and all(np.array_equal(dataset[n], first[n]) for n in self.coords)):
-            raise InputError(
-                "the variables or files are not all on the same places. Select or regrid them with xarray."
-            )
-        return piece.drop_vars(list(piece.coords))
+    def _checked_names(self, blocks: Sequence[_Block], first: tuple[str, Any]) -> list[str]:
+        """A table of one row fails as every site's would, and before any work is done."""
+        moment = np.zeros(1, "M8[s]")
+        kinds = {(b.columns.fields, b.columns.loaded): b.columns for b in reversed(blocks)}
+        sheets = [
+            own.sheet(moment, np.ones((len(own.loaded), 1))) for own in reversed(kinds.values())
+        ]
+        fields = with_wind(contents_for_sites(first[1], self._options).fields)
+        sheets = sheets or [Sheet("NetCDF", fields, {}, np.zeros, source=first[0])]
+        with collected_warnings():
+            return list(table_of(sheets, self._options).columns)
 
-    def _runs_to_copy(self, variable: Any) -> list[tuple[Any, range]]:
-        """Each slab's piece and time steps. There are none if sites can be read in place."""
-        chunks = variable.encoding.get("preferred_chunks") or {
-            d: c[0] for d, c in variable.chunksizes.items()
-        }
-        step = max(1, _SLAB_VALUES // (math.prod(self.shape) * len(self._columns.names)))
-        # A slab is whole chunks, so that none is unpacked twice, unless one is very long.
-        length = chunks.get(self._time, 1)
-        step = step // length * length or min(length, 4 * step)
-        if chunks:
-            # How often a chunk is unpacked by the batches that it holds, or else by the slabs.
-            tile = math.prod(chunks.get(d, 1) for d in self.dims)
-            row = chunks.get(self.dims[-1], 1)
-            if tile <= 2 * _BATCH_SITES or tile / min(row, _BATCH_SITES) < length / step:
-                return []
-        elif "source" not in variable.encoding or variable.dims[-1] == self._time:
-            return []
+    @staticmethod
+    def _in_layers(blocks: Sequence[_Block], sites: _Block) -> list[tuple[_Columns, Layer]]:
+        groups: dict[Any, tuple[Array, list[_Block]]] = {}
+        firsts = dict.fromkeys(sites.names, sites)
+        for block in blocks:
+            with naming(block.columns.source):
+                # One variable must keep its places from file to file. Another may have its own.
+                earlier = next((firsts[name] for name in block.names if name in firsts), None)
+                if earlier is not None and earlier is not sites:
+                    _cells(block, earlier, exact=True)
+                cells = _cells(block, sites, exact=earlier is sites)
+            firsts = dict.fromkeys(block.names, block) | firsts
+            alike = block.columns.fields, block.columns.loaded, block.part.dims, block.shape
+            groups.setdefault((alike, fingerprint_of(cells)), (cells, []))[1].append(block)
         return [
-            (piece, range(start, min(start + step, piece.sizes[self._time])))
-            for piece in self._pieces
-            for start in range(0, piece.sizes[self._time], step)
+            (
+                own[0].columns,
+                Layer(
+                    [b.part for b in own],
+                    np.concatenate([b.times for b in own]),
+                    cells,
+                    f"layer{k}",
+                ),
+            )
+            for k, (cells, own) in enumerate(groups.values())
         ]
 
-    @functools.cached_property
-    def _layout(self) -> tuple[int, int, list[int], Any]:
-        dtypes = {v.dtype for piece in self._pieces for v in piece.values()}
-        lengths = [len(run) for _, run in self._runs]
-        return (
-            math.prod(self.shape),
-            len(self._columns.names),
-            lengths,
-            np.result_type("f4", *dtypes),
+    def fingerprint(self) -> str:
+        """A Dataset has no files to vouch for it, so all its values are read."""
+        places = (values for _, values, _ in self.coords.values())
+        pieces = (piece for _, layer in self._layers for piece in layer.pieces())
+        values = (
+            [self._stamps] if self._stamps else (fingerprint_of(p.site_major()) for p in pieces)
         )
+        described = itertools.chain.from_iterable(self._described)
+        return fingerprint_of(self._options, self.shape, *described, *places, *values)
 
     def preparation(self, scratch: Path) -> Iterator[Callable[[], None]]:
-        if not self._runs:
-            return
-        with replacing(scratch / "times.npy") as path:
-            np.save(path, self._times)
-        slabs = Slabs(scratch, *self._layout)
-        for k, (piece, run) in enumerate(self._runs):
-            if not slabs.is_written(k):
-                own = piece.isel({self._time: slice(run.start, run.stop)})
-                yield functools.partial(_copy, own, self._time, self.dims, slabs, k)
+        for _, layer in self._layers:
+            yield from layer.preparation(scratch)
 
     def batch(self, sites: range, scratch: Path) -> Batch:
-        if self._runs:
-            return functools.partial(
-                _from_slabs, self._columns, Slabs(scratch, *self._layout), sites
-            )
-        corner = np.unravel_index(sites.start, self.shape)
-        box = {
-            d: slice(k, k + (len(sites) if d == self.dims[-1] else 1))
-            for d, k in zip(self.dims, corner, strict=True)
-        }
-        pieces = [piece.isel(box) for piece in self._pieces]
-        return functools.partial(
-            _from_pieces, self._columns, pieces, self._time, self.dims, self._times
-        )
+        readers = [(columns, layer.reader(sites, scratch)) for columns, layer in self._layers]
+        return functools.partial(_loaders, readers, self._options)

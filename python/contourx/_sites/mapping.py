@@ -11,17 +11,19 @@ from typing import TYPE_CHECKING, Any
 
 from .. import _core
 from .._base.arguments import Duration, choice, import_extra, periods_of, series
-from .._base.errors import FitError, InputError
-from .._base.files import PathLike, replacing
+from .._base.errors import DataWarning, FitError, InputError, warn
+from .._base.files import PathLike
 from .._base.progress import progress
 from .._base.quantities import find
+from .._reading.sheet import Options
+from .._reading.sources import text_of
 from .._studies.methods import METHODS
 from .._studies.settings import Settings
 from .base import Batch
 from .checkpoint import Checkpoint
 from .cluster import WorkersLost, runner
 from .job import Job
-from .result import as_dataset
+from .result import as_dataset, has_contours, write
 from .sources import open_sites
 
 if TYPE_CHECKING:
@@ -34,7 +36,7 @@ def _run_batch(job: Job, batch: Batch) -> list[dict[str, Any]]:
 
 def map_sites(
     source: Any,
-    variables: Sequence[str],
+    variables: Sequence[str | int],
     *,
     method: str = "direct-iform",
     return_periods: Any = (50,),
@@ -53,39 +55,36 @@ def map_sites(
     Args:
         source: An xarray Dataset, NetCDF files or a Zarr store of a grid or stations; or a folder
             with a file for each site.
-        variables: Their names, found as `read` finds them.
+        variables: Their names or positions, found as `read` finds them.
         upper, at: Design conditions, as in upper="Hs", at={"Tz": [6, 8, 10]}.
         out: A NetCDF file to write. Until it is whole, finished sites are kept in a folder beside
             it, from which the same call resumes.
         client, scheduler, workers: Your Dask client; or a scheduler's address, or "serial" for no
             Dask; or else a local cluster of so many processes, by default one for each CPU.
-        reading: Options of `read`. A grid takes only `missing`.
+        reading: Options of `read`. A grid has no use for those that concern text.
         settings: Options of the method, named as those of `contourx contour`.
     """
-    if isinstance(variables, str) or not all(isinstance(name, str) for name in variables):
+    if isinstance(variables, str) or not all(isinstance(name, str | int) for name in variables):
         raise InputError(f"variables is {variables!r}. Give a list of names.")
     if (upper is None) != (not at):
         raise InputError("upper and at go together, as in upper='Hs', at={'Tz': [6, 8, 10]}.")
-    job = Job(
-        choice(method, "method", METHODS),
-        tuple(periods_of(return_periods)),
-        Settings.of({**settings, "threads": None}),
-        time_step,
-        None if upper is None else variables[find(upper, variables)],
-        {
-            variables[find(k, variables)]: tuple(series(v, "at").tolist())
-            for k, v in (at or {}).items()
-        },
-    )
-    job.settings.warn_of_unused([method])
+    method, periods = choice(method, "method", METHODS), tuple(periods_of(return_periods))
+    given = Settings.of({**settings, "threads": None})
+    given.warn_of_unused([method])
     import_extra("netCDF4", "netcdf", "mapping sites")
-    sites = open_sites(source, variables, {"time_step": time_step, **(reading or {})})
-    described = {
-        **vars(job),
-        **job.settings.given,
-        "variables": variables,
-        "version": _core.version,
-    }
+    sites = open_sites(
+        source, Options.checked(variables, {"time_step": time_step, **(reading or {})})
+    )
+    names = sites.names
+    job = Job(
+        method,
+        periods,
+        given,
+        time_step,
+        None if upper is None else names[find(upper, names)],
+        {names[find(k, names)]: tuple(series(v, "at").tolist()) for k, v in (at or {}).items()},
+    )
+    described = {**vars(job), **job.settings.given, "variables": names, "version": _core.version}
     described = {
         k: re.sub(" at 0x[0-9a-f]+", "", str(v))
         for k, v in described.items()
@@ -96,7 +95,8 @@ def map_sites(
         folder = Path(
             stack.enter_context(tempfile.TemporaryDirectory()) if out is None else f"{out}.partial"
         )
-        checkpoint = Checkpoint(folder, {"data": sites.fingerprint, **described})
+        data = "" if out is None else sites.fingerprint()
+        checkpoint = Checkpoint(folder, {"data": data, **described})
         results = {own: checkpoint.results(own) for own in sites.ranges}
         if waiting := [own for own, found in results.items() if found is None]:
             run = stack.enter_context(runner(client, scheduler, workers))
@@ -116,15 +116,16 @@ def map_sites(
                 results[own] = found
                 report(done, len(waiting))
         dataset = as_dataset(
-            [site for found in results.values() for site in found or ()], sites, job, variables
+            [site for found in results.values() for site in found or ()], sites, job, names
         )
         dataset.attrs = {
             "source": f"contourx {_core.version}",
             "method": method,
             "settings": json.dumps(described),
         }
-        if out is not None:
-            with replacing(out) as scratch:
-                dataset.to_netcdf(scratch, engine="netcdf4")
+        if out is not None and Path(out).exists() and not has_contours(dataset):
+            warn(f"no site gave a contour, so the earlier {text_of(out)} is kept.", DataWarning)
+        elif out is not None:
+            write(dataset, out)
         checkpoint.remove()
     return dataset

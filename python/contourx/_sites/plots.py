@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base.errors import InputError
 from .._drawing.style import colour, label, panels, plain
-from .._reading.netcdf import position_names
+from .._reading.cf import position_names
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

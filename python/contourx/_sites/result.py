@@ -1,13 +1,18 @@
 """The sites' results as one labelled Dataset."""
 
 import math
+import shutil
+import tempfile
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._base.arguments import import_extra
-from .._base.files import file_stem
+from .._base.errors import InputError
+from .._base.files import PathLike, file_stem, replacing
+from .._reading.sources import text_of
 from .base import Sites
 from .job import STATUSES, Job
 
@@ -18,7 +23,8 @@ def as_dataset(results: list[dict[str, Any]], sites: Sites, job: Job, names: Seq
     stems = (
         stems if len(set(stems)) == len(stems) else [f"{stem}_{j}" for j, stem in enumerate(stems)]
     )
-    units = next((site["units"] for site in results if "units" in site), [""] * len(names))
+    stated = [site["units"] for site in results if "units" in site]
+    units = [next((own[j] for own in stated if own[j]), "") for j in range(len(names))]
 
     def gathered(key: str, *shape: int) -> np.ndarray:
         values = np.array([site.get(key, np.full(shape, np.nan)) for site in results], float)
@@ -73,3 +79,22 @@ def as_dataset(results: list[dict[str, Any]], sites: Sites, job: Job, names: Seq
             labelled(f"upper {job.upper} on the contour", units[j]),
         )
     return xarray.Dataset(variables, coords)
+
+
+def has_contours(result: Any) -> bool:
+    return bool((result["status"] <= STATUSES.index("warning")).any())
+
+
+def write(result: Any, out: PathLike) -> None:
+    """By way of a temporary file, since the library takes only paths in UTF-8."""
+    with replacing(out) as scratch, tempfile.TemporaryDirectory() as folder:
+        path = scratch if text_of(scratch) == str(scratch) else Path(folder) / "sites.nc"
+        try:
+            result.to_netcdf(path, engine="netcdf4")
+        except (RuntimeError, OSError) as error:
+            raise InputError(
+                f"cannot write {text_of(out)} ({error}). The disk may be full. The finished sites"
+                " are kept, so the same command resumes."
+            ) from None
+        if path != scratch:
+            shutil.copyfile(path, scratch)

@@ -1,0 +1,44 @@
+"""Raw columns, as text, workbooks, MATLAB and Parquet files all hold them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from .._base.arguments import Array
+from .cells import Where, clean, is_number, to_numbers
+
+
+@dataclass(frozen=True)
+class Table:
+    names: list[str]
+    units: list[str]
+    cells: list[pd.Series]
+    where: Where
+    decimal: str | None = None
+    named: bool = True
+
+    def numbers(self, column: int) -> Array:
+        return to_numbers(self.cells[column], self.decimal, self.names[column], self.where)
+
+    def mostly(self, column: int, test: Callable[[str], bool]) -> bool:
+        cells = self.cells[column]
+        sample = cells.iloc[:: len(cells) // 20 + 1].dropna()
+        sample = sample if len(sample) else cells.dropna().iloc[:20]
+        return 2 * sum(test(clean(str(cell))) for cell in sample) > len(sample)
+
+    def is_numeric(self, column: int) -> bool:
+        return self.cells[column].dtype.kind in "fiu" or self.mostly(column, is_number)
+
+    def of_columns(self, columns: Sequence[int]) -> "Table":
+        return replace(
+            self,
+            names=[self.names[j] for j in columns],
+            units=[self.units[j] for j in columns],
+            cells=[self.cells[j] for j in columns],
+        )
+
+    def of_rows(self, rows: Array) -> "Table":
+        where = self.where
+        cells = [column.iloc[rows] for column in self.cells]
+        return replace(self, cells=cells, where=lambda row: where(int(rows[row])))
