@@ -41,6 +41,11 @@ def test_a_comma_inside_a_unit(read):
     assert (table.shape, table.attrs["notes"], table.Hs.iloc[0]) == ((4, 2), [], 7.5)
 
 
+def test_cells_that_span_lines(read):
+    content = TABLE.assign(remark=["two\nlines", "", "", ""]).to_csv(header=["Hs\n(m)", "Tp", "r"])
+    assert read(content, "Hs", "Tp").equals(TABLE)
+
+
 def test_a_unit_that_ends_a_name_is_kept(read):
     assert read(TABLE.to_csv(header=["Hs_ft", "Tp_s"]), "Hs").attrs["units"] == {"Hs": "ft"}
 

@@ -23,6 +23,7 @@ _SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", SPA
 
 def read_text(text: bytes, options: Options, row_word: str = "line") -> Sheet:
     check_rows(text.count(b"\n"))
+    text = _with_cells_unbroken(text)
     lines = first_lines(text)
     left_out: list[str] = []
     if sections := providers.recognise(lines[:2], ()).sections:
@@ -53,6 +54,17 @@ def read_text(text: bytes, options: Options, row_word: str = "line") -> Sheet:
         sheet = sheet_from(np.array(rows))
     sheet.warnings += left_out + dropped
     return sheet
+
+
+def _with_cells_unbroken(text: bytes) -> bytes:
+    """The layout is found line by line, so a quoted cell near the top must not span lines."""
+
+    def joined(found: re.Match[bytes]) -> bytes:
+        return found[0].replace(b"\n", b" ")
+
+    start = text[: 1 << 15]
+    mended = re.sub(rb'(?m)(?:^|(?<=[,;\t]))"[^"\n]*\n[^"]{0,200}"(?=[,;\t]|$)', joined, start)
+    return text if mended == start else mended + text[len(start) :]
 
 
 def _longest_section(text: bytes, header: str, warnings: list[str]) -> bytes:

@@ -119,6 +119,13 @@ def in_common_units(pieces: Sequence[Piece], warnings: list[str]) -> dict[str, s
     return units
 
 
+def _milliseconds(times: Array) -> Array:
+    """NumPy's own conversion between units is several times slower."""
+    if np.datetime_data(times.dtype) == ("s", 1):
+        return times.view(np.int64) * 1000
+    return times.astype(f"{times.dtype.kind}8[ms]", copy=False).view(np.int64)
+
+
 def merged(
     pieces: Sequence[Piece], names: Sequence[str], warnings: list[str]
 ) -> tuple[Array, Array]:
@@ -127,25 +134,27 @@ def merged(
     if len(kinds) > 1:
         raise InputError("some files have dates and some only elapsed time. Read them apart.")
     dtype = f"{kinds.pop()}8[ms]"
-    stamps = [piece.times.astype(dtype).view(np.int64) for piece in pieces]
+    stamps = [_milliseconds(piece.times) for piece in pieces]
     alike = all(np.array_equal(own, stamps[0]) for own in stamps[1:])
     times = stamps[0] if alike else np.concatenate(stamps)
-    in_order = bool((np.diff(times) > 0).all())
+    in_order = bool((times[1:] > times[:-1]).all())
     if not in_order:
         # The stamps are nearly in order, so a merging sort is far faster than np.unique.
         times = np.sort(times, kind="stable")
         times = times[np.diff(times, prepend=times[:1] - 1) > 0]
 
     # Each column takes a time's first row among the files that have that column.
-    values = np.full((len(names), len(times)), np.nan)
+    values = np.empty((len(names), len(times)))
     repeated = differing = 0
     places: dict[tuple[int, ...], tuple[Array, Array, Array]] = {}
     for row, name in zip(values, names, strict=True):
         have = tuple(i for i, piece in enumerate(pieces) if name in piece.columns)
-        joined = np.concatenate([pieces[i].columns[name] for i in have])
-        if in_order and len(joined) == len(times):
-            row[:] = joined
+        parts = [pieces[i].columns[name] for i in have]
+        if in_order and sum(map(len, parts)) == len(times):
+            np.concatenate(parts, out=row)
             continue
+        joined = np.concatenate(parts)
+        row[:] = np.nan
         if have not in places:
             slots = np.searchsorted(times, np.concatenate([stamps[i] for i in have]))
             places[have] = (slots, *np.unique(slots, return_index=True))
@@ -163,6 +172,7 @@ def merged(
 
 def index_of(times: Array) -> pd.DatetimeIndex:
     """Nanoseconds, which every library expects, unless the years do not fit in them."""
-    fits = np.abs(times.view(np.int64)).max() < 9e12
-    stamps = times.view("M8[ms]")
-    return pd.DatetimeIndex(stamps.astype("M8[ns]") if fits else stamps, name="time")
+    ticks = times.view(np.int64)
+    fits = max(-ticks[0], ticks[-1]) < 9e12
+    stamps = (ticks * 1_000_000).view("M8[ns]") if fits else ticks.view("M8[ms]")
+    return pd.DatetimeIndex(stamps, name="time", copy=False)

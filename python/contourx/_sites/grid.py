@@ -79,7 +79,8 @@ def contents_for_sites(dataset: Any, options: Options) -> cf.Contents:
     return cf.contents_of(dataset, options.time, all_sites=True)
 
 
-def _blocks(source: str, dataset: Any, options: Options) -> Iterator[_Block]:
+def _blocks(source: str, dataset: Any, options: Options, seen: list[Places]) -> Iterator[_Block]:
+    """Files of the same places share one copy of them, which is kept in `seen`."""
     contents = contents_for_sites(dataset, options)
     needed = needed_columns(contents, options)
     for axis, frame in enumerate(contents.frames):
@@ -87,7 +88,8 @@ def _blocks(source: str, dataset: Any, options: Options) -> Iterator[_Block]:
             continue
         if not frame.across:
             raise InputError(
-                "the data holds a single series. Use contourx contour, or a method's fit."
+                "the data holds a single site. Use contourx contour, or a method's fit. For"
+                " stations in one long series, give the file's path."
             )
         if dataset.variables[frame.time].ndim > 1:
             raise InputError("its times are not one series for all places. Give the file's path.")
@@ -99,13 +101,19 @@ def _blocks(source: str, dataset: Any, options: Options) -> Iterator[_Block]:
             warn(f"{source or 'the data'}: {text}", DataWarning)
         # Columns along other axes are in other blocks, so their names must not answer here.
         fields = [f if f.axis == axis else Field("", axis=f.axis) for f in contents.fields]
+        if places := cf.places_across(dataset, frame, frame.across):
+            alike = [
+                other for other in seen if other.is_like(places) and other.names == places.names
+            ]
+            seen += [] if alike else [places]
+            places = (alike or seen)[-1]
         yield _Block(
             dataset,
             frame,
             _Columns(source, tuple(with_wind(fields)), own),
             Part(source, variables, frame.along[0], frame.across),
             times,
-            cf.places_across(dataset, frame, frame.across),
+            places,
         )
 
 
@@ -159,9 +167,10 @@ class GridSites(Sites):
         self._options = options = replace(options, point=None, station=None)
         self._stamps = stamps
         blocks: list[_Block] = []
+        seen: list[Places] = []
         for source, dataset in datasets:
             with naming(source), refusing_damage():
-                blocks += (own := list(_blocks(source, dataset, options)))
+                blocks += (own := list(_blocks(source, dataset, options, seen)))
             if not own and len(datasets) > 1:
                 warn(f"{source} has none of the variables, and is left out.", DataWarning)
         self.names = self._checked_names(blocks, datasets[0])
@@ -200,6 +209,7 @@ class GridSites(Sites):
     @staticmethod
     def _in_layers(blocks: Sequence[_Block], sites: _Block) -> list[tuple[_Columns, Layer]]:
         groups: dict[Any, tuple[Array, list[_Block]]] = {}
+        found: dict[Any, Array] = {}
         firsts = dict.fromkeys(sites.names, sites)
         for block in blocks:
             with naming(block.columns.source):
@@ -207,7 +217,9 @@ class GridSites(Sites):
                 earlier = next((firsts[name] for name in block.names if name in firsts), None)
                 if earlier is not None and earlier is not sites:
                     _cells(block, earlier, exact=True)
-                cells = _cells(block, sites, exact=earlier is sites)
+                if (known := (block.places or id(block), earlier is sites)) not in found:
+                    found[known] = _cells(block, sites, exact=earlier is sites)
+                cells = found[known]
             firsts = dict.fromkeys(block.names, block) | firsts
             alike = block.columns.fields, block.columns.loaded, block.part.dims, block.shape
             groups.setdefault((alike, fingerprint_of(cells)), (cells, []))[1].append(block)
