@@ -12,8 +12,9 @@ import contourx as cx
 from . import stages
 from .cases import CASES, Row
 from .measure import cost
+from .pages import DOCS, rewrite
 
-PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
+PAGE = DOCS / "benchmarks.md"
 HEAD = "| Job | Time | Memory | Beside | Its time | Its memory | Ratio |\n|---|--:|--:|---|--:|--:|---|"
 
 
@@ -44,16 +45,11 @@ def _machine() -> str:
     )
 
 
-def _rewrite(part: str, text: str) -> None:
-    before, _, after = PAGE.read_text().split(f"<!-- {part} -->")
-    PAGE.write_text(f"<!-- {part} -->".join([before, f"\n{text}\n", after]))
-
-
 def _put_in_table(line: str) -> None:
     lines = [*PAGE.read_text().split("<!-- table -->")[1].splitlines(), line]
     known = {own.split("|")[1].strip(): own for own in lines if own.startswith("|")}
     rows = [known[row.label] for rows in CASES.values() for row in rows if row.label in known]
-    _rewrite("table", "\n".join([_machine(), "", HEAD, *rows]))
+    rewrite("benchmarks", "table", "\n".join([_machine(), "", HEAD, *rows]))
 
 
 def main() -> None:
@@ -67,7 +63,7 @@ def main() -> None:
         for name in chosen:
             if name == "stages":
                 print(table := stages.table(Path(scratch)))
-                _rewrite("stages", table)
+                rewrite("benchmarks", "stages", table)
             for row in CASES.get(name, ()):
                 print(line := _line(row, scratch), flush=True)
                 _put_in_table(line)

@@ -41,6 +41,7 @@ CASES = {
         Row("Direct-IFORM, one thread", job("direct_iform.fit_and_contours", threads=1), *SNOOPY),
         Row("Direct-IFORM, AVX2 alone", job("direct_iform.fit_and_contours", simd="avx2"), *SNOOPY),
         Row("Direct-IFORM, from and to physical variables", job("direct_iform.physical"), *SNOOPY),
+        Row("Direct-IFORM, Celtic Sea: predictive fit", job("direct_iform.tail", name="predictive"), "the paper's fit", job("direct_iform.tail", name="likelihood")),
         Row("Direct-IFORM, 10 × rows", job("direct_iform.fit_and_contours", size=10), USUAL, CELTIC),
     ],
     "bootstrap": [Row("Direct-IFORM, 200 bootstrap replicates", job("direct_iform.bootstrap"), *SNOOPY)],

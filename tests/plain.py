@@ -43,3 +43,12 @@ def support(normals, offsets, direction, fixed=None):
     tight = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
     result = optimize.linprog(-direction, normals, offsets, bounds=bounds, options=tight)
     return -result.fun if result.status == 0 else None
+
+
+def predictive_sf(excesses, mean, deviation):
+    """The posterior mean of the exceedance probability, on a fine grid of shapes and log scales."""
+    shapes = np.linspace(-1, 1.2, 150)[:, None]
+    scales = excesses.mean() * np.exp(np.linspace(-2, 2, 130))
+    logs = stats.genpareto.logpdf(excesses[:, None, None], shapes, scale=scales).sum(axis=0)
+    weights = np.exp(logs - logs.max()) * stats.norm.pdf(shapes, mean, deviation)
+    return lambda y: np.average(stats.genpareto.sf(y, shapes, scale=scales), weights=weights)

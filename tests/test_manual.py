@@ -31,9 +31,9 @@ def test_readme(sea):
     assert main(shlex.split(re.findall("Or: `contourx (.*)`", PAGES[0].read_text())[0])) == 0
     outline, whole = pd.read_csv("contour.csv"), pd.read_csv("out/contour_50y.csv")
     assert outline.Hs.max() == pytest.approx(whole.Hs.max())
-    # Neighbouring planes can only lower the contour from the return value of Hs alone.
-    alone = cx.return_value(sea[["Hs"]], 50, space="sqrt-hs")
-    assert 0.9 * alone < outline.Hs.max() < alone + 1e-6
+    # Neighbouring planes can lower the contour, and smoothing can raise it a little.
+    alone = cx.return_value(sea[["Hs"]], 50, space="sqrt-hs", tail="predictive")
+    assert 0.9 * alone < outline.Hs.max() < 1.01 * alone
 
 
 def test_tutorial(data):
@@ -43,7 +43,9 @@ def test_tutorial(data):
     assert "highest-density" in Path("report.html").read_text()
 
 
-@pytest.mark.parametrize("page", ["joint-models", "spar", "block-resampling", "from-other-tools"])
+@pytest.mark.parametrize(
+    "page", ["joint-models", "spar", "block-resampling", "from-other-tools", "trust"]
+)
 def test_examples(page, capsys):
     run(ROOT / "docs" / f"{page}.md")
     printed = capsys.readouterr().out

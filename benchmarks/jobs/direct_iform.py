@@ -48,6 +48,11 @@ def fit_and_contours(size: int = 1, threads: int = 2) -> Call:
     return call
 
 
+def tail(name: str) -> Call:
+    table = record(CELTIC, COLUMNS)
+    return lambda: cx.DirectIFORM.fit(table, space="wind-wave", tail=name).return_values(50)
+
+
 def physical() -> Call:
     table = record(CELTIC, COLUMNS)
     return lambda: [

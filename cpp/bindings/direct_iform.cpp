@@ -17,8 +17,9 @@ cx::Matrix tails_to_table(const cx::DirectIform& fit) {
 }
 
 cx::DirectIform restore(const Table& directions, const Table& tails, const Vector& center,
-                        const Vector& spread, double years) {
+                        const Vector& spread, double years, const std::optional<Table>& curves) {
   cx::DirectIform fit{cx::Matrix(view(directions)), {}, copy(center), copy(spread), years};
+  if (curves) fit.curves = cx::Matrix(view(*curves));
   const cx::MatrixView t = view(tails);
   if (t.cols != n_columns) throw cx::InputError("the table of tails has the wrong columns.");
   for (std::size_t i = 0; i < t.rows; ++i)
@@ -35,7 +36,8 @@ cx::DirectIform fit(const Table& values, const Flat<std::int64_t>& slots, double
                     std::vector<std::string> names, double separation, double exceedance,
                     const Table& directions, std::pair<double, double> shape_bounds, double years,
                     const Vector& center, const Vector& spread, bool measure_misfit,
-                    unsigned threads, py::handle progress) {
+                    bool predictive, std::optional<std::pair<double, double>> shape_prior,
+                    double smoothing, unsigned threads, py::handle progress) {
   const cx::Record record{view(values), time_step, span(slots), std::move(names)};
   cx::DirectIformOptions options;
   options.separation = separation;
@@ -44,6 +46,9 @@ cx::DirectIform fit(const Table& values, const Flat<std::int64_t>& slots, double
   options.shape_bounds = {shape_bounds.first, shape_bounds.second};
   options.years = years;
   options.measure_misfit = measure_misfit;
+  options.tail = predictive ? cx::TailModel::predictive : cx::TailModel::likelihood;
+  if (shape_prior) options.shape_prior = {shape_prior->first, shape_prior->second};
+  options.smoothing = smoothing;
   options.center = copy(center);
   options.spread = copy(spread);
   return without_gil(
@@ -57,6 +62,22 @@ void bind_direct_iform(py::module_& module) {
   module.def("lattice_directions", [](std::size_t dimensions, std::size_t resolution) {
     return to_numpy(without_gil([&] { return cx::lattice_directions(dimensions, resolution); }));
   });
+  module.attr("short_gap") = cx::short_gap;
+  module.attr("curve_knots") = cx::curve_knots;
+  module.def("observed_years", [](const Flat<std::int64_t>& slots, double time_step) {
+    return cx::observed_years({{nullptr, span(slots).size()}, time_step, span(slots)});
+  });
+  module.def("curve_events", [](const Vector& curve, const Vector& excesses) {
+    std::vector<double> events = copy(excesses);
+    for (double& value : events) value = cx::curve_events(span(curve), value);
+    return to_numpy(std::move(events));
+  });
+  module.def("smooth_over_directions", [](const Table& directions, const Table& values,
+                                          double width, unsigned threads) {
+    return to_numpy(without_gil([&] {
+      return cx::smooth_over_directions(view(directions), view(values), width, execution(threads));
+    }));
+  });
   py::class_<DirectIform>(module, "DirectIform")
       .def(py::init(&restore))
       .def_static("fit", &fit)
@@ -66,6 +87,7 @@ void bind_direct_iform(py::module_& module) {
                              [](const DirectIform& f) { return to_numpy(tails_to_table(f)); })
       .def_property_readonly("center", [](const DirectIform& f) { return to_numpy(f.center); })
       .def_property_readonly("spread", [](const DirectIform& f) { return to_numpy(f.spread); })
+      .def_property_readonly("curves", [](const DirectIform& f) { return to_numpy(f.curves); })
       .def_readonly("years", &DirectIform::years)
       .def("return_values",
            [](const DirectIform& f, double period) { return to_numpy(f.return_values(period)); })

@@ -1,10 +1,22 @@
 #include "convert.hpp"
+#include "extremes/high_peaks.hpp"
 
 void bind_extremes(py::module_& module) {
   module.def("decluster", [](const Vector& values, std::size_t half_window) {
     const auto peaks = without_gil([&] { return cx::decluster(span(values), half_window); });
     return to_numpy(std::vector<std::int64_t>(peaks.begin(), peaks.end()));
   });
+  module.def("high_peaks",
+             [](const Table& states, const Flat<std::int64_t>& slots, const Table& directions,
+                const Vector& floors, std::size_t half_window) {
+               py::list peaks;
+               for (auto& rows : without_gil([&] {
+                      return cx::detail::high_peaks(view(states), span(slots), view(directions),
+                                                    span(floors), half_window);
+                    }))
+                 peaks.append(to_numpy(std::move(rows)));
+               return peaks;
+             });
   module.def("fit_gp", [](const Vector& excesses, double lower, double upper) {
     const cx::GpFit fit = without_gil([&] { return cx::fit_gp(span(excesses), {lower, upper}); });
     return py::make_tuple(fit.scale, fit.shape, fit.nll, static_cast<int>(fit.bound));

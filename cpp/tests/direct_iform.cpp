@@ -115,3 +115,37 @@ TEST(bad_input_is_named) {
   CHECK(refuses("do not enclose", [&] { fit(good, open).contour(5); }));
   CHECK(refuses("would not fit in memory", [&] { fit(good, fine); }));
 }
+
+TEST(short_gaps_count_as_observed_time) {
+  cx::Matrix values = weather(1000, 2);
+  for (const std::size_t row : {0u, 5u, 6u, 999u}) values(row, row % 2) = gap;
+  for (std::size_t row = 100; row < 112; ++row) values(row, 0) = gap;
+  CHECK(near(cx::observed_years({values}) * cx::hours_per_year, 1000 - 2 - 12, 1e-9));
+}
+
+TEST(a_predictive_tail_with_a_firm_prior_is_the_exact_one_of_the_exponential) {
+  std::vector<double> excesses;
+  double sum = 0;
+  for (double i = 0.5; i < 20; ++i) sum += excesses.emplace_back(cx::gp_level(2, 0, 20 / i));
+  const cx::PredictiveTail tail = cx::fit_predictive(excesses, {0, 0.001});
+  for (const double events : {3.0, 100.0, 1e4}) {
+    const double level = cx::curve_level(tail.curve, events);
+    CHECK(near(level / (sum * (std::pow(events, 1.0 / 20) - 1)), 1, 0.005));
+    CHECK(near(cx::curve_events(tail.curve, level) / events, 1, 1e-9));
+  }
+  CHECK(refuses("shape_prior", [&] { cx::fit_predictive(excesses, {0, 0}); }));
+}
+
+TEST(predictive_contours_nest_rate_every_state_and_ignore_the_threads) {
+  const cx::Matrix values = weather(40000, 3, 0.5);
+  cx::DirectIformOptions options;
+  options.tail = cx::TailModel::predictive;
+  options.resolution = 6;
+  const cx::DirectIform fit = cx::DirectIform::fit({values}, options, {1});
+  CHECK(fit.curves.values == cx::DirectIform::fit({values}, options, {3}).curves.values);
+  const std::vector<double> inner = fit.return_values(5), outer = fit.return_values(1e7);
+  for (std::size_t i = 0; i < inner.size(); ++i) CHECK(inner[i] < outer[i]);
+  for (const double period : fit.return_period_of(values)) CHECK(period < 1e5);
+  for (const double period : fit.return_period_of(fit.contour(50).vertices()))
+    CHECK(near(period, 50, 1e-4));
+}

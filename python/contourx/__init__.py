@@ -50,6 +50,7 @@ if _TYPE_CHECKING:
     from ._spar.fit import SPAR
     from ._studies.comparison import Comparison, compare
     from ._studies.loading import load
+    from ._studies.validation import Validation, validate
 
 __version__: str = _core.version
 
@@ -77,6 +78,7 @@ _LAZY = {
     "._resampling.margin": "PeakMargin",
     "._resampling.piecewise": "PiecewiseLinearGP",
     "._spar.fit": "SPAR",
+    "._studies.validation": "Validation validate",
     "._studies.loading": "load",
     "._contour.figures": "plot_contours plot_slices",
     "._sites.mapping": "map_sites",
@@ -109,6 +111,7 @@ __all__ = [
     "PeakMargin",
     "PiecewiseLinearGP",
     "TransformedModel",
+    "Validation",
     "Variable",
     "and_contour",
     "build_info",
@@ -138,6 +141,7 @@ __all__ = [
     "return_value",
     "spaces",
     "synthetic_record",
+    "validate",
 ]
 
 

@@ -50,14 +50,34 @@ class Polytope:
     def bounded(self) -> bool: ...
     def vertices(self) -> _Array: ...
 
+short_gap: float
+curve_knots: int
+
+def high_peaks(
+    states: _Array, slots: _Array, directions: _Array, floors: _Array, half_window: int, /
+) -> list[_Array]: ...
+def observed_years(slots: _Array, time_step: float, /) -> float: ...
+def curve_events(curve: _Array, excesses: _Array, /) -> _Array: ...
+def smooth_over_directions(
+    directions: _Array, values: _Array, width: float, threads: int, /
+) -> _Array: ...
+
 class DirectIform:
     directions: _Array
     tails: _Array
     center: _Array
     spread: _Array
     years: float
+    curves: _Array
     def __init__(
-        self, directions: _Array, tails: _Array, center: _Array, spread: _Array, years: float, /
+        self,
+        directions: _Array,
+        tails: _Array,
+        center: _Array,
+        spread: _Array,
+        years: float,
+        curves: _Array | None,
+        /,
     ) -> None: ...
     @staticmethod
     def fit(
@@ -73,6 +93,9 @@ class DirectIform:
         center: ArrayLike,
         spread: ArrayLike,
         measure_misfit: bool,
+        predictive: bool,
+        shape_prior: tuple[float, float] | None,
+        smoothing: float,
         threads: int,
         progress: _Progress,
         /,

@@ -114,7 +114,7 @@ def test_column_names_stay_text(sea, tmp_path):
     assert cx.load(tmp_path / "out/contour_50y.json").names == names
 
 
-@pytest.mark.parametrize("method", list(METHODS)[1:])
+@pytest.mark.parametrize("method", [m for m in METHODS if not m.startswith("direct-iform")])
 def test_every_method(method, record, sea, tmp_path):
     options = ["--method", method, "--return-periods", 1, "--save-model", "--out", tmp_path]
     plots = [] if method in ("iform", "spar", "block-resampling") else ["--no-plots"]

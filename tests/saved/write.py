@@ -1,6 +1,6 @@
 """Writes the examples of the current format version, and what they answer. Old ones must stay.
 
-Run as `python tests/saved/write.py`, once, when `format_version` changes.
+Run as `python tests/saved/write.py` after adding an example. It leaves existing files as they are.
 """
 
 import json
@@ -32,6 +32,11 @@ def direct_iform(sea):
     yield "own-space-contour", waves.contour(1)
     waves = cx.DirectIFORM.fit(sea[["Hs", "Tm"]], resolution=3, exceedance=0.3)
     yield "direct-iform", waves
+    options = {"tail": "predictive", "shape_prior": (0, 0.1), "smoothing": 10}
+    yield (
+        "direct-iform-predictive",
+        cx.DirectIFORM.fit(sea[["Hs", "Tm"]], resolution=3, exceedance=0.3, **options),
+    )
     yield "steepness-limited-contour", waves.contour(1, limits={"steepness": 0.08})
 
 
@@ -88,16 +93,22 @@ def other_units(sea):
 
 
 def write(folder):
-    folder.mkdir()
-    sea, expected = cx.synthetic_record(2, seed=3)[::6].round(2), {}
+    folder.mkdir(exist_ok=True)
+    known = folder / "answers.json"
+    sea, expected = (
+        cx.synthetic_record(2, seed=3)[::6].round(2),
+        json.loads(known.read_text()) if known.exists() else {},
+    )
     for group in (direct_iform, joint_models, other_methods, responses, other_units):
         for name, saved in group(sea):
+            if name in expected:
+                continue
             saved.save(path := folder / f"{name}.json")
             expected[name] = answers(cx.load(path)).tolist()
             np.testing.assert_allclose(expected[name], answers(saved), rtol=0.03, err_msg=name)
             path.with_suffix(".json.xz").write_bytes(lzma.compress(path.read_bytes()))
             path.unlink()
-    (folder / "answers.json").write_text(json.dumps(expected, indent=0) + "\n")
+    known.write_text(json.dumps(expected, indent=0) + "\n")
 
 
 if __name__ == "__main__":

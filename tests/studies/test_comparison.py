@@ -22,7 +22,7 @@ def test_every_method_on_dataset_a(data, dataset_a):
         simulated_years=2000,
     )
     table = result.table
-    assert len(table) == 10
+    assert len(table) == 11
     assert (table.failure == "").all()
     assert table.loc[["iform", "block-resampling_A_20"], "largest Hs"].tolist() == pytest.approx(
         [9.91, 7.61], abs=0.005
@@ -114,7 +114,7 @@ def test_the_report_keeps_markup_as_text_and_needs_no_network(sea, tmp_path):
         "Coverage",
     ):
         assert words in page.text
-    assert len(page.links) == 5
+    assert len(page.links) == 7
     assert all(link.startswith("data:image/png") for link in page.links)
     assert all(re.fullmatch(r"[\w.-]+", file.name) for file in (tmp_path / "out").iterdir())
 

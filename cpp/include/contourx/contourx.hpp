@@ -11,4 +11,5 @@
 #include <contourx/gp.hpp>
 #include <contourx/highest_density.hpp>
 #include <contourx/polytope.hpp>
+#include <contourx/predictive.hpp>
 #include <contourx/views.hpp>

@@ -6,8 +6,10 @@
 #include <contourx/execution.hpp>
 #include <contourx/gp.hpp>
 #include <contourx/polytope.hpp>
+#include <contourx/predictive.hpp>
 #include <contourx/views.hpp>
 #include <cstdint>
+#include <optional>
 #include <string>
 
 namespace contourx {
@@ -27,6 +29,17 @@ struct Record {
   std::vector<std::string> names = {};
 };
 
+/// Hours. A gap shorter than this seldom hides a storm, so it counts as observed time.
+inline constexpr double short_gap = 12;
+
+/// The time in which a storm would have been seen: the valid rows, and the short gaps between them.
+double observed_years(const Record& record);
+
+enum class TailModel {
+  likelihood,  ///< The paper's: the best estimate of each level.
+  predictive,  ///< Levels whose exceedance rate is right once the fit's uncertainty is allowed for.
+};
+
 struct DirectIformOptions {
   double separation = 48;   ///< Hours. A peak is the maximum within this time on either side.
   double exceedance = 0.1;  ///< The share of the peaks that lie above the threshold.
@@ -35,10 +48,15 @@ struct DirectIformOptions {
   /// enclose a region unless a contour is wanted.
   MatrixView directions;
   ShapeBounds shape_bounds;
-  double years = 0;  ///< The record's length. 0 takes valid rows times the time step.
+  double years = 0;  ///< The record's length. 0 takes observed_years.
   /// Both empty, to use the median and standard deviation, or both given, to compare fits.
   std::vector<double> center, spread;
   bool measure_misfit = false;  ///< Whether to fill in Tail::misfit, which takes a little longer.
+  TailModel tail = TailModel::likelihood;  ///< The predictive one takes no shape_bounds.
+  /// For the predictive tail. By default the mean is 0. The deviation then rises from 0.05 to 0.18
+  /// as the mean excess goes from a quarter to a half of the projection's standard deviation.
+  std::optional<ShapePrior> shape_prior = {};
+  double smoothing = 5;  ///< Degrees, for the predictive tail. See smooth_over_directions.
 };
 
 /// One direction's tail, in normalised units.
@@ -46,7 +64,7 @@ struct Tail {
   std::size_t n_peaks = 0;
   std::size_t n_exceedances = 0;
   double threshold = 0;
-  GpFit gp;
+  GpFit gp;           ///< For a predictive tail, the posterior means.
   double misfit = 0;  ///< gp_misfit, if it was asked for.
 };
 
@@ -55,6 +73,7 @@ struct DirectIform {
   std::vector<Tail> tails;
   std::vector<double> center, spread;
   double years = 0;
+  Matrix curves = {};  ///< For a predictive tail, each direction's smoothed curve. Otherwise empty.
 
   /// Throws InputError for no valid rows, a constant or infinite column, a direction with too few
   /// exceedances, or a bad option.
@@ -70,7 +89,7 @@ struct DirectIform {
   Polytope contour(double return_period) const;
 
   /// For each state, the return period in years of the contour through it: 0 under every
-  /// threshold, infinite beyond a tail's end point, and NaN for a state with NaN.
+  /// threshold, infinite beyond a likelihood tail's end point, and NaN for a state with NaN.
   std::vector<double> return_period_of(MatrixView states, const Execution& execution = {}) const;
 };
 

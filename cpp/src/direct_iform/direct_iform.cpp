@@ -3,9 +3,11 @@
 #include <contourx/direct_iform.hpp>
 #include <contourx/directions.hpp>
 #include <memory>
+#include <numeric>
 
 #include "direct_iform/direction_pairs.hpp"
 #include "direct_iform/peak_finder.hpp"
+#include "direct_iform/record_summary.hpp"
 #include "extremes/gp_bounds.hpp"
 #include "polytope/plane_index.hpp"
 #include "support/message.hpp"
@@ -59,9 +61,24 @@ std::vector<double> choose_threshold(detail::PeakFinder& finder, std::size_t lis
   return peaks;
 }
 
+// Where peaks crowd against a floor, as calms do, the excesses are small beside the record's own
+// scatter. They are then largely rounding and faults, which say little of the shape.
+ShapePrior usual_prior(Span<double> excesses, Span<double> direction, const Matrix& covariance) {
+  double variance = 0;
+  for (std::size_t j = 0; j < direction.size(); ++j)
+    variance +=
+        direction[j] * detail::dot(covariance.row(j).data(), direction.data(), direction.size());
+  const double mean =
+      std::accumulate(excesses.begin(), excesses.end(), 0.0) / static_cast<double>(excesses.size());
+  const double width = mean / std::sqrt(std::max(variance, 1e-300));
+  constexpr double firm = 0.05, free = ShapePrior{}.deviation;
+  return {0, firm + (free - firm) * std::clamp(4 * width - 1, 0.0, 1.0)};
+}
+
 void check_shape(const DirectIform& fit) {
   require(fit.tails.size() == fit.directions.rows && fit.center.size() == fit.directions.cols &&
-              fit.spread.size() == fit.directions.cols && !fit.tails.empty() && fit.years > 0,
+              fit.spread.size() == fit.directions.cols && !fit.tails.empty() && fit.years > 0 &&
+              (fit.curves.rows == 0 || fit.curves.rows == fit.tails.size()),
           "this fit is incomplete: it needs a tail for each direction, a center and spread for"
           " each variable, and its years.");
 }
@@ -70,11 +87,24 @@ double rate(const DirectIform& fit, std::size_t direction) {
   return static_cast<double>(fit.tails[direction].n_exceedances) / fit.years;
 }
 
+double excess_at(const DirectIform& fit, std::size_t direction, double events) {
+  const GpFit& gp = fit.tails[direction].gp;
+  return fit.curves.rows ? curve_level(fit.curves.row(direction), events)
+                         : gp_level(gp.scale, gp.shape, events);
+}
+
+double events_at(const DirectIform& fit, std::size_t direction, double excess) {
+  const GpFit& gp = fit.tails[direction].gp;
+  return fit.curves.rows ? curve_events(fit.curves.row(direction), excess)
+                         : gp_events(gp.scale, gp.shape, excess);
+}
+
 }  // namespace
 
 DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& options,
                              const Execution& execution) {
   detail::check(options.shape_bounds);
+  if (options.shape_prior) detail::check(*options.shape_prior);
   require(options.exceedance > 0 && options.exceedance < 1, "exceedance is ", options.exceedance,
           "; it must lie between 0 and 1. 0.1 is usual.");
   require(options.years >= 0 && options.years < detail::infinity, "years is ", options.years,
@@ -93,9 +123,15 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
   const detail::PackedRecord packed(record, options, execution);
   fit.center = packed.center;
   fit.spread = packed.spread;
-  const double observed = static_cast<double>(packed.valid_rows) * record.time_step;
-  fit.years = options.years > 0 ? options.years : observed / hours_per_year;
+  fit.years = options.years > 0 ? options.years : observed_years(record);
   fit.tails.resize(fit.directions.rows);
+  const bool predictive = options.tail == TailModel::predictive;
+  Matrix covariance;
+  if (predictive) {
+    fit.curves = Matrix(fit.directions.rows, curve_knots);
+    if (!options.shape_prior)
+      covariance = detail::normalised_covariance(record.values, fit.center, fit.spread);
+  }
 
   const auto fit_tail = [&](detail::PeakFinder& finder, std::size_t list, std::size_t i) {
     Tail& tail = fit.tails[i];
@@ -106,7 +142,15 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
                                fit.years, " years; at least ", min_exceedances,
                                " are needed. Use a longer record or raise exceedance (now ",
                                options.exceedance, ")."));
-    tail.gp = fit_gp(excesses, options.shape_bounds);
+    if (predictive) {
+      const PredictiveTail found = fit_predictive(
+          excesses, options.shape_prior ? *options.shape_prior
+                                        : usual_prior(excesses, fit.directions.row(i), covariance));
+      tail.gp = found.mean;
+      std::copy(found.curve.begin(), found.curve.end(), &fit.curves(i, 0));
+    } else {
+      tail.gp = fit_gp(excesses, options.shape_bounds);
+    }
     if (options.measure_misfit) tail.misfit = gp_misfit(excesses, tail.gp);
   };
 
@@ -130,6 +174,9 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
         fit_tail(finder, lanes + lane, first[lane].opposite);
     }
   });
+  if (predictive)
+    fit.curves = smooth_over_directions(fit.directions, fit.curves, options.smoothing,
+                                        detail::quietly(execution));
   return fit;
 }
 
@@ -145,8 +192,7 @@ std::vector<double> DirectIform::return_values(double return_period) const {
           shortest, " years, or raise exceedance.");
   std::vector<double> levels(tails.size());
   for (std::size_t i = 0; i < tails.size(); ++i)
-    levels[i] = tails[i].threshold +
-                gp_level(tails[i].gp.scale, tails[i].gp.shape, rate(*this, i) * return_period);
+    levels[i] = tails[i].threshold + excess_at(*this, i, rate(*this, i) * return_period);
   return levels;
 }
 
@@ -178,8 +224,7 @@ std::vector<double> DirectIform::return_period_of(MatrixView states,
         continue;
       }
       index.visit_beyond(y.data(), 0, [&](std::size_t i, double excess) {
-        const GpFit& gp = tails[i].gp;
-        longest = std::max(longest, gp_events(gp.scale, gp.shape, excess) / rate(*this, i));
+        longest = std::max(longest, events_at(*this, i, excess) / rate(*this, i));
         return 0.0;
       });
       periods[row] = longest;

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "extremes/gp_bounds.hpp"
-#include "kernels/kernels.hpp"
+#include "extremes/scaled_excesses.hpp"
 #include "support/message.hpp"
 #include "support/nelder_mead.hpp"
 
@@ -21,18 +21,8 @@ using detail::require;
 // The likelihood of the excesses divided by the largest one.
 class Profile {
  public:
-  Profile(Span<double> excesses, double largest, ShapeBounds bounds)
-      : scaled_(excesses.size()), n_(static_cast<double>(excesses.size())), bounds_(bounds) {
-    for (std::size_t i = 0; i < scaled_.size(); ++i) scaled_[i] = excesses[i] / largest;
-    std::array<double, 4> sums{};
-    for (const double z : scaled_) {
-      sums[0] += z;
-      sums[1] += z * z;
-      sums[2] += z * z * z;
-      sums[3] += (z * z) * (z * z);
-    }
-    for (std::size_t k = 0; k < 4; ++k) moments_[k] = sums[k] / n_;
-  }
+  Profile(const detail::ScaledExcesses& excesses, ShapeBounds bounds)
+      : excesses_(excesses), n_(static_cast<double>(excesses.size())), bounds_(bounds) {}
 
   double size() const { return n_; }
 
@@ -44,7 +34,7 @@ class Profile {
   }
 
   GpFit at(double t) const {
-    const double theta = std::expm1(fold(t)), free_scale = mean_log_over(theta);
+    const double theta = std::expm1(fold(t)), free_scale = excesses_.mean_log_over(theta);
     const double free_shape = theta * free_scale;
     const double shape = std::clamp(free_shape, bounds_.lower, bounds_.upper);
     if (shape == free_shape) return {free_scale, shape, n_ * (std::log(free_scale) + 1 + shape)};
@@ -53,36 +43,19 @@ class Profile {
     return {scale, shape, n_ * (std::log(scale) + (1 + 1 / shape) * free_shape)};
   }
 
-  GpFit exponential() const { return {moments_[0], 0, n_ * (std::log(moments_[0]) + 1)}; }
+  GpFit exponential() const { return {excesses_.mean(), 0, n_ * (std::log(excesses_.mean()) + 1)}; }
 
   double moment_estimate() const {
-    const double mean = moments_[0];
-    const double variance = std::max(1e-12, (moments_[1] - mean * mean) * n_ / (n_ - 1));
+    const double mean = excesses_.mean();
+    const double variance =
+        std::max(1e-12, (excesses_.mean_square() - mean * mean) * n_ / (n_ - 1));
     const double shape = 0.5 * (1 - mean * mean / variance);
     // The moments may put the end point below the largest excess.
     return fold(std::log1p(std::max(-0.98, shape / (mean * (1 - shape)))));
   }
 
  private:
-  // The mean of log(1 + theta z) / theta. Near zero the product would lose its digits.
-  double mean_log_over(double theta) const {
-    if (std::abs(theta) > 1e-3) return log_sum(theta, 0, scaled_.size()) / (n_ * theta);
-    return moments_[0] -
-           theta * (moments_[1] / 2 - theta * (moments_[2] / 3 - theta * moments_[3] / 4));
-  }
-
-  // All factors lie on one side of 1, so a product that ends in range never left it.
-  double log_sum(double theta, std::size_t begin, std::size_t count) const {
-    if (count <= 1024) {
-      const double product = kernels_.product(scaled_.data() + begin, count, theta);
-      if (count == 1 || (product > 1e-290 && product < 1e290)) return std::log(product);
-    }
-    return log_sum(theta, begin, count / 2) + log_sum(theta, begin + count / 2, count - count / 2);
-  }
-
-  const detail::Kernels& kernels_ = detail::kernels();
-  std::vector<double> scaled_;
-  std::array<double, 4> moments_{};
+  const detail::ScaledExcesses& excesses_;
   double n_;
   ShapeBounds bounds_;
 };
@@ -145,18 +118,9 @@ void detail::check(ShapeBounds bounds) {
 
 GpFit fit_gp(Span<double> excesses, ShapeBounds bounds) {
   detail::check(bounds);
-  require(excesses.size() >= 2, "a generalised Pareto fit needs at least 2 excesses, not ",
-          excesses.size(), ". Lower the threshold.");
-  double largest = 0;
-  for (const double excess : excesses) {
-    require(excess >= 0 && excess < infinity, "an excess is ", excess,
-            "; each must be finite and not negative. Subtract the threshold from the values"
-            " above it.");
-    largest = std::max(largest, excess);
-  }
-  require(largest > 0, "every excess is 0. Lower the threshold.");
-
-  const Profile profile(excesses, largest, bounds);
+  const detail::ScaledExcesses scaled(excesses);
+  const double largest = scaled.largest();
+  const Profile profile(scaled, bounds);
   const double n = static_cast<double>(excesses.size());
   GpFit best = bounds.lower == 0 && bounds.upper == 0 ? profile.exponential() : search(profile);
   // The search only approaches these two limits, so they win a tie.

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 from .. import _core
 from .._base.arguments import thread_limit
 from .._base.errors import FitError, InputError, collected_warnings
-from . import batch, compare, contour, demo, inspect, simulate
+from . import batch, compare, contour, demo, inspect, simulate, validate
 from .output import Session, printable
 
 
@@ -38,7 +38,7 @@ def _parser() -> argparse.ArgumentParser:
         help="print the folder of the C++ library's CMake package",
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (demo, inspect, contour, compare, simulate, batch):
+    for module in (demo, inspect, contour, compare, validate, simulate, batch):
         summary = module.__doc__ or ""
         name = module.__name__.rpartition(".")[2]
         own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)

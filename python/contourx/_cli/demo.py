@@ -18,5 +18,6 @@ def run(options: argparse.Namespace, session: Session) -> None:
     parser = argparse.ArgumentParser()
     contour.add_arguments(parser)
     job = ["synthetic", "--vars", *table.columns, "--space", "wind-wave", f"--seed={options.seed}"]
+    job += ["--tail", "predictive"]
     job += ["--return-periods", "1", "5", "50", "--upper", "Hs", "--at", "U10=3:24:3"]
     contour.analyse(table, parser.parse_args([*job, f"--out={options.out}"]), session)

@@ -9,7 +9,9 @@ from .._base.arguments import duration_text
 from .._base.errors import collected_warnings
 from .doubts import column_doubts
 from .record import Record, as_record
-from .seasons import SEASONS, time_doubts
+from .seasons import time_doubts
+
+_SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def quality(
     if record.time_step:
         share = len(record) / (record.slots[-1] - record.slots[0] + 1)
         facts["time step"] = duration_text(record.step)
-        facts["observed"] = f"{record.years:.3g} years, {share:.1%} of the span"
+        facts["observed"] = f"{record.years:.3g} years, with rows in {share:.1%} of the span"
     units = table.attrs.get("units", {})
     ranges = pd.DataFrame(
         {
@@ -72,4 +74,6 @@ def _coverage(record: Record) -> pd.DataFrame:
     days = np.array([90, 92, 92, 91]) + np.outer(leap, [1, 0, 0, 0])
     observed = counts.reshape(-1, 4) * record.step / 24
     shares = np.c_[observed / days, observed.sum(axis=1) / days.sum(axis=1)]
-    return pd.DataFrame(np.round(100 * shares).astype(int), index=years, columns=[*SEASONS, "year"])
+    return pd.DataFrame(
+        np.round(100 * shares).astype(int), index=years, columns=[*_SEASONS, "year"]
+    )

@@ -2,11 +2,13 @@
 
 import os
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .. import _core
 from .._base.arguments import HOURS_PER_YEAR, Array, Duration, floats, frozen, hours
 from .._base.errors import DataWarning, InputError, warn
 from .time_grid import put_on_grid
@@ -40,9 +42,34 @@ class Record:
             )
         return self.time_step
 
-    @property
+    @cached_property
     def years(self) -> float:
+        """The time in which a storm would have been seen. Short gaps hide none."""
+        return _core.observed_years(self.slots, self.step)
+
+    @property
+    def sampled_years(self) -> float:
+        """The time that the rows themselves stand for."""
         return len(self) * self.step / HOURS_PER_YEAR
+
+    def steps_seen(self, rows: Array) -> Array:
+        """For each of these rows, its own step and those of any short gap after it."""
+        steps = self.slots[np.minimum(rows + 1, len(self) - 1)] - self.slots[rows]
+        return np.where(
+            (steps - 1) * self.step < _core.short_gap * (1 - 1e-9), np.maximum(steps, 1), 1
+        )
+
+    def without_short_gaps(self) -> "Record":
+        """With straight lines across them, for work that needs storms of their true length."""
+        steps = self.steps_seen(np.arange(len(self)))
+        if (total := steps.sum()) == len(self):
+            return self
+        slots = np.arange(total) + np.repeat(self.slots - (np.cumsum(steps) - steps), steps)
+        values = np.array([np.interp(slots, self.slots, column) for column in self.values.T]).T
+        return replace(self, values=frozen(values), slots=frozen(slots))
+
+    def select(self, rows: Array) -> "Record":
+        return replace(self, values=np.asfortranarray(self.values[rows]), slots=self.slots[rows])
 
     def steps_in(self, duration: float) -> int:
         return int(duration / self.step + 1e-9)

@@ -3,7 +3,11 @@
 Quantiles of the replicates' own return values cover too seldom: the fitted shape is biased low,
 and a low shape also narrows the band. So each replicate's error is taken away from the fit instead
 (the basic bootstrap), on scales where the error's size hardly depends on the true value.
+
+A prior would hide part of the error, so the replicates of a predictive fit are likelihood fits too.
 """
+
+from typing import Any
 
 import numpy as np
 
@@ -35,7 +39,7 @@ def _levels(steady: Array, return_period: float, shapes: tuple[float, float]) ->
 
 def _relaxed_bounds(fit: Tails) -> tuple[float, float]:
     """A bound would hide the spread of every estimate that sits on it."""
-    lower, upper = fit.shape_bounds
+    lower, upper = (-1, 0) if fit.predictive else fit.shape_bounds
     return lower, upper if lower == upper else max(upper, _HIGHEST_SHAPE)
 
 
@@ -43,11 +47,11 @@ def bootstrap_errors(
     fit: Tails, replicates: int, seed: Seed, block: Duration, threads: int | None
 ) -> Array:
     blocks = BlockBootstrap(fit.working, block)
-    bounds = _relaxed_bounds(fit)
-    original = _steady(fit.refit(shape_bounds=bounds, threads=threads))
+    settings: dict[str, Any] = {"shape_bounds": _relaxed_bounds(fit), "tail": "likelihood"}
+    original = _steady(fit.refit(**settings, threads=threads))
 
     def error(random: np.random.Generator) -> Array:
-        again = fit.refit(blocks.resample(random), shape_bounds=bounds, threads=1)
+        again = fit.refit(blocks.resample(random), **settings, threads=1)
         return _steady(again) - original
 
     errors = replicate(error, replicates, seed, thread_count(threads))
@@ -58,4 +62,8 @@ def replicated_levels(fit: Tails, errors: Array, return_period: float) -> Array:
     """As (replicate, direction)."""
     fit.return_values(return_period)
     estimate, shapes = _steady(fit), _relaxed_bounds(fit)
-    return np.array([_levels(estimate - error, return_period, shapes) for error in errors])
+    levels = np.array([_levels(estimate - error, return_period, shapes) for error in errors])
+    if not fit.predictive:
+        return levels
+    thresholds = estimate[0] - errors[:, 0]
+    return thresholds + fit.smoothed((levels - thresholds).T).T

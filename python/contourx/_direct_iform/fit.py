@@ -12,7 +12,7 @@ from .._base.arguments import (
     Duration,
     Seed,
     Values,
-    duration_text,
+    choice,
     hours,
     number,
     pair,
@@ -22,7 +22,6 @@ from .._base.arguments import (
     thread_limit,
     whole,
 )
-from .._base.errors import OptionWarning, warn
 from .._base.progress import progress
 from .._base.saving import Saveable
 from .._contour.bands import Bands
@@ -35,8 +34,9 @@ from .._data.record import as_record
 from .._geometry.body import find_vertices
 from .._geometry.convex import ConvexRegion
 from .bootstrap import bootstrap_errors, replicated_levels
+from .options import mean_and_deviation, warn_of_idle_options
 from .plots import DirectIFORMDiagnostics
-from .tails import Tails
+from .tails import SMOOTHING, TAILS, Tails
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -63,6 +63,9 @@ class DirectIFORM(Saveable):
         resolution: int = 10,
         directions: Any = None,
         shape_bounds: tuple[float, float | None] = (-1, 0),
+        tail: str = "likelihood",
+        shape_prior: tuple[float, float] | None = None,
+        smoothing: float = SMOOTHING,
         space: Any = None,
         years: float | None = None,
         threads: int | None = None,
@@ -77,8 +80,13 @@ class DirectIFORM(Saveable):
             resolution: Directions are the integer vectors whose sizes add up to this.
             directions: Your own (m, d) directions in normalised space, in place of those.
             shape_bounds: The closed interval of the tail's shape. Widen it for hurricane seas.
+            tail: "likelihood" is the paper's best estimate of each level. "predictive" allows for
+                the fit's own uncertainty, so that future storms pass as seldom as promised.
+            shape_prior: For the predictive tail: the mean and standard deviation of the shape.
+                By default 0 and 0.18, or down to 0.05 where the peaks crowd against a floor.
+            smoothing: For the predictive tail: in degrees, over neighbouring directions.
             space: A name, or transforms from `contourx.spaces`, or a (forward, inverse) pair.
-            years: The record's length, if it is not valid rows × time step.
+            years: The record's length, if it is not its valid rows and the short gaps between them.
             threads: By default, every CPU that the process may use.
         """
         record = as_record(data, time_step)
@@ -102,13 +110,13 @@ class DirectIFORM(Saveable):
             np.zeros(0),
             bound,
             record,
+            tail=choice(tail, "tail", TAILS),
+            shape_prior=None
+            if shape_prior is None
+            else mean_and_deviation(shape_prior, "shape_prior"),
+            smoothing=number(smoothing, "smoothing"),
         )
-        if unfitted.separation and not record.steps_in(unfitted.separation):
-            warn(
-                f"a separation of {duration_text(unfitted.separation)} is less than the time step of"
-                f" {duration_text(record.step)}, so every state counts as a peak. 48h is usual.",
-                OptionWarning,
-            )
+        warn_of_idle_options(unfitted)
         warn_of_doubts(record)
         tails = unfitted.refit(working, threads=threads, label="directions")
         warn_if_far_from_convex(record, working, bound)
@@ -117,7 +125,7 @@ class DirectIFORM(Saveable):
     def __repr__(self) -> str:
         return (
             f"<DirectIFORM of {', '.join(self.names)}: {len(self.directions):,} directions,"
-            f" {self.years:.3g} years>"
+            f" {self.years:.3g} years{', predictive' * self._tails.predictive}>"
         )
 
     @property
@@ -132,8 +140,15 @@ class DirectIFORM(Saveable):
     @property
     def settings(self) -> dict[str, Any]:
         """What the fit used, with durations in hours."""
-        names = ("separation", "exceedance", "shape_bounds", "years", "working_names")
-        return {"directions": len(self.directions), **{name: getattr(self, name) for name in names}}
+        names = ("separation", "exceedance", "shape_bounds", "years", "working_names", "tail")
+        prior = {
+            "shape_prior": self.shape_prior or "by direction",
+            "smoothing": self._tails.smoothing,
+        }
+        used = {"directions": len(self.directions), **{name: getattr(self, name) for name in names}}
+        if self._tails.predictive:
+            del used["shape_bounds"]
+        return used | prior if self._tails.predictive else used
 
     @property
     def working_names(self) -> list[str]:
@@ -167,6 +182,15 @@ class DirectIFORM(Saveable):
     @property
     def shape_bounds(self) -> tuple[float, float]:
         return self._tails.shape_bounds
+
+    @property
+    def tail(self) -> str:
+        """If it is "predictive", `scale` and `shape` are posterior means."""
+        return self._tails.tail
+
+    @property
+    def shape_prior(self) -> tuple[float, float] | None:
+        return self._tails.shape_prior
 
     @property
     def n_peaks(self) -> Array:
@@ -226,7 +250,7 @@ class DirectIFORM(Saveable):
         """For each state, the return period in years of the contour that passes through it.
 
         It is 0 for a state under every threshold, which is too common for the tails to rate,
-        and infinite for one beyond a tail's end point.
+        and infinite for one beyond the end point of a likelihood tail.
         """
         values, single = self._tails.record.variables.points(points)
         with progress("states") as report:

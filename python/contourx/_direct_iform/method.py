@@ -1,8 +1,9 @@
 """Direct-IFORM by name."""
 
+from collections.abc import Callable
 from functools import partial
 
-from .._base.arguments import number
+from .._base.arguments import choice, number
 from .._method.declaration import STORMS_BEYOND_EACH_PLANE, Fitting, Method
 from .._method.options import (
     EXCEEDANCE,
@@ -15,29 +16,51 @@ from .._method.options import (
     Option,
 )
 from .fit import DirectIFORM
+from .options import mean_and_deviation
+from .tails import TAILS
 
 _YEARS = Option(
-    "years",
-    "the record's length",
+    "years", "the record's length", float, check=partial(number, low=0), usual="the observed time"
+)
+_TAIL = Option(
+    "tail", "of Direct-IFORM", metavar="NAME", choices=TAILS, check=partial(choice, options=TAILS)
+)
+_PRIOR = Option(
+    "shape_prior",
+    "of the predictive tail",
     float,
-    check=partial(number, low=0),
-    usual="valid rows times the time step",
+    ("MEAN", "DEVIATION"),
+    2,
+    check=mean_and_deviation,
+    usual="0 0.18, and narrower among calms",
 )
-_FITTING = Fitting(
-    DirectIFORM.fit,
-    (SPACE, SEPARATION, EXCEEDANCE, RESOLUTION, SHAPE_BOUNDS, _YEARS, THREADS),
-    plot=lambda fit, _: fit.plot(),
-    plot_title="Direct-IFORM: the fitted tail along each variable",
-    bootstrap=DirectIFORM.bootstrap,
-    storms_per_year=lambda fit: fit.n_peaks.mean() / fit.years,
+_SMOOTHING = Option(
+    "smoothing", "of the predictive tail over directions", float, "DEGREES", check=number
 )
-METHODS = (
-    Method(
-        "direct-iform",
-        _FITTING,
+_SHARED = (SPACE, SEPARATION, EXCEEDANCE, RESOLUTION, _YEARS, THREADS, _PRIOR, _SMOOTHING)
+
+
+def _method(name: str, fit: Callable[..., DirectIFORM], title: str, *options: Option) -> Method:
+    fitting = Fitting(
+        fit,
+        (*options, *_SHARED),
+        plot=lambda fit, _: fit.plot(),
+        plot_title=f"Direct-IFORM: the {title} tail along each variable",
+        bootstrap=DirectIFORM.bootstrap,
+        storms_per_year=lambda fit: fit.n_peaks.mean() / fit.years,
+    )
+    return Method(
+        name,
+        fitting,
         STORMS_BEYOND_EACH_PLANE,
         DirectIFORM.contours,
         (LIMITS,),
         compared=True,
-    ),
+        least_variables=1,
+    )
+
+
+METHODS = (
+    _method("direct-iform", DirectIFORM.fit, "fitted", _TAIL, SHAPE_BOUNDS),
+    _method("direct-iform-predictive", partial(DirectIFORM.fit, tail="predictive"), "predictive"),
 )

@@ -18,6 +18,7 @@ declare(
     "directions center spread years separation exceedance shape_bounds tails space record",
     within="_tails",
     attributes={"tails": "_tails.table"},
+    added={"tail": "likelihood", "shape_prior": None, "smoothing": 5, "curves": None},
     build=_fit,
 )
 declare(

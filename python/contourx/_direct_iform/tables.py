@@ -55,7 +55,7 @@ class DirectIFORMTables:
                 # The exceedance probability of an order statistic has a beta distribution.
                 "lower": betaincinv(rank, count + 1 - rank, edge),
                 "upper": betaincinv(rank, count + 1 - rank, 1 - edge),
-                "fitted": 1 / _core.gp_events(fit.scale, fit.shape, top - fit.threshold),
+                "fitted": 1 / fit.events(0, top - fit.threshold),
             }
         )
         table.attrs["label"] = axis.label
@@ -150,22 +150,23 @@ class DirectIFORMTables:
         """Each direction's tail, and the doubts about it.
 
         `on_bound` marks a shape on a bound. `p_value` is that of the Cramér–von Mises distance
-        `misfit`, and `fits_badly` marks the worst 1% under the model. `shortfall` is how far, in
+        `misfit` of the likelihood fit, and `fits_badly` marks the worst 1% under the model. `shortfall` is how far, in
         standard deviations, the contour stops short of the plane; `touches` is where it does not.
         """
-        fit = self._fit.refit(measure_misfit=True, label="directions")
+        fit = self._fit
+        best = fit.refit(tail="likelihood", measure_misfit=True, label="directions")
         levels = fit.return_values(return_period)
         body = fit.engine().contour(return_period)
         reached = (
             body.farthest(fit.directions / fit.spread, thread_count()) - fit.center
         ) / fit.spread
         shortfall = np.maximum(levels - np.einsum("ij,ij->i", reached, fit.directions), 0)
-        p_value = _misfit_p_values(fit)
+        p_value = _misfit_p_values(best)
         columns = {
             **_tail_columns(fit),
             "return_value": levels,
             "on_bound": fit.on_bound,
-            "misfit": fit.table[:, MISFIT],
+            "misfit": best.table[:, MISFIT],
             "p_value": p_value,
             "fits_badly": p_value < 0.01,
             "shortfall": shortfall,

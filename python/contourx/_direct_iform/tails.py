@@ -10,14 +10,18 @@ import numpy as np
 from .. import _core
 from .._base.arguments import Array, frozen, number, thread_count
 from .._base.progress import progress
+from .._base.quantities import NOT_NEGATIVE, columns_of
 from .._contour.contour import Contour
 from .._contour.convex import convex_contour
 from .._data.doubts import warn_if_far_beyond
 from .._data.record import Record
 from .._data.space import Space
+from .._geometry.body import with_planes
 
 # The columns of the core's table of tails.
 PEAKS, EXCEEDANCES, THRESHOLD, SCALE, SHAPE, NLL, BOUND, MISFIT = range(8)
+TAILS = ("likelihood", "predictive")
+SMOOTHING = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +37,16 @@ class Tails:
     space: Space
     record: Record
     threads: int | None = None
+    tail: str = "likelihood"
+    shape_prior: tuple[float, float] | None = None
+    smoothing: float = SMOOTHING
+    curves: Array | None = (
+        None  # Of a predictive tail: each direction's excesses at fixed rarities.
+    )
+
+    @property
+    def predictive(self) -> bool:
+        return self.tail == "predictive"
 
     def refit(
         self,
@@ -61,11 +75,15 @@ class Tails:
                 asked.center,
                 asked.spread,
                 measure_misfit,
+                asked.predictive,
+                asked.shape_prior,
+                asked.smoothing,
                 thread_count(threads),
                 report,
             )
         arrays = {name: frozen(getattr(core, name)) for name in ("directions", "center", "spread")}
-        return replace(asked, table=frozen(core.tails), threads=threads, **arrays)  # type: ignore[arg-type]
+        curves = frozen(core.curves) if asked.predictive else None
+        return replace(asked, table=frozen(core.tails), curves=curves, threads=threads, **arrays)  # type: ignore[arg-type]
 
     @cached_property
     def working(self) -> Record:
@@ -73,7 +91,9 @@ class Tails:
         return self.record.with_values(self.space.forward(self.record.values), variables)
 
     def engine(self) -> _core.DirectIform:
-        return _core.DirectIform(self.directions, self.table, self.center, self.spread, self.years)
+        return _core.DirectIform(
+            self.directions, self.table, self.center, self.spread, self.years, self.curves
+        )
 
     @property
     def n_peaks(self) -> Array:
@@ -105,10 +125,31 @@ class Tails:
         """Whether each direction's shape sits on one of `shape_bounds`."""
         return frozen(self.table[:, BOUND] != 0)
 
+    def events(self, direction: int, excesses: Array) -> Array:
+        """One in so many of a direction's exceedances passes each excess."""
+        if self.curves is not None:
+            return _core.curve_events(self.curves[direction], excesses)
+        return _core.gp_events(self.scale[direction], self.shape[direction], excesses)
+
+    def smoothed(self, values: Array) -> Array:
+        """Values with a row for each direction, smoothed as a predictive tail's levels are."""
+        width = self.smoothing if self.predictive else 0
+        return _core.smooth_over_directions(
+            self.directions, values, width, thread_count(self.threads)
+        )
+
     def checked(self, return_period: float) -> float:
         period = number(return_period, "return_period", 0)
         warn_if_far_beyond(period, self.years)
         return period
+
+    @cached_property
+    def _never_negative(self) -> list[int]:
+        return [
+            j
+            for j in columns_of(NOT_NEGATIVE, self.record.variables.names)
+            if self.space.block_of(j).formula == "linear" and self.record.values[:, j].min() >= 0
+        ]
 
     def enclose(
         self,
@@ -118,6 +159,11 @@ class Tails:
         details: dict[str, Any],
     ) -> Contour:
         variables, details = self.record.variables, {"state_duration": self.record.step, **details}
+        details |= {"tail": self.tail} if self.predictive else {}
+        if self.predictive and self._never_negative:
+            # The tail has no end point, but these quantities do.
+            axes = -np.eye(len(variables))[self._never_negative]
+            polytope = with_planes(polytope, axes, np.zeros(len(axes)))
         return convex_contour(
             polytope, self.space, variables, limits, "direct-iform", period, details
         )

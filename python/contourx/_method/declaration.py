@@ -39,6 +39,7 @@ class Method:
     options: tuple[Option, ...] = ()
     one_period: bool = False  # `contours` takes one return period, and gives one contour.
     compared: bool = False  # Whether `compare` runs it unasked.
+    least_variables: int = 2
     most_variables: float = math.inf
 
     @property

@@ -61,7 +61,7 @@ class Blocks:
                     " zero, so their steepness cannot be rescaled. Set them to NaN."
                 )
         column = (heights or [0])[0] if dominant is None else record.variables.index(dominant)
-        return cls(record, waves, column, separation, sizes)
+        return cls(record.without_short_gaps(), waves, column, separation, sizes)
 
     @cached_property
     def variables(self) -> Variables:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .._base.arguments import choice, periods_of
@@ -41,7 +42,8 @@ class Analysis:
         model, how = self.model(method), METHODS[method]
         options = self.settings.arguments(how.options)
         if not how.one_period:
-            return how.contours(model, return_periods, **options)
+            found = how.contours(model, return_periods, **options)
+            return [replace(contour, method=method) for contour in found]
         warn_if_far_beyond(max(periods_of(return_periods)), self.record.years)
         return [how.contours(model, period, **options) for period in return_periods]
 
@@ -54,4 +56,5 @@ class Analysis:
             raise InputError(f"the method {method!r} has no bootstrap.")
         again = how.fitting.bootstrap(model, replicates, **self.settings.arguments([SEED, THREADS]))
         options = self.settings.arguments(how.options)
-        return [again.band(period, level=level, **options) for period in return_periods]
+        bands = (again.band(period, level=level, **options) for period in return_periods)
+        return [(replace(a, method=method), replace(b, method=method)) for a, b in bands]

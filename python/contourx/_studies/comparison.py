@@ -19,9 +19,10 @@ from .._method.declaration import STATES_BEYOND_EACH_PLANE, STATES_OUTSIDE
 from .._responses.long_term import contour_estimate, long_term_response
 from .analysis import Analysis
 from .findings import Findings
-from .methods import METHODS
+from .methods import METHODS, chosen_methods
 from .report import write_report
 from .settings import Settings
+from .validation import Validation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,6 +62,11 @@ class Comparison:
         """The 90% confidence contours of the methods that have a bootstrap. Computed on first use."""
         return self._findings.bands
 
+    @property
+    def validation(self) -> Validation | None:
+        """The methods on held-out halves of the years, if there are enough. Computed on first use."""
+        return self._findings.validation
+
     def plot(self, *, ax: Any = None) -> "Figure":
         return self._findings.plot(ax=ax)
 
@@ -90,6 +96,7 @@ def compare(
     methods: Iterable[str] | None = None,
     contours: Mapping[str, Any] | Iterable[PathLike] = (),
     bootstrap: int = 200,
+    splits: int = 2,
     time_step: Duration | None = None,
     **settings: Any,
 ) -> Comparison:
@@ -101,10 +108,10 @@ def compare(
             median estimate is set against that from the peaks of the response's own series.
         contours: More contours, or files of their points: a list, or a dict by name.
         bootstrap: Replicates for the bands of the report. They are run only if it is saved.
+        splits: Of the years, for the report's validation, which is also run only then. 0 for none.
         settings: Options of the methods, named as those of `contourx contour`.
     """
     period = number(return_period, "return_period", 0)
-    methods = [methods] if isinstance(methods, str) else methods
     contours = [contours] if isinstance(contours, str | Path) else contours
     with collected_warnings() as general:
         table = as_frame(data)
@@ -118,14 +125,7 @@ def compare(
         )
     if len(record.variables) < 2:
         raise InputError("a comparison needs at least two variables.")
-    suited = [
-        name
-        for name, method in METHODS.items()
-        if method.compared and len(record.variables) <= method.most_variables
-    ]
-    chosen = [
-        choice(method, "method", METHODS) for method in (suited if methods is None else methods)
-    ]
+    chosen = chosen_methods(methods, len(record.variables))
     added = _added(contours, record, period)
     with collected_warnings() as unused:
         analysis.settings.warn_of_unused(chosen)
@@ -169,6 +169,7 @@ def compare(
         table,
         held,
         replicates,
+        whole(splits, "splits", 0, 100),
         response,
     )
     return Comparison(findings)
@@ -212,7 +213,8 @@ def _measures(
     for prefix, record in (("", analysis.record), ("held-out ", held)):
         if record is not None:
             storms = contour.outside(record)
-            hours, count = _expected(contour, analysis, method) * record.years
+            years = record.sampled_years, record.years
+            hours, count = _expected(contour, analysis, method) * years
             own = {
                 "hours outside": storms["hours"].sum(),
                 "hours expected": hours,

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._base.errors import FitError, FitWarning, InputError, warn
+from .._base.errors import ExtrapolationWarning, FitError, FitWarning, InputError, warn
 from .._contour.contour import Contour
 from .._contour.figures import plot_contours
 from .._data.record import Record
 from .analysis import Analysis
 from .methods import METHODS
+from .validation import Validation, validated
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,6 +29,7 @@ class Findings:
     data: pd.DataFrame
     holdout: Record | None
     replicates: int
+    splits: int
     response: Any
 
     @cached_property
@@ -42,6 +44,18 @@ class Findings:
                 except (InputError, FitError) as error:
                     warn(f"{method} has no confidence band: {error}", FitWarning)
         return found
+
+    @cached_property
+    def validation(self) -> Validation | None:
+        methods = [name for name in self.contours if name in METHODS]
+        if not (self.splits and methods):
+            return None
+        record, periods = self.analysis.record, sorted({1.0, self.return_period})
+        try:
+            return validated(record, methods, periods, self.splits, self.analysis.settings)
+        except InputError as error:
+            warn(str(error), ExtrapolationWarning)
+            return None
 
     def plot(self, *, ax: Any = None) -> "Figure":
         contours = list(self.contours.values())

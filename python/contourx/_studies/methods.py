@@ -1,7 +1,9 @@
 """Every method and option, by name. A new method's folder gets one line here."""
 
+from collections.abc import Iterable
 from importlib import import_module
 
+from .._base.arguments import choice
 from .._method.declaration import Method
 
 _FOLDERS = (
@@ -17,3 +19,15 @@ METHODS: dict[str, Method] = {
     for method in import_module(f"contourx.{folder}.method").METHODS
 }
 OPTIONS = {option.name: option for method in METHODS.values() for option in method.all_options}
+
+
+def chosen_methods(names: Iterable[str] | None, variables: int) -> list[str]:
+    """Those that were named, or else the usual ones that suit so many variables."""
+    if names is None:
+        return [
+            n
+            for n, m in METHODS.items()
+            if m.compared and m.least_variables <= variables <= m.most_variables
+        ]
+    listed = [names] if isinstance(names, str) else names
+    return list(dict.fromkeys(choice(name, "method", METHODS) for name in listed))

@@ -150,6 +150,26 @@ def _uncertainty(comparison: Findings) -> list[str]:
     return [*parts, _tag("p", text), _image(figure, "Confidence contours"), _table(largest)]
 
 
+def _validation(comparison: Findings) -> list[str]:
+    parts = [_tag("h2", "Do the contours hold in years that they never saw?")]
+    if (found := comparison.validation) is None:
+        return [*parts, _tag("p", "No validation was run. It needs four years or more.")]
+    text = (
+        f"The years were split at random into halves {found.splits} times, and each half was fitted"
+        " in turn. The table counts the storms of the other half that pass the contour, as a mean"
+        " over probe directions. A ratio of 1 is as promised, and its 90% interval allows for storms"
+        " that pass several probes. A relative loss under 1 is better than the paper's Direct-IFORM."
+        " Methods that count states have their own promise beside that."
+    )
+    table = found.table.set_index("method")
+    failures = (f"{name} {reason}" for name, reason in table["failure"].items() if reason)
+    shown = table.drop(columns=["loss", "paper_loss", "failure"]).rename(
+        columns=lambda name: name.replace("_", " ")
+    )
+    figure = _image(found.plot(), "Observed over expected storms")
+    return [*parts, _tag("p", text), figure, _table(shown), _list(dict.fromkeys(failures))]
+
+
 def _design_conditions(comparison: Findings) -> list[str]:
     from matplotlib.ticker import MaxNLocator
 
@@ -203,7 +223,7 @@ def write_report(comparison: Findings, path: PathLike) -> None:
     names = comparison.analysis.record.variables.names
     title = f"{comparison.return_period:g}-year environmental contours of {', '.join(names)}"
     with collected_warnings() as later:
-        results = _results(comparison) + _uncertainty(comparison)
+        results = _results(comparison) + _validation(comparison) + _uncertainty(comparison)
         results += _design_conditions(comparison) if comparison.contours else []
         background = _record(comparison) + _fits(comparison)
     doubts = [

@@ -1,0 +1,80 @@
+#include "extremes/high_peaks.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <contourx/decluster.hpp>
+
+#include "support/message.hpp"
+#include "support/numbers.hpp"
+
+namespace contourx::detail {
+namespace {
+
+// Neighbouring states are alike, so the box around this many rules out most directions at once.
+constexpr std::size_t box_rows = 16;
+
+struct High {
+  std::size_t row;
+  double value;
+};
+
+// A lower value hides no peak, so the high rows alone are declustered, with long gaps cut short.
+std::vector<std::int64_t> peaks_among(const std::vector<High>& high, Span<std::int64_t> slots,
+                                      std::size_t half_window) {
+  std::vector<double> series;
+  std::vector<std::size_t> places;
+  for (std::size_t k = 0; k < high.size(); ++k) {
+    const auto gap =
+        k ? static_cast<std::size_t>(slots[high[k].row] - slots[high[k - 1].row] - 1) : 0;
+    series.insert(series.end(), std::min(gap, half_window), std::nan(""));
+    places.push_back(series.size());
+    series.push_back(high[k].value);
+  }
+  std::vector<std::int64_t> rows;
+  std::size_t k = 0;
+  for (const std::size_t place : decluster(series, half_window)) {
+    while (places[k] < place) ++k;
+    rows.push_back(static_cast<std::int64_t>(high[k].row));
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::vector<std::vector<std::int64_t>> high_peaks(MatrixView states, Span<std::int64_t> slots,
+                                                  MatrixView directions, Span<double> floors,
+                                                  std::size_t half_window) {
+  const std::size_t d = states.cols, m = directions.rows;
+  require(slots.size() == states.rows && directions.cols == d && floors.size() == m,
+          "peaks need a slot for each state, and a floor for each direction.");
+  const Matrix by_variable(
+      MatrixView{directions.data, d, m, directions.col_stride, directions.row_stride});
+  std::vector<std::vector<High>> high(m);
+  std::vector<double> most(m);
+  for (std::size_t begin = 0; begin < states.rows; begin += box_rows) {
+    const std::size_t end = std::min(begin + box_rows, states.rows);
+    std::fill(most.begin(), most.end(), 0.0);
+    for (std::size_t j = 0; j < d; ++j) {
+      double low = infinity, top = -infinity;
+      for (std::size_t row = begin; row < end; ++row) {
+        low = std::min(low, states(row, j));
+        top = std::max(top, states(row, j));
+      }
+      const double* const weights = by_variable.row(j).data();
+      for (std::size_t i = 0; i < m; ++i) most[i] += std::max(weights[i] * low, weights[i] * top);
+    }
+    for (std::size_t i = 0; i < m; ++i) {
+      if (most[i] <= floors[i]) continue;
+      for (std::size_t row = begin; row < end; ++row) {
+        double value = 0;
+        for (std::size_t j = 0; j < d; ++j) value += by_variable(j, i) * states(row, j);
+        if (value > floors[i]) high[i].push_back({row, value});
+      }
+    }
+  }
+  std::vector<std::vector<std::int64_t>> peaks(m);
+  for (std::size_t i = 0; i < m; ++i) peaks[i] = peaks_among(high[i], slots, half_window);
+  return peaks;
+}
+
+}  // namespace contourx::detail

@@ -1,0 +1,198 @@
+"""`contourx.validate`: whether contours hold in years that their fits never saw."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from .._base.arguments import Array, Duration, choice, periods_of, whole
+from .._base.errors import (
+    ExtrapolationWarning,
+    FitError,
+    FitWarning,
+    InputError,
+    OptionWarning,
+    collected_warnings,
+    warn,
+)
+from .._base.files import PathLike, write_csv
+from .._base.progress import progress
+from .._contour.contour import Contour
+from .._data.doubts import warn_of_doubts
+from .._data.record import Record, as_record
+from .._data.seasons import main_column
+from .analysis import Analysis
+from .held_out import Trial, halves, interval, probes_of, trial
+from .methods import chosen_methods
+from .plots import draw_validation
+from .settings import Settings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_BASE = "direct-iform"
+_TOO_SHORT = "too short to tell"
+# A record tells nothing if it cannot rule out a contour that is passed this many times too often.
+_FAR_TOO_OFTEN = 3
+_SIMULATED_PERIODS = 100
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Validation:
+    """`table` has a row for each method and return period. docs/trust.md explains its columns."""
+
+    table: pd.DataFrame
+    years: float
+    splits: int
+
+    def __repr__(self) -> str:
+        shown = self.table.loc[:, self.table.ne("").any()].dropna(axis=1, how="all")
+        return shown.to_string(index=False, float_format=lambda value: f"{value:.3g}", na_rep="-")
+
+    def plot(self, *, ax: Any = None) -> "Figure":
+        """Observed over expected, with its interval, for each method and return period."""
+        return draw_validation(self.table, self.years, ax)
+
+    def save(self, path: PathLike) -> None:
+        """Write the table as .csv."""
+        choice(Path(path).suffix.lower(), "the file's ending", (".csv",))
+        write_csv(self.table, path)
+
+
+def validate(
+    data: Any,
+    *,
+    methods: Iterable[str] | None = None,
+    return_periods: Any = (1, 20, 50),
+    splits: int = 4,
+    seed: int = 0,
+    time_step: Duration | None = None,
+    **settings: Any,
+) -> Validation:
+    """Fit half of the years, and count the storms of the other half that pass each contour.
+
+    Args:
+        methods: Names, as for `compare`. By default, all that suit the data.
+        splits: How often the years are split at random. Each half is fitted in turn.
+        settings: Options of the methods, named as those of `contourx contour`.
+    """
+    record, given = as_record(data, time_step), Settings.of({"seed": seed, **settings})
+    names = chosen_methods(methods, len(record.variables))
+    periods = list(dict.fromkeys(periods_of(return_periods)))
+    given.warn_of_unused(names)
+    if "years" in given.given:
+        warn("years has no effect on a validation: each half has its own length.", OptionWarning)
+    warn_of_doubts(record)
+    found = validated(record, names, periods, whole(splits, "splits", most=100), given)
+    if 4 * record.years < max(periods):
+        warn(
+            f"a record of {record.years:.3g} years is {_TOO_SHORT} whether a {max(periods):g}-year"
+            " contour holds. Read the shorter return periods, or use a longer record.",
+            ExtrapolationWarning,
+        )
+    for method, reason in found.table.groupby("method", sort=False)["failure"].max().items():
+        if reason:
+            warn(f"{method} {reason}", FitWarning)
+    return found
+
+
+def validated(
+    record: Record,
+    methods: Sequence[str],
+    periods: Sequence[float],
+    splits: int,
+    settings: Settings,
+) -> Validation:
+    fitted_rows = halves(record, splits, settings.given["seed"])
+    probes = probes_of(record, settings.given.get("space"))
+    # A count needs a far shorter simulation than a design value does.
+    simulated = max(1000, math.ceil(_SIMULATED_PERIODS * max(periods)))
+    own = {"simulated_years": simulated, **settings.given, "years": None}
+    paper = {**own, "tail": None, "shape_bounds": None}
+    trials: dict[tuple[str | None, float], dict[int, Trial]] = defaultdict(dict)
+    failures: dict[tuple[str | None, float], str] = {}
+    with progress("halves") as report, collected_warnings():
+        for number, rows in enumerate(fitted_rows):
+            half = record.select(rows)
+            analysis, base = Analysis(half, Settings.of(own)), Analysis(half, Settings.of(paper))
+            base = analysis if base.settings == analysis.settings else base
+            for name in [*methods, None]:
+                drawn = _contours(analysis if name else base, name or _BASE, periods)
+                for period, contour in zip(periods, drawn, strict=True):
+                    if isinstance(contour, Contour):
+                        trials[name, period][number] = trial(
+                            contour, name or _BASE, probes, record, ~rows, period
+                        )
+                    else:
+                        failures[name, period] = contour
+            report(number + 1, len(fitted_rows))
+
+    severe = probes.directions[:, main_column(record.variables.names)] > 0
+    table = []
+    for name, period in itertools.product(methods, periods):
+        done = trials[name, period]
+        row = (
+            _figures(record, done, trials[None, period], severe) if done else {"verdict": "failed"}
+        )
+        lost = f"failed on {2 * splits - len(done)} of {2 * splits} halves"
+        reason = f"{lost}: {failures[name, period]}" if (name, period) in failures else ""
+        table.append({"method": name, "return_period": period, **row, "failure": reason})
+    return Validation(pd.DataFrame(table, columns=_COLUMNS), record.years, splits)
+
+
+def _contours(analysis: Analysis, method: str, periods: Sequence[float]) -> list[Contour | str]:
+    """Each contour, or why there is none. One return period may be out of reach alone."""
+    try:
+        analysis.model(method)
+    except (InputError, FitError) as error:
+        return [str(error)] * len(periods)
+    try:
+        return list(analysis.contours(method, periods))
+    except (InputError, FitError) as error:
+        if len(periods) == 1:
+            return [str(error)]
+    return [_contours(analysis, method, [period])[0] for period in periods]
+
+
+_COLUMNS = [
+    "method", "return_period", "observed", "expected", "ratio", "lower", "upper", "severe_ratio",
+    "loss", "paper_loss", "relative_loss", "states_observed", "states_promised", "verdict", "failure",
+]  # fmt: skip
+
+
+def _figures(
+    record: Record, trials: dict[int, Trial], paper: dict[int, Trial], severe: Array
+) -> dict[str, Any]:
+    """Counts are for one probe and one pass through the record."""
+    passes, own = len(trials) / 2, trials.values()
+    rows, probes = (np.concatenate([getattr(t, name) for t in own]) for name in ("rows", "probes"))
+    weight, expected = 1 / (passes * len(severe)), sum(t.expected for t in own) / passes
+    lower, upper = (end / expected for end in interval(record, rows, weight))
+    shared = [number for number in trials if number in paper]
+    loss, paper_loss = (sum(of[k].loss for k in shared) * weight for of in (trials, paper))
+    return {
+        "observed": len(rows) * weight,
+        "expected": expected,
+        "ratio": len(rows) * weight / expected,
+        "lower": lower,
+        "upper": upper,
+        "severe_ratio": severe[probes].sum() / max(severe.sum(), 1) / passes / expected,
+        "loss": loss if shared else np.nan,
+        "paper_loss": paper_loss if shared else np.nan,
+        "relative_loss": loss / paper_loss if shared else np.nan,
+        "states_observed": sum(t.states for t in own) / passes,
+        "states_promised": sum(t.states_promised for t in own) / passes,
+        "verdict": _verdict(lower, upper),
+    }
+
+
+def _verdict(lower: float, upper: float) -> str:
+    if lower > 1 or upper < 1:
+        return "passed too often" if lower > 1 else "passed less often"
+    return _TOO_SHORT if upper > _FAR_TOO_OFTEN else "holds"
