@@ -135,3 +135,19 @@ def test_simulate(record, tmp_path):
     expected = cx.BlockResampler.fit(cx.read(record, ["Hs", "Tm"])).simulate(3)
     assert series.to_numpy() == pytest.approx(expected.to_numpy(), abs=1e-3)
     assert (series.index - series.index[0] == expected.index - expected.index[0]).all()
+
+
+def test_a_rerun_removes_its_own_stale_files_and_no_others(record, tmp_path, capsys):
+    job = ["--vars", "Hs", "Tm", "--no-plots", "--out", tmp_path]
+    assert run("simulate", record, *job, "--years", 2) == 0
+    simulated = {path.name for path in tmp_path.iterdir()}
+    assert run("contour", record, *job, "--return-periods", 1, 2, "--bootstrap", 3) == 0
+    (tmp_path / "contour_5y.csv").write_text("the user's own")
+    (tmp_path / "contour_2y.csv").write_text("edited since")
+    assert run("contour", record, *job, "--return-periods", 1) == 0
+    contours = {"contour_1y.csv", "contour_1y.json", "contour_2y.csv", "contour_5y.csv"}
+    assert {path.name for path in tmp_path.iterdir()} == simulated | contours
+    assert "contour_2y.csv, contour_5y.csv" in capsys.readouterr().out
+    assert run("simulate", record, *job, "--years", 2, "--no-series") == 0
+    left = (simulated | contours) - {"series.csv", "blocks.csv"}
+    assert {path.name for path in tmp_path.iterdir()} == left

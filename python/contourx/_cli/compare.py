@@ -6,13 +6,13 @@ from typing import Any
 
 from .. import responses
 from .._base.errors import FitError, InputError
-from .._base.files import staged
 from .._base.quantities import PERIODS, columns_of
 from .._reading import read
 from .._studies.comparison import compare
 from .._studies.methods import METHODS
 from . import methods, reading
 from .output import Session, printable, show
+from .results import results
 
 _RESPONSES = ("single-peak", "double-peak", "nrel5mw-30m", "nrel5mw-10m")
 
@@ -76,7 +76,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
     failures = comparison.table["failure"]
     if not comparison.contours:
         raise FitError(f"every method failed. {failures.index[0]}: {failures.iloc[0]}")
-    with staged(options.out) as folder:
+    with results(options, "compare") as folder:
         comparison.save(folder / "report.html")
         comparison.save(folder / "comparison.csv")
         comparison.save_contours(folder, layout=options.layout)

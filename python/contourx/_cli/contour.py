@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._base.arguments import duration_text, number
 from .._base.errors import GeometryWarning, InputError, warn
-from .._base.files import staged, write_csv
+from .._base.files import write_csv
 from .._contour.bands import with_band
 from .._contour.contour import Contour, view_of
 from .._contour.figures import plot_contours
@@ -20,6 +20,7 @@ from .._drawing.style import save_figure
 from .._studies.analysis import Analysis
 from . import methods, reading
 from .output import Session, printable, show
+from .results import results
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +58,7 @@ def analyse(table: pd.DataFrame, options: argparse.Namespace, session: Session) 
     names = [f"{period:.12g}y" for period in periods]
     largest = pd.DataFrame([_largest(contour) for contour in contours], names, labels)
     conditions = []
-    with staged(options.out) as folder:
+    with results(options, "contour") as folder:
         for name, contour, band in zip(names, contours, bands, strict=True):
             _write(contour, folder / f"contour_{name}")
             for side, edge in zip(("lower", "upper"), band, strict=False):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._base.arguments import whole
 from .._base.errors import InputError
-from .._base.files import spreadsheet_text, staged, write_csv
+from .._base.files import spreadsheet_text, write_csv
 from .._base.progress import progress
 from .._data.record import Record, as_record
 from .._drawing.style import save_figure
@@ -17,6 +17,7 @@ from .._studies.analysis import Analysis
 from .._studies.methods import METHODS
 from . import methods, reading
 from .output import Session, printable, show
+from .results import results
 
 _METHOD = METHODS["block-resampling"]
 _MOST_ROWS_WRITTEN = 100_000_000
@@ -45,7 +46,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
         )
     totals = storms.accumulate(years, seed=options.seed, threads=options.threads)
     maxima = totals.annual_maxima.set_axis(record.variables.labels, axis=1)
-    with staged(options.out) as folder:
+    with results(options, "simulate") as folder:
         if not options.no_series:
             _write_series(storms, record, options, folder)
         write_csv(maxima, folder / "annual_maxima.csv")
