@@ -4,7 +4,7 @@ import base64
 import json
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ import numpy as np
 
 from .. import _core
 from .errors import InputError
+from .expecting import Rule, Sizes, array
 from .files import PathLike, replacing
 
 FORMAT_VERSION = 1
@@ -20,6 +21,12 @@ FORMAT_VERSION = 1
 _OTHER_FORMATS = (".csv", ".xlsx", ".xls", ".mat", ".nc", ".npz", ".png", ".svg", ".pdf", ".html")
 _LISTED_VALUES = 2000
 _DTYPES = {"f": "<f8", "i": "<i8", "b": "|b1"}
+_POLYTOPE = {
+    "normals": array("n", "d"),
+    "offsets": array("n"),
+    "center": array("d"),
+    "spread": array("d"),
+}
 
 
 @dataclass(frozen=True)
@@ -29,14 +36,24 @@ class Kind:
     attributes: Mapping[str, str]  # Where each key's value is found.
     added: Mapping[str, Any]
     build: Callable[..., Any] | None
+    rules: dict[str, Rule] = field(default_factory=dict)
+    checks: list[Callable[[Any], Any]] = field(default_factory=list)
 
     def make(self, state: Mapping[str, Any]) -> Any:
         state = {**self.added, **state}
         if differing := set(state) ^ set(self.attributes):
             raise KeyError(f"{self.name}: {min(differing)}")
+        sizes: Sizes = {}
+        for key, rule in self.rules.items():
+            if not rule(state[key], sizes):
+                raise ValueError(f"{self.name} has a wrong type, size or value for {key}")
         if self.build is not None:
-            return self.build(**state)
-        return self.cls(**{self.attributes[key]: value for key, value in state.items()})
+            made = self.build(**state)
+        else:
+            made = self.cls(**{self.attributes[key]: value for key, value in state.items()})
+        if not all(check(made) for check in self.checks):
+            raise ValueError(f"the parts of {self.name} do not fit together")
+        return made
 
 
 # The only classes that a file can name. Each package declares its own in its `saved.py`.
@@ -67,6 +84,12 @@ def declare(
     places = {key: prefix + key for key in (*keys.split(), *(added or ()))}
     kind = Kind(name, cls, {**places, **(attributes or {})}, added or {}, build)
     KINDS[name] = _KIND_OF[cls] = kind
+
+
+def expect(name: str, check: Callable[[Any], Any] | None = None, /, **rules: Rule) -> None:
+    """What a declared kind's keys must hold, in this order, and what is true of the whole object."""
+    KINDS[name].rules.update(rules)
+    KINDS[name].checks.extend([check] if check else [])
 
 
 class NotSaveable(InputError):
@@ -131,6 +154,9 @@ def decode(value: Any) -> Any:
     if kind == "mapping":
         return dict(state["items"])
     if kind == "polytope":
+        sizes: Sizes = {}
+        if not all(rule(state[key], sizes) for key, rule in _POLYTOPE.items()):
+            raise ValueError("a polytope has a wrong type, size or value")
         return _core.Polytope(state["normals"], state["offsets"], state["center"], state["spread"])
     return KINDS[state["name"]].cls if kind == "class" else KINDS[kind].make(state)
 
@@ -138,11 +164,16 @@ def decode(value: Any) -> Any:
 def _decode_array(value: dict[str, Any]) -> np.ndarray:
     dtype = _DTYPES[np.dtype(value["dtype"]).kind]
     if "values" in value:
-        array = np.array(value["values"], dtype)
+        listed = np.array(value["values"])
+        if listed.size and not (listed.dtype.kind in "fib" and np.isfinite(listed).all()):
+            raise ValueError("an array holds something other than numbers")
+        values = listed.astype(dtype, casting="same_kind" if listed.size else "unsafe")
     else:
-        array = np.frombuffer(base64.b64decode(value["base64"], validate=True), dtype)
-    array.flags.writeable = False
-    return array.reshape(value["shape"])
+        values = np.frombuffer(base64.b64decode(value["base64"], validate=True), dtype)
+    if not isinstance(value["shape"], list) or min(value["shape"], default=0) < 0:
+        raise ValueError("an array has no shape")
+    values.flags.writeable = False
+    return values.reshape(value["shape"])
 
 
 def save(saved: Any, path: PathLike) -> None:
@@ -178,6 +209,18 @@ def read_saved(path: PathLike) -> Any:
         )
     document.pop("written_by", None)
     try:
-        return decode(document)
-    except (KeyError, IndexError, TypeError, ValueError, AttributeError, RecursionError) as error:
-        raise InputError(f"{path} is damaged ({type(error).__name__}: {error}).") from None
+        with np.errstate(all="ignore"):
+            saved = decode(document)
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        ArithmeticError,
+        RuntimeError,
+    ) as error:
+        cause = f"it lacks or misnames {error}" if isinstance(error, KeyError) else str(error)
+        raise InputError(f"{path} is damaged: {cause.rstrip('.')}. Save it again.") from None
+    if isinstance(saved, type) or not hasattr(saved, "save"):
+        raise InputError(f"{path} is damaged: it holds only a part of a model. Save it again.")
+    return saved

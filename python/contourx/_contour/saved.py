@@ -2,8 +2,12 @@
 
 from typing import Any
 
-from .._base.saving import declare
-from .contour import Contour
+from .._base import expecting as e
+from .._base.saving import declare, expect
+from .._data.variables import Variables
+from .._geometry.convex import ConvexRegion
+from .._geometry.level_region import LevelRegion
+from .contour import Contour, view_of
 from .view import View
 
 
@@ -20,4 +24,35 @@ declare(
     within="_view",
     attributes={"method": "method", "return_period": "return_period", "details": "details"},
     build=_contour,
+)
+
+
+def _size(region: ConvexRegion | LevelRegion) -> int:
+    return (
+        region.space.size if isinstance(region, ConvexRegion) else region.boundary.vertices.shape[1]
+    )
+
+
+def _is_whole(contour: Contour) -> bool:
+    view, duration = view_of(contour), contour.details.get("state_duration")
+    columns = [*view.kept, *view.fixed]
+    return (
+        len(set(columns)) == len(columns)
+        and e.maybe(e.POSITIVE)(duration, {})
+        and all(
+            e.maybe(e.REAL)(contour.details.get(key), {}) for key in ("quantile", "probability")
+        )
+    )
+
+
+expect(
+    "contour",
+    _is_whole,
+    region=e.an((ConvexRegion, LevelRegion), d=_size),
+    variables=e.an(Variables, d=len),
+    method=e.TEXT,
+    return_period=e.maybe(e.POSITIVE),
+    details=e.an(dict),
+    fixed=e.mapping(e.index("d"), e.REAL),
+    kept=e.many(e.index("d"), "kept"),
 )

@@ -1,6 +1,7 @@
 """The formats in which this package's objects are saved."""
 
-from .._base.saving import declare
+from .._base import expecting as e
+from .._base.saving import declare, expect
 from .record import Record
 from .space import Block, Space
 from .variables import Variables
@@ -10,4 +11,37 @@ declare("record", Record, "values slots time_step start variables")
 declare("space", Space, "blocks")
 declare(
     "space-block", Block, "formula columns names floors seam folded functions", added={"scale": 1.0}
+)
+
+expect(
+    "variables",
+    lambda own: len(set(own.names)) == len(own),
+    names=e.many(e.TEXT, "d"),
+    units=e.many(e.TEXT, "d"),
+)
+expect(
+    "record",
+    lambda record: (record.slots[1:] > record.slots[:-1]).all(),
+    values=e.array("n", "d", kind="f"),
+    slots=e.array("n", kind="i"),
+    time_step=e.maybe(e.POSITIVE),
+    start=e.maybe(e.REAL),
+    variables=e.an(Variables, d=len),
+)
+expect(
+    "space",
+    lambda space: sorted(c for b in space.blocks for c in b.columns) == list(range(space.size)),
+    blocks=e.many(e.an(Block), "blocks"),
+)
+expect(
+    "space-block",
+    lambda block: len(block.columns) == (1 if block.monotone else 2)
+    and (block.seam is not None) == (block.formula in ("components", "wind-wave")),
+    columns=e.many(e.whole(), "k"),
+    names=e.many(e.TEXT, "k"),
+    floors=e.many(e.maybe(e.REAL), "k"),
+    seam=e.maybe(e.REAL),
+    folded=e.FLAG,
+    functions=e.one_of(None),
+    scale=e.POSITIVE,
 )

@@ -107,6 +107,10 @@ class Space:
     def linear(self) -> bool:
         return all(block.formula == "linear" for block in self.blocks)
 
+    @property
+    def size(self) -> int:
+        return sum(len(block.columns) for block in self.blocks)
+
     def block_of(self, column: int) -> Block:
         return next(block for block in self.blocks if column in block.columns)
 

@@ -2,9 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
+from .._base import expecting as e
 from .._base.arguments import Array
-from .._base.saving import declare
-from .fit import DirectIFORM, DirectIFORMBootstrap
+from .._base.saving import declare, expect
+from .._data.record import Record
+from .._data.space import Space
+from .fit import DirectIFORM, DirectIFORMBootstrap, tails_of
 from .tails import Tails
 
 
@@ -23,4 +28,27 @@ declare(
 )
 declare(
     "direct-iform-bootstrap", DirectIFORMBootstrap, "fit errors", attributes={"errors": "_errors"}
+)
+
+expect(
+    "direct-iform",
+    lambda fit: fit.time_step
+    and np.isfinite([fit.threshold, fit.scale, fit.shape]).all()
+    and (fit.scale > 0).all()
+    and tails_of(fit).engine(),
+    directions=e.array("n", "d"),
+    center=e.array("d"),
+    spread=e.array("d", low=e.TINY),
+    years=e.POSITIVE,
+    separation=e.NOT_NEGATIVE,
+    exceedance=e.SHARE,
+    shape_bounds=e.many(e.END, 2),
+    tails=e.array("n", None, finite=False),
+    space=e.an(Space, d=lambda space: space.size),
+    record=e.an(Record, d=lambda record: len(record.variables)),
+)
+expect(
+    "direct-iform-bootstrap",
+    fit=e.an(DirectIFORM, n=lambda fit: len(fit.directions)),
+    errors=e.array("replicates", 4, "n"),
 )

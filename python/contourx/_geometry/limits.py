@@ -56,7 +56,7 @@ class Limit:
 
     def planes(self, space: Space) -> list[Plane] | None:
         """The limit as half-spaces of the working variables, or None where it is not convex."""
-        axes = np.eye(sum(len(block.columns) for block in space.blocks))
+        axes = np.eye(space.size)
         block, column = space.block_of(self.columns[0]), self.columns[0]
         own = axes[list(block.columns)]
         # The sides of a polygon just inside the unit circle.
