@@ -8,11 +8,11 @@ void bind_extremes(py::module_& module) {
   });
   module.def("high_peaks",
              [](const Table& states, const Flat<std::int64_t>& slots, const Table& directions,
-                const Vector& floors, std::size_t half_window) {
+                const Vector& floors, std::size_t half_window, unsigned threads) {
                py::list peaks;
                for (auto& rows : without_gil([&] {
                       return cx::detail::high_peaks(view(states), span(slots), view(directions),
-                                                    span(floors), half_window);
+                                                    span(floors), half_window, execution(threads));
                     }))
                  peaks.append(to_numpy(std::move(rows)));
                return peaks;

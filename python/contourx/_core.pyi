@@ -54,7 +54,13 @@ short_gap: float
 curve_knots: int
 
 def high_peaks(
-    states: _Array, slots: _Array, directions: _Array, floors: _Array, half_window: int, /
+    states: _Array,
+    slots: _Array,
+    directions: _Array,
+    floors: _Array,
+    half_window: int,
+    threads: int,
+    /,
 ) -> list[_Array]: ...
 def observed_years(slots: _Array, time_step: float, /) -> float: ...
 def curve_events(curve: _Array, excesses: _Array, /) -> _Array: ...

@@ -27,7 +27,7 @@ def test_high_peaks_are_those_of_plain_declustering(values, half_window, floor):
     values = np.array([*values, 5.0])
     slots = np.flatnonzero(~np.isnan(values))
     (rows,) = _core.high_peaks(
-        values[slots, None], slots, np.ones((1, 1)), np.array([floor]), half_window
+        values[slots, None], slots, np.ones((1, 1)), np.array([floor]), half_window, 1
     )
     assert slots[rows].tolist() == [
         i for i in plain.decluster(values, half_window) if values[i] > floor

@@ -4,6 +4,7 @@ import contourx as cx
 import numpy as np
 import pandas as pd
 import pytest
+import xarray
 from contourx._data.record import as_record
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -110,3 +111,21 @@ def test_relative_direction():
     assert signed.tolist() == [-160, 0, 90]
     with pytest.raises(cx.InputError, match="999"):
         cx.relative_direction([999], [0], wind="from", waves="from")
+
+
+def test_pyarrow_times(sea):
+    table = sea[["Hs"]][:100].reset_index().astype({"time": "timestamp[us][pyarrow]"})
+    for own in (table, table.set_index("time")):
+        assert as_record(own).times().equals(sea.index[:100])
+
+
+def test_a_calendar_in_which_every_year_leaps():
+    times = xarray.date_range("2001-02-27", periods=5, freq="D", calendar="all_leap")
+    with pytest.warns(cx.DataWarning, match="29 February that never was"):
+        record = as_record(xarray.Dataset({"Hs": ("time", np.arange(5.0))}, {"time": times}))
+    assert record.times().day.tolist() == [27, 28, 1, 2] and record.values[:, 0].tolist() == [
+        0,
+        1,
+        3,
+        4,
+    ]

@@ -79,10 +79,17 @@ def test_contours_nest_and_rate_their_own_vertices(fit, sea):
     inner, outer = (contour.working for contour in fit.contours([1, 50]))
     assert outer.contains(inner.vertices).all()
     plane = cx.DirectIFORM.fit(sea[["Hs", "Tm"]], tail="predictive")
-    for period in (0.5, 50, 1e7):
+    for period in (0.5, 50, 500):
         assert plane.return_period_of(plane.contour(period).vertices) == pytest.approx(
             period, rel=1e-6
         )
+
+
+def test_far_levels_are_rated_too(sea):
+    level = cx.return_value(sea.Hs, 1e7, tail="predictive")
+    assert cx.DirectIFORM.fit(sea[["Hs"]], tail="predictive").return_period_of(
+        level
+    ) == pytest.approx(1e7)
 
 
 def test_no_observed_storm_is_impossible(sea):

@@ -40,6 +40,14 @@ class OptionWarning(ContourxWarning):
     """An option was given that has no effect."""
 
 
+class UnphysicalWarning(FitWarning, GeometryWarning):
+    """A contour failed its review by leaving the physical range."""
+
+
+class FarBeyondWarning(FitWarning, ExtrapolationWarning):
+    """A return period is far beyond the record's length."""
+
+
 _collector: ContextVar[list[ContourxWarning] | None] = ContextVar("collector", default=None)
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .errors import DataWarning, InputError, warn
-from .units import conversion, kind_of
+from .units import kind_of
 from .vocabulary import (
     AT_HEIGHT,
     SYMBOLS,
@@ -29,11 +29,6 @@ _UNIT = re.compile(
     r"|[ymdhs]{2,4}(?:[-/.: T]+[ymdhsn]{2,4})*|utc|gmt|\w+ since .*",
     re.IGNORECASE,
 )
-
-
-def check_same_unit(name: str, unit: str, before: str | None) -> None:
-    if conversion(name, unit, before) != 1:
-        raise InputError(f"{name!r} is in {unit} here, but in {before} before. Convert it.")
 
 
 def is_unit(text: str) -> bool:

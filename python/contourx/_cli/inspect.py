@@ -2,7 +2,6 @@
 
 import argparse
 
-from .._data.faults import table_doubts
 from .._data.quality import quality
 from . import reading
 from .output import Session, printable, show
@@ -21,7 +20,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
     if len(found.coverage):
         rule = "all of these columns" if options.vars else "any column"
         show(f"Coverage (%), counting rows with a value in {rule}", found.coverage)
-    doubts = list(dict.fromkeys(found.doubts + table_doubts(table)))
+    doubts = found.doubts
     for title, lines in (("Notes", table.attrs["notes"]), ("Doubts", doubts or ["none"])):
         if lines:
             print(printable("\n- ".join([f"\n{title}", *lines])))

@@ -3,12 +3,12 @@
 import argparse
 
 from .._base.errors import FitError
-from .._base.files import staged
 from .._drawing.style import save_figure
 from .._studies.methods import METHODS
 from .._studies.validation import validate
 from . import methods, reading
 from .output import Session, printable, show
+from .results import results
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +46,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
     table = found.table
     if table["ratio"].isna().all():
         raise FitError(f"no method could be validated. {table['method'][0]} {table['failure'][0]}")
-    with staged(options.out) as folder:
+    with results(options, "validate") as folder:
         found.save(folder / "validation.csv")
         if not options.no_plots:
             save_figure(found.plot(), folder / "validation.png")

@@ -12,13 +12,17 @@ from .._base import saving
 from .._base.arguments import Array, Duration, Values, choice
 from .._base.errors import GeometryWarning, InputError, warn
 from .._base.files import PathLike, write_csv
+from .._data.record import as_record
 from .._data.space import Space
 from .._data.variables import Column
 from .._geometry.convex import ConvexRegion
 from .._geometry.level_region import LevelRegion
 from .._geometry.shape import signed_area
 from .benchmark_layout import write_benchmark_layout
+from .check import Check, table_of
+from .checking import checks_of
 from .design import conditions, storms_outside
+from .evidence import Evidence
 from .plots import Curve, draw_contours
 from .view import View
 
@@ -38,6 +42,7 @@ class Contour:
     method: str
     return_period: float | None
     _details: dict[str, Any] = field(default_factory=dict)
+    _checks: tuple[Check, ...] = ()
 
     def __repr__(self) -> str:
         period = "" if self.return_period is None else f", {self.return_period:.4g}-year"
@@ -169,6 +174,18 @@ class Contour:
         """
         return storms_outside(self._view, data, separation, time_step)
 
+    def review(self, data: Any = None, *, time_step: Duration | None = None) -> pd.DataFrame:
+        """Each check of the contour against its record and against physics, with its verdict.
+
+        A failed check was also a `FitWarning` when the contour was made. With `data`, the checks
+        are against that record. A slice or a projection has the review of the whole contour.
+        """
+        if data is None and self._checks:
+            return table_of(self._checks)
+        record = None if data is None else as_record(data, time_step, like=self._view.variables)
+        evidence = None if record is None else Evidence(record)
+        return table_of(checks_of(self._view, self.return_period, self._details, evidence))
+
     def to_frame(self) -> pd.DataFrame:
         """The vertices, with a column "part" too if there are several."""
         table = self._view.own.frame(self.vertices.copy())
@@ -198,7 +215,13 @@ class Contour:
             region = LevelRegion.standing_in_for(self._view.shape)
             details = {**self._details, **({"sliced_at": self.fixed} if self._view.fixed else {})}
             saving.save(
-                Contour(View(region, self._view.own), self.method, self.return_period, details),
+                Contour(
+                    View(region, self._view.own),
+                    self.method,
+                    self.return_period,
+                    details,
+                    self._checks,
+                ),
                 path,
             )
             if len(self._view.kept) > 2:

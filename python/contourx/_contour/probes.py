@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import _core
-from .._base.arguments import Array
+from .._base.arguments import Array, thread_count
 from .._base.quantities import is_direction
 from .._data.record import Record
 from .._data.space import Space
@@ -27,6 +27,7 @@ class Probes:
     center: Array
     spread: Array
     directions: Array
+    separation: float = STORM_HOURS
 
     @classmethod
     def of(cls, space: Space, working: Record, sample: Array, around: int = _AROUND) -> "Probes":
@@ -73,9 +74,11 @@ class Probes:
     def peaks(self, floors: Array) -> list[tuple[Array, Array]]:
         """For each probe, the rows and the levels of the storms' peaks above its floor."""
         record = self.working
-        apart = record.steps_in(STORM_HOURS) if record.time_step else STORM_HOURS
+        apart = record.steps_in(self.separation) if record.time_step else STORM_HOURS
         own = floors + self.weights @ self.center
-        found = _core.high_peaks(record.values, record.slots, self.weights, own, apart)
+        found = _core.high_peaks(
+            record.values, record.slots, self.weights, own, apart, thread_count()
+        )
         return [
             (rows, (record.values[rows] - self.center) @ weights)
             for rows, weights in zip(found, self.weights, strict=True)

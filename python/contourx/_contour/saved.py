@@ -7,14 +7,19 @@ from .._base.saving import declare, expect
 from .._data.variables import Variables
 from .._geometry.convex import ConvexRegion
 from .._geometry.level_region import LevelRegion
+from .check import Check
 from .contour import Contour, view_of
 from .view import View
 
 
 def _contour(
-    method: str, return_period: float | None, details: dict[str, Any], **view: Any
+    method: str,
+    return_period: float | None,
+    details: dict[str, Any],
+    review: tuple[Check, ...],
+    **view: Any,
 ) -> Contour:
-    return Contour(View(**view), method, return_period, details)
+    return Contour(View(**view), method, return_period, details, review)
 
 
 declare(
@@ -22,8 +27,24 @@ declare(
     Contour,
     "region variables method return_period details fixed kept",
     within="_view",
-    attributes={"method": "method", "return_period": "return_period", "details": "details"},
+    attributes={
+        "method": "method",
+        "return_period": "return_period",
+        "details": "details",
+        "review": "_checks",
+    },
+    added={"review": ()},
     build=_contour,
+)
+declare("check", Check, "name variable found limit meaning doubt")
+expect(
+    "check",
+    name=e.TEXT,
+    variable=e.TEXT,
+    found=e.an(float),
+    limit=e.an(float),
+    meaning=e.TEXT,
+    doubt=e.TEXT,
 )
 
 
@@ -53,6 +74,7 @@ expect(
     method=e.TEXT,
     return_period=e.maybe(e.POSITIVE),
     details=e.an(dict),
+    review=e.many(e.an(Check)),
     fixed=e.mapping(e.index("d"), e.REAL),
     kept=e.many(e.index("d"), "kept"),
 )

@@ -115,3 +115,9 @@ def _custom_block(recipe: Recipe, record: Record) -> Block:
             f" {sample[wrong.any(axis=1)][0].tolist()}. Check the pair."
         )
     return block
+
+
+def in_space(record: Record, space: Space) -> Record:
+    return record.with_values(
+        space.forward(record.values), space.working_variables(record.variables)
+    )

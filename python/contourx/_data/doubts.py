@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._base.arguments import Array
-from .._base.errors import DataWarning, ExtrapolationWarning, warn
+from .._base.errors import DataWarning, FarBeyondWarning, warn
 from .._base.quantities import NOT_NEGATIVE, PERIODS, is_direction, is_wind_component, quantity
 from .faults import fault_doubts
 from .record import Record, thinned
@@ -11,7 +11,7 @@ from .seasons import time_doubts
 
 _FILL_VALUES = (99, 99.9, 99.99, 999, 999.9, 9999, 99999, -9, -9.99, -99, -99.9, -999, -999.9,
                 -9999, -99999, -32767, -32768)  # fmt: skip
-_FAR_BEYOND_THE_RECORD = 10
+FAR_BEYOND_THE_RECORD = 10
 
 
 def warn_of_doubts(record: Record) -> None:
@@ -19,14 +19,20 @@ def warn_of_doubts(record: Record) -> None:
         warn(doubt, DataWarning)
 
 
+def far_beyond(return_period: float, years: float) -> str:
+    """The doubt about a return period, if there is one."""
+    if return_period <= FAR_BEYOND_THE_RECORD * years:
+        return ""
+    return (
+        f"a return period of {return_period:g} years is {return_period / years:.0f} times the"
+        f" record's {years:.3g} years, so the result is very uncertain. Use a longer record,"
+        " and compare methods or bootstrap to see how uncertain."
+    )
+
+
 def warn_if_far_beyond(return_period: float, years: float) -> None:
-    if return_period > _FAR_BEYOND_THE_RECORD * years:
-        warn(
-            f"a return period of {return_period:g} years is {return_period / years:.0f} times the"
-            f" record's {years:.3g} years, so the result is very uncertain. Use a longer record,"
-            " and compare methods or bootstrap to see how uncertain.",
-            ExtrapolationWarning,
-        )
+    if doubt := far_beyond(return_period, years):
+        warn(doubt, FarBeyondWarning)
 
 
 def column_doubts(record: Record) -> list[str]:

@@ -8,6 +8,7 @@ import pandas as pd
 from .._base.arguments import duration_text
 from .._base.errors import collected_warnings
 from .doubts import column_doubts
+from .faults import table_doubts
 from .record import Record, as_record
 from .seasons import time_doubts
 
@@ -40,6 +41,7 @@ def quality(
             )
         )
 
+    faults = table_doubts(table) if table.index.dtype.kind in "mM" else []
     first, last = record.times([0, -1])
     facts = {
         "span": f"{first} to {last}",
@@ -61,7 +63,7 @@ def quality(
             "max": table.max(),
         }
     )
-    return Quality(facts, _coverage(record), ranges, doubts)
+    return Quality(facts, _coverage(record), ranges, list(dict.fromkeys(doubts + faults)))
 
 
 def _coverage(record: Record) -> pd.DataFrame:

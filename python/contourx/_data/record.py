@@ -11,6 +11,7 @@ import pandas as pd
 from .. import _core
 from .._base.arguments import HOURS_PER_YEAR, Array, Duration, floats, frozen, hours
 from .._base.errors import DataWarning, InputError, warn
+from .calendars import real_times
 from .time_grid import put_on_grid
 from .variables import Variables
 
@@ -129,9 +130,18 @@ def as_frame(data: Any) -> pd.DataFrame:
         return pd.DataFrame(values, copy=False)
     if isinstance(data.index, pd.PeriodIndex):
         data = data.to_timestamp()
+    if hasattr(data.index, "calendar"):
+        doubts: list[str] = []
+        data = data.set_axis(pd.DatetimeIndex(real_times(data.index.to_numpy(), doubts)))
+        data = data[data.index.notna()]
+        for doubt in doubts:
+            warn(doubt, DataWarning)
     stamps = [name for name, dtype in data.dtypes.items() if dtype.kind == "M"]
     if len(stamps) == 1 and data.index.dtype.kind not in "mM":
         data = data.set_index(stamps[0])
+    if data.index.dtype.kind in "mM" and not hasattr(data.index, "asi8"):  # As pyarrow's times.
+        kind = pd.DatetimeIndex if data.index.dtype.kind == "M" else pd.TimedeltaIndex
+        data = data.set_axis(kind(data.index))
     return data
 
 

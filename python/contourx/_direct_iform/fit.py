@@ -26,7 +26,6 @@ from .._base.progress import progress
 from .._base.saving import Saveable
 from .._contour.bands import Bands
 from .._contour.contour import Contour, view_of
-from .._contour.convex import warn_if_unphysical
 from .._data.binding import bind
 from .._data.convexity import warn_if_far_from_convex
 from .._data.doubts import warn_of_doubts
@@ -115,10 +114,11 @@ class DirectIFORM(Saveable):
             if shape_prior is None
             else mean_and_deviation(shape_prior, "shape_prior"),
             smoothing=number(smoothing, "smoothing"),
+            known_working=working,
         )
         warn_of_idle_options(unfitted)
         warn_of_doubts(record)
-        tails = unfitted.refit(working, threads=threads, label="directions")
+        tails = unfitted.refit(threads=threads, label="directions")
         warn_if_far_from_convex(record, working, bound)
         return cls(tails)
 
@@ -231,10 +231,9 @@ class DirectIFORM(Saveable):
 
         `limits` cuts it to the physical range, as in {"Hs": (0, None), "steepness": 0.1}.
         """
-        period = self._tails.checked(return_period)
-        contour = self._tails.enclose(self._tails.engine().contour(period), period, limits, {})
-        warn_if_unphysical(contour)
-        return contour
+        period = number(return_period, "return_period", 0)
+        with thread_limit(self._tails.threads):
+            return self._tails.enclose(self._tails.engine().contour(period), period, limits, {})
 
     def contours(
         self, return_periods: Iterable[float], *, limits: Mapping[Any, Any] | None = None

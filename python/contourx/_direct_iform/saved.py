@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._base import expecting as e
 from .._base.arguments import Array
 from .._base.saving import declare, expect
 from .._data.record import Record
 from .._data.space import Space
 from .fit import DirectIFORM, DirectIFORMBootstrap, tails_of
-from .tails import Tails
+from .tails import TAILS, Tails
 
 
 def _fit(tails: Array, **state: Any) -> DirectIFORM:
@@ -35,6 +36,7 @@ expect(
     lambda fit: fit.time_step
     and np.isfinite([fit.threshold, fit.scale, fit.shape]).all()
     and (fit.scale > 0).all()
+    and tails_of(fit).predictive == (tails_of(fit).curves is not None)
     and tails_of(fit).engine(),
     directions=e.array("n", "d"),
     center=e.array("d"),
@@ -44,6 +46,10 @@ expect(
     exceedance=e.SHARE,
     shape_bounds=e.many(e.END, 2),
     tails=e.array("n", None, finite=False),
+    tail=e.one_of(*TAILS),
+    shape_prior=e.maybe(e.row(e.REAL, e.POSITIVE)),
+    smoothing=e.real(0, 20),
+    curves=e.maybe(e.array("n", _core.curve_knots, low=0)),
     space=e.an(Space, d=lambda space: space.size),
     record=e.an(Record, d=lambda record: len(record.variables)),
 )

@@ -11,12 +11,17 @@ from .. import _core
 from .._base.arguments import Array, frozen, number, thread_count
 from .._base.progress import progress
 from .._base.quantities import NOT_NEGATIVE, columns_of
+from .._contour.check import Check
 from .._contour.contour import Contour
 from .._contour.convex import convex_contour
+from .._contour.evidence import Evidence
+from .._contour.review import reviewed
+from .._data.binding import in_space
 from .._data.doubts import warn_if_far_beyond
 from .._data.record import Record
 from .._data.space import Space
 from .._geometry.body import with_planes
+from .review import advice_for, misfit_checks
 
 # The columns of the core's table of tails.
 PEAKS, EXCEEDANCES, THRESHOLD, SCALE, SHAPE, NLL, BOUND, MISFIT = range(8)
@@ -40,9 +45,8 @@ class Tails:
     tail: str = "likelihood"
     shape_prior: tuple[float, float] | None = None
     smoothing: float = SMOOTHING
-    curves: Array | None = (
-        None  # Of a predictive tail: each direction's excesses at fixed rarities.
-    )
+    curves: Array | None = None  # A predictive tail's excesses at fixed rarities.
+    known_working: Record | None = None  # The record in the space, where that is already known.
 
     @property
     def predictive(self) -> bool:
@@ -87,8 +91,17 @@ class Tails:
 
     @cached_property
     def working(self) -> Record:
-        variables = self.space.working_variables(self.record.variables)
-        return self.record.with_values(self.space.forward(self.record.values), variables)
+        return self.known_working or in_space(self.record, self.space)
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        advice = advice_for(self.predictive, self.space.linear, self.table[:, BOUND])
+        return Evidence(self.record, advice, self.space, self.working, self.years, self.separation)
+
+    @cached_property
+    def own_checks(self) -> list[Check]:
+        bounds = (-1.0, np.inf) if self.predictive else self.shape_bounds
+        return misfit_checks(self.evidence, int(np.median(self.n_exceedances)), bounds)
 
     def engine(self) -> _core.DirectIform:
         return _core.DirectIform(
@@ -164,8 +177,9 @@ class Tails:
             # The tail has no end point, but these quantities do.
             axes = -np.eye(len(variables))[self._never_negative]
             polytope = with_planes(polytope, axes, np.zeros(len(axes)))
-        return convex_contour(
-            polytope, self.space, variables, limits, "direct-iform", period, details
+        contour = convex_contour(polytope, self.space, variables, "direct-iform", period, details)
+        return reviewed(
+            contour, self.evidence, limits, () if "quantile" in details else self.own_checks
         )
 
     @property

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base.arguments import series
-from .._base.errors import InputError
+from .._base.errors import InputError, collected_warnings
 from .._contour.figures import plot_contours
 from .._model_contours.density import constant_density
 from .._model_contours.law import Model, law_of
@@ -20,7 +20,8 @@ def draw_density(model: Model, data: Any, levels: Any, ax: Any) -> "Figure":
     contours, labels = [], []
     for level in 10.0 ** np.arange(-2, -8, -1) if levels is None else series(levels, "levels"):
         try:
-            contours.append(constant_density(model, density=level))
+            with collected_warnings():  # These lines are drawn to show such things.
+                contours.append(constant_density(model, density=level))
             labels.append(f"density {level:g}")
         except InputError:
             if levels is not None:

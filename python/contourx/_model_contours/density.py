@@ -53,6 +53,7 @@ def highest_density(
     limits: Any = None,
     cell_size: Any = None,
     cells: Any = None,
+    cut: Mapping[Any, Any] | None = None,
 ) -> Contour:
     """The smallest region with the probability outside it in all. See `iform`.
 
@@ -62,8 +63,13 @@ def highest_density(
         limits, cell_size, cells: Your own grid, for all variables, each in turn, or some by name.
             By default the limits come from the model, and the cells are refined until the
             contour's density settles.
+        cut: The physical range to cut the contour to, which other methods take as `limits`.
     """
-    target = Target.of(law_of(model), return_period, state_duration, probability)
+    if isinstance(limits, Mapping) and "steepness" in set(limits) - set(
+        law_of(model).variables.names
+    ):
+        cut, limits = {**limits, **(cut or {})}, None  # No grid has such a limit.
+    target = Target.of(law_of(model), return_period, state_duration, probability, cut)
     if isinstance(mild, Mapping):
         ranges = tuple(
             Limit.on(target.law.variables.index(k), v, target.law.variables, "a mild range")
@@ -108,6 +114,7 @@ def constant_density(
     state_duration: Duration | None = None,
     probability: float | None = None,
     density: float | None = None,
+    limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
     """NORSOK's contour: the line of constant density through the first variable's return value
     and the other variables' means there. See `iform`. Or give the `density` itself.
@@ -119,13 +126,13 @@ def constant_density(
             raise InputError("give a density, or a return period or probability, but not both.")
         level = DensityLevel(model, number(density, "density", 0))
         return _traced(
-            Target(law_of(model), np.nan, None, None),
+            Target(law_of(model), np.nan, None, None, limits),
             "constant-density",
             level,
             level.density,
             isodensity_grid(level, 1e-3),
         )
-    target = Target.of(law_of(model), return_period, state_duration, probability)
+    target = Target.of(law_of(model), return_period, state_duration, probability, limits)
     dimensions = len(target.law.variables)
     others, weights = normal_quadrature(max(dimensions - 1, 1))
     others, weights = others[weights > 1e-10][:, : dimensions - 1], weights[weights > 1e-10]

@@ -9,7 +9,7 @@ from .. import _core
 from .._base.arguments import Array, Duration, Seed, rows_of, thread_count, whole
 from .._base.errors import InputError
 from .._contour.contour import Contour
-from .._contour.convex import convex_contour, warn_if_unphysical
+from .._contour.convex import convex_contour
 from .._data.binding import bind
 from .._data.record import Record
 from .._geometry.sphere import sphere_points
@@ -42,7 +42,7 @@ def direct_sampling(
         sample: Your own sample of whole states, in place of the model's.
         space, limits: As for `DirectIFORM`.
     """
-    target = Target.of(law_of(model), return_period, state_duration, probability)
+    target = Target.of(law_of(model), return_period, state_duration, probability, limits)
     typical = target.law.typical()
     bound, working = bind(
         space, Record(typical, np.arange(len(typical)), None, None, target.law.variables)
@@ -67,11 +67,10 @@ def direct_sampling(
     if not polytope.bounded():
         raise InputError("the directions do not enclose a region. Add some, to point every way.")
     contour = convex_contour(
-        polytope, bound, target.law.variables, limits, "direct-sampling", target.return_period,
+        polytope, bound, target.law.variables, "direct-sampling", target.return_period,
         target.details(n_samples=n),
     )  # fmt: skip
-    warn_if_unphysical(contour, steepness_too=False)
-    return contour
+    return target.finished(contour)
 
 
 def _directions(resolution: int | None, directions: Any, spread: Array) -> Array:

@@ -1,5 +1,6 @@
 """AND and OR exceedance boundaries of two variables (Haselsteiner, 2022, appendix A.1)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -93,6 +94,7 @@ def and_contour(
     n_samples: int | None = None,
     sample: Any = None,
     seed: Seed = 0,
+    limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
     """The open curve of states (x, y) where P(X > x and Y > y) is the probability. See `iform`.
 
@@ -100,7 +102,7 @@ def and_contour(
     """
     return _boundary(
         True,
-        Target.of(law_of(model), return_period, state_duration, probability),
+        Target.of(law_of(model), return_period, state_duration, probability, limits),
         tails,
         n_samples,
         sample,
@@ -118,11 +120,12 @@ def or_contour(
     n_samples: int | None = None,
     sample: Any = None,
     seed: Seed = 0,
+    limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
     """The open curve where P(X > x or Y > y) is the probability. See `and_contour`."""
     return _boundary(
         False,
-        Target.of(law_of(model), return_period, state_duration, probability),
+        Target.of(law_of(model), return_period, state_duration, probability, limits),
         tails,
         n_samples,
         sample,

@@ -11,6 +11,7 @@ from .._base.arguments import Array
 from .._base.errors import InputError
 from .._base.saving import Saveable
 from .._base.units import middle_of, wrapped
+from .._contour.evidence import Advice, Evidence
 from .._data.variables import Variables
 from .._geometry.isolines import grid_points
 from .._geometry.sphere import even_points, onto_sphere
@@ -118,6 +119,16 @@ class Law(Density):
 
     def check_reach(self, probability: float) -> None:
         """Refuse, or warn of, a probability that is too small for the model to resolve."""
+
+    @property
+    def advice(self) -> Advice:
+        return Advice()
+
+    @cached_property
+    def evidence(self) -> Evidence | None:
+        """For the review of its contours, where the law holds the `record` that it was fitted to."""
+        record = getattr(self, "record", None)
+        return None if record is None else Evidence(record, self.advice)
 
     @property
     def continuous(self) -> Density:

@@ -1,6 +1,8 @@
 """Contours that are spheres in standard normal space."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -57,15 +59,17 @@ def iform(
     state_duration: Duration | None = None,
     probability: float | None = None,
     n_points: int | None = None,
+    limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
     """The sphere of normal space that has the probability beyond each of its tangent planes.
 
     The probability is state_duration / return_period, unless it is given itself. A model that was
-    fitted to a record with times knows its state_duration.
+    fitted to a record with times knows its state_duration. `limits` cuts the contour to the
+    physical range, as in {"Tz": (None, 20), "steepness": 0.1}.
     """
     from scipy.special import ndtri
 
-    target = Target.of(law_of(model), return_period, state_duration, probability)
+    target = Target.of(law_of(model), return_period, state_duration, probability, limits)
     return _sphere(model, target, "iform", float(-ndtri(target.probability)), n_points)
 
 
@@ -76,9 +80,10 @@ def isorm(
     state_duration: Duration | None = None,
     probability: float | None = None,
     n_points: int | None = None,
+    limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
     """The sphere of normal space that has the probability outside it in all. See `iform`."""
-    target = Target.of(law_of(model), return_period, state_duration, probability)
+    target = Target.of(law_of(model), return_period, state_duration, probability, limits)
     return _sphere(model, target, "isorm", _total_radius(target), n_points)
 
 
@@ -90,6 +95,7 @@ def inverse_directional_simulation(
     probability: float | None = None,
     sector: tuple[float | None, float | None] | None = None,
     n_points: int | None = None,
+    limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
     """Dimitrov's (2020) contour, which without a sector is the same as `isorm`'s.
 
@@ -98,7 +104,7 @@ def inverse_directional_simulation(
     """
     from scipy.optimize import brentq
 
-    target = Target.of(law_of(model), return_period, state_duration, probability)
+    target = Target.of(law_of(model), return_period, state_duration, probability, limits)
     method, widest = "inverse-directional-simulation", _total_radius(target)
     if sector is None:
         return _sphere(model, target, method, widest, n_points)

@@ -1,14 +1,15 @@
 """The exceedance probability that a contour from a joint model is drawn for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._base.arguments import HOURS_PER_YEAR, Duration, duration_text, hours, number
-from .._base.errors import GeometryWarning, InputError, warn
-from .._base.quantities import NOT_NEGATIVE, columns_of
+from .._base.errors import InputError
 from .._contour.contour import Contour
+from .._contour.review import reviewed
 from .._contour.view import View
 from .._geometry.level_region import LevelRegion
 from .._geometry.shape import Boundary, Level
@@ -21,6 +22,7 @@ class Target:
     probability: float
     return_period: float | None
     state_duration: float | None
+    limits: Mapping[Any, Any] | None = None
 
     @classmethod
     def of(
@@ -29,6 +31,7 @@ class Target:
         return_period: float | None,
         state_duration: Duration | None,
         probability: float | None,
+        limits: Mapping[Any, Any] | None = None,
     ) -> "Target":
         if (return_period is None) == (probability is None):
             raise InputError("give either a return period in years, or probability=.")
@@ -53,23 +56,20 @@ class Target:
                     f" {duration_text(duration)}. Give it in years."
                 )
         law.check_reach(probability)
-        return cls(law, probability, return_period, duration)
+        return cls(law, probability, return_period, duration, limits)
 
     def details(self, **own: Any) -> dict[str, Any]:
         return {"probability": self.probability, "state_duration": self.state_duration, **own}
 
     def contour(self, method: str, boundary: Boundary, level: Level, **details: Any) -> Contour:
-        names, (lowest, highest) = self.law.variables.names, boundary.box
-        if not np.isfinite([lowest, highest]).all():
+        if not np.isfinite(boundary.box).all():
             raise InputError("the model has no finite state at this probability. Check its tails.")
-        for j in columns_of(NOT_NEGATIVE, names):
-            if lowest[j] < -1e-3 * highest[j]:
-                warn(
-                    f"the contour reaches {names[j]} = {lowest[j]:.3g}, below the physical range."
-                    " The model gives such values some probability; choose one that does not.",
-                    GeometryWarning,
-                )
         region = LevelRegion(boundary, level)
-        return Contour(
-            View(region, self.law.variables), method, self.return_period, self.details(**details)
+        view = View(region, self.law.variables)
+        return self.finished(Contour(view, method, self.return_period, self.details(**details)))
+
+    def finished(self, contour: Contour) -> Contour:
+        """A line of a given density makes no promise, so the record has nothing to say of it."""
+        return reviewed(
+            contour, None if np.isnan(self.probability) else self.law.evidence, self.limits
         )

@@ -8,6 +8,7 @@ import pandas as pd
 
 from .._base.arguments import Array, import_extra
 from .._base.errors import InputError
+from .._data.calendars import real_times
 from . import dates, providers
 from .sheet import check_rows, some_of
 from .time_columns import rank_of_time
@@ -55,7 +56,7 @@ def known_times(name: str, values: Any, doubts: list[str], padded: bool = False)
     if not padded and (lacking := pd.isna(times)).any():
         raise InputError(f"{name!r} is missing at step {lacking.argmax()}. Mend it.")
     if times.dtype.kind == "O" and len(times):
-        return _from_calendar(times, doubts)
+        return real_times(times, doubts)
     return (times.astype("M8[ms]") + np.timedelta64(500, "ms")).astype("M8[s]")
 
 
@@ -80,21 +81,3 @@ def _decoded(name: str, values: Any) -> Array:
     whole = np.full(len(counts), None if times.dtype.kind == "O" else "NaT", times.dtype)
     whole[written] = times
     return whole
-
-
-def _from_calendar(times: Array, doubts: list[str]) -> Array:
-    calendar = next(time.calendar for time in times if hasattr(time, "calendar"))
-    if calendar == "360_day":
-        raise InputError("its calendar has 360 days. Convert it with xarray's convert_calendar.")
-    year, month, day, seconds = np.transpose([
-        (t.year, t.month, t.day, t.hour * 3600 + t.minute * 60 + t.second + t.microsecond / 1e6)
-        if hasattr(t, "calendar") else (np.nan,) * 4
-        for t in times
-    ])  # fmt: skip
-    real = dates.from_parts(year, month, day, np.round(seconds)).astype("M8[s]")
-    if unreal := np.count_nonzero(np.isnat(real) & ~np.isnan(year)):
-        doubts.append(
-            f"its calendar is {calendar}, so {unreal:,} rows fall on a 29 February that never was."
-            " They are left out."
-        )
-    return real

@@ -12,7 +12,7 @@ import pandas as pd
 from .._base.arguments import HOURS_PER_YEAR, Duration, choice, number, whole
 from .._base.errors import FitError, InputError, collected_warnings, warn
 from .._base.files import PathLike, file_stem, staged, write_csv
-from .._contour.contour import Contour
+from .._contour.contour import Contour, view_of
 from .._contour.exchange import read_contour
 from .._data.record import Record, as_frame, as_record
 from .._method.declaration import STATES_BEYOND_EACH_PLANE, STATES_OUTSIDE
@@ -191,6 +191,11 @@ def _added(
             if isinstance(own, Contour)
             else read_contour(own, names, return_period=period)
         )
+        if (record.variables.factors_from(view_of(contour).own) != 1).any():
+            theirs, ours = (", ".join(v.labels) for v in (view_of(contour).own, record.variables))
+            raise InputError(
+                f"the contour {name!r} is in {theirs}, but the record in {ours}. Convert it."
+            )
         added[name] = replace(contour, method=name)
     return added
 

@@ -10,7 +10,7 @@ from .._base.errors import InputError
 from .._contour.bands import band_quantiles
 from .._contour.contour import Contour, view_of
 from .._contour.probes import STORM_HOURS, Probes
-from .._data.binding import bind
+from .._data.binding import bind, in_space
 from .._data.record import Record
 from .._data.space import Space
 from .._method.declaration import STATES_BEYOND_EACH_PLANE, STATES_OUTSIDE
@@ -41,9 +41,7 @@ def probes_of(record: Record, space: Any) -> Probes:
     """In the record's own variables, but a direction and its magnitude are probed as components."""
     polar = [block for block in bind(space, record)[0].blocks if block.seam is not None]
     own = Space.over(record.variables.names, polar)
-    working = record.with_values(
-        own.forward(record.values), own.working_variables(record.variables)
-    )
+    working = in_space(record, own)
     return Probes.of(own, working, working.values)
 
 

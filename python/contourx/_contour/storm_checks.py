@@ -1,0 +1,108 @@
+"""Whether the record's own storms pass a contour too often, or too far."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._base.arguments import Array
+from .._geometry.limits import Limit
+from .check import Check
+from .evidence import Evidence
+
+# How seldom a right contour fails, in one probe.
+_CHANCE = 1e-3
+# In standard deviations. Less than the first is rounding, and less than the second matters little.
+_ROUNDING, _MATERIAL = 0.05, 2.0
+# A tail's scale comes from the peaks of these ranks, so that the doubtful ones have no say.
+_RANKS = slice(3, 40)
+
+
+def storm_checks(
+    states: Array,
+    reach: Array,
+    evidence: Evidence,
+    expected: float,
+    limits: Sequence[Limit],
+    title: str,
+) -> list[Check]:
+    """`expected` storms pass the contour's `reach` in each probe. States beyond a limit do not count."""
+    record, most = evidence.record, _most_storms(expected)
+    counts, overshoots, allowed = np.zeros((3, len(reach)))
+    worst = np.zeros(len(reach), np.int64)
+    for k, (rows, levels) in enumerate(evidence.peaks):
+        for limit in limits:
+            within = limit.level(record.values[rows][:, limit.columns]) <= 0
+            rows, levels = rows[within], levels[within]
+        allowed[k] = _MATERIAL
+        if len(rows):
+            counts[k] = np.count_nonzero(levels > reach[k] + _ROUNDING)
+            overshoots[k], worst[k] = max(levels[0] - reach[k], 0), rows[0]
+            usual = levels[_RANKS]
+            scale = (usual - usual[-1]).mean() if len(usual) > 5 else np.inf
+            # Even an exponential tail would seldom put a storm this far out.
+            allowed[k] = max(scale * math.log(max(expected / _CHANCE, 1.01)), _MATERIAL)
+
+    def described(k: int) -> tuple[str, str]:
+        row = int(worst[k])
+        pairs = zip(record.variables.names, record.values[row], strict=True)
+        when = record.times([row])[0] if record.time_step else f"row {record.slots[row]}"
+        return towards(
+            evidence, int(k)
+        ), f"{', '.join(f'{n} = {x:.3g}' for n, x in pairs)} at {when}"
+
+    pairs = zip(record.variables.names, np.nanmax(states, axis=0), evidence.ranges[2], strict=True)
+    short = [
+        f"{name} = {top:.3g} under an observed {seen:.3g}"
+        for name, top, seen in pairs
+        if top < seen
+    ]
+    advice = (
+        f"The contour stops at {', and '.join(short)}. " * bool(short and not limits)
+        + evidence.advice.too_small
+    )
+    side, storm = described(k := int(counts.argmax()))
+    text = (
+        f"{counts[k]:.0f} storms pass {title} towards {side}, where {expected:.2g} are expected."
+        f" The farthest has {storm}. {advice}"
+    )
+    many = Check(
+        "storms beyond",
+        side,
+        counts[k],
+        most,
+        f"the most in one direction, where {expected:.2g} are expected",
+        text * bool(counts[k] > most),
+    )
+    side, storm = described(k := int((overshoots / allowed).argmax()))
+    text = f"a storm with {storm} lies far beyond {title}, towards {side}. {advice} If that storm is a fault, drop it."
+    far = Check(
+        "farthest storm",
+        side if overshoots[k] else "",
+        overshoots[k],
+        allowed[k],
+        "standard deviations beyond the contour",
+        text * bool(overshoots[k] > allowed[k]),
+    )
+    return [many, far]
+
+
+def _most_storms(expected: float) -> float:
+    """A Poisson quantile, and at least half again as many as expected, since years differ."""
+    if expected > 100:
+        return 1.5 * expected
+    counts = np.arange(1, 250)
+    chances = math.exp(-expected) * np.cumprod(np.r_[1, expected / counts])
+    return max(float(np.searchsorted(np.cumsum(chances), 1 - _CHANCE)), 1.5 * expected)
+
+
+def towards(evidence: Evidence, probe: int) -> str:
+    """A probe in words, such as "high Hs and low Tz"."""
+    probes, names = evidence.probes, evidence.record.variables.names
+    direction, words = probes.directions[probe], []
+    for j in np.flatnonzero(np.abs(direction) > 0.45 * np.abs(direction).max()).tolist():
+        block = probes.space.block_of(j)
+        name = names[j] if block.monotone else probes.working.variables.names[j]
+        own = "" if name in names else f" (of {' and '.join(names[c] for c in block.columns)})"
+        words.append(f"{'high' if direction[j] > 0 else 'low'} {name}{own}")
+    return " and ".join(words)
