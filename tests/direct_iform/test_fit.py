@@ -83,7 +83,8 @@ def test_fit_against_numpy(seed, dimensions, half_window, rounded, gaps):
     valid = values[~np.isnan(values).any(axis=1)]
     assert (fit.center == np.median(valid, axis=0)).all()
     assert fit.spread == pytest.approx(valid.std(axis=0, ddof=1), rel=1e-12)
-    assert fit.years == len(valid) / 2 / 8766
+    steps = np.diff(np.flatnonzero(~np.isnan(values).any(axis=1)))
+    assert fit.years == (1 + np.where(steps <= 24, steps, 1).sum()) / 2 / 8766
     for k, direction in enumerate(fit.directions):
         series = sum(
             u * y for u, y in zip(direction, ((values - fit.center) / fit.spread).T, strict=True)

@@ -38,7 +38,7 @@ def planes(draw, dimensions):
 def contour_of(normals, offsets):
     variables = Variables.named(range(normals.shape[1]))
     polytope = _core.Polytope(normals, offsets, [], [])
-    return convex_contour(polytope, Space.over(variables.names), variables, None, "test", None, {})
+    return convex_contour(polytope, Space.over(variables.names), variables, "test", None, {})
 
 
 def probes(dimensions, count=12):

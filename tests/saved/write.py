@@ -46,6 +46,7 @@ def joint_models(sea):
     yield "hierarchical-model", model
     yield "iform-contour", cx.iform(model, 1, n_points=24)
     yield "density-contour", cx.highest_density(model, 1, cells=30, mild={"Hs": (None, 1)})
+    yield "limited-contour", cx.iform(model, 1, n_points=24, limits={"Tm": (None, 9)})
     yield "and-contour", cx.and_contour(model, 1)
     yield "empirical-model", cx.EmpiricalModel.fit(sea[["Hs", "Tm"]], bins=8)
     yield "directional-model", cx.published_model("directional-hs")

@@ -19,7 +19,8 @@ struct High {
   double value;
 };
 
-std::vector<std::vector<High>> high_rows(MatrixView states, std::size_t first, std::size_t last, const Matrix& by_variable, Span<double> floors) {
+std::vector<std::vector<High>> high_rows(MatrixView states, std::size_t first, std::size_t last,
+                                         const Matrix& by_variable, Span<double> floors) {
   const std::size_t d = by_variable.rows, m = by_variable.cols;
   std::vector<std::vector<High>> high(m);
   std::vector<double> most(m);
@@ -72,7 +73,8 @@ std::vector<std::int64_t> peaks_among(const std::vector<High>& high, Span<std::i
 
 std::vector<std::vector<std::int64_t>> high_peaks(MatrixView states, Span<std::int64_t> slots,
                                                   MatrixView directions, Span<double> floors,
-                                                  std::size_t half_window, const Execution& execution) {
+                                                  std::size_t half_window,
+                                                  const Execution& execution) {
   const std::size_t d = states.cols, m = directions.rows;
   require(slots.size() == states.rows && directions.cols == d && floors.size() == m,
           "peaks need a slot for each state, and a floor for each direction.");

@@ -10,6 +10,7 @@ namespace contourx::detail {
 /// Peaks are those of `decluster`, with `half_window` in slots. The states hold no NaN.
 std::vector<std::vector<std::int64_t>> high_peaks(MatrixView states, Span<std::int64_t> slots,
                                                   MatrixView directions, Span<double> floors,
-                                                  std::size_t half_window, const Execution& execution);
+                                                  std::size_t half_window,
+                                                  const Execution& execution);
 
 }  // namespace contourx::detail

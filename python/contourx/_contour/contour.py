@@ -105,7 +105,7 @@ class Contour:
         if len(self._view.kept) < len(self._view.variables):
             raise InputError("take .working of the whole contour, then slice or project that.")
         variables = region.space.working_variables(self._view.variables)
-        plain = ConvexRegion(region.polytope, Space.over(variables.names))
+        plain = ConvexRegion(region.with_all_planes or region.polytope, Space.over(variables.names))
         return replace(self, _view=replace(self._view, region=plain, variables=variables))
 
     def contains(self, points: Any) -> bool | Array:

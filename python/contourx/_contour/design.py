@@ -12,7 +12,9 @@ from .._base.errors import InputError
 from .._data.argument_columns import on_columns
 from .._data.record import as_record
 from .._data.variables import Column
-from .._geometry.shape import EmptyRegion
+from .._geometry.mapped import MappedBody
+from .._geometry.search import along_rays, refine
+from .._geometry.shape import EmptyRegion, Level
 from .view import View
 
 
@@ -100,13 +102,22 @@ def evaluate(function: Callable[..., Any], states: Array, names: Sequence[str]) 
     return values
 
 
+def _largest(view: View, values: Level) -> Array:
+    shape = view.shape
+    state = shape.maximise(values)
+    if len(view.kept) < 3 or isinstance(shape, MappedBody):
+        return state
+    starts = np.vstack([state, shape.candidates()])
+    return refine(values, starts, along_rays(shape.level, np.median(starts, axis=0)))[0]
+
+
 def worst_state(view: View, response: Callable[..., Any]) -> pd.DataFrame:
     response, columns = on_columns(response, view.own, view.variables.names)
 
     def values(states: Array) -> Array:
         return evaluate(lambda *x: response(*(x[j] for j in columns)), states, view.names)
 
-    state = view.shape.maximise(values)[None]
+    state = _largest(view, values)[None]
     table, value = view.own.frame(state.copy()), values(state)
     table.insert(len(view.names), "response", value, allow_duplicates=True)
     return table

@@ -62,7 +62,10 @@ def _block(recipe: Recipe, record: Record) -> Block:
                 f" in radians, name it '{last} (rad)'.",
                 DataWarning,
             )
-        return Block(formula, columns, working, (None, None), seam, folded, scale=scale)
+        relative = formula == "components" and quantity(last) == "relative direction"
+        return Block(
+            formula, columns, working, (None, None), seam, folded, scale=scale, relative=relative
+        )
     working = (first, "steepness" if formula == "steepness" else f"{first}*{last}")
     # The period has no limit at zero, so the contour stops just short of the lowest states.
     scale = record.variables.steepness_factor(*columns) if formula == "steepness" else 1.0

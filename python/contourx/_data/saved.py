@@ -10,7 +10,10 @@ declare("variables", Variables, "names units")
 declare("record", Record, "values slots time_step start variables")
 declare("space", Space, "blocks")
 declare(
-    "space-block", Block, "formula columns names floors seam folded functions", added={"scale": 1.0}
+    "space-block",
+    Block,
+    "formula columns names floors seam folded functions",
+    added={"scale": 1.0, "relative": False},
 )
 
 expect(
@@ -42,6 +45,7 @@ expect(
     floors=e.many(e.maybe(e.REAL), "k"),
     seam=e.maybe(e.REAL),
     folded=e.FLAG,
+    relative=e.FLAG,
     functions=e.one_of(None),
     scale=e.POSITIVE,
 )

@@ -51,6 +51,7 @@ class Block:
     folded: bool = False  # The record's directions all lie in [0, 180].
     functions: tuple[Function, Function] | None = None
     scale: float = 1.0  # Turns a direction into degrees, or corrects a steepness for its units.
+    relative: bool = False  # The direction of these components is a misalignment.
 
     def __post_init__(self) -> None:
         if self.functions is None and self.formula not in _FORMULAS:
@@ -110,6 +111,12 @@ class Space:
     @property
     def size(self) -> int:
         return sum(len(block.columns) for block in self.blocks)
+
+    @property
+    def transverse(self) -> int | None:
+        """The working column that a folded misalignment never makes negative."""
+        folded = (b for b in self.blocks if b.folded and (b.relative or b.formula == "wind-wave"))
+        return next((block.columns[1] for block in folded), None)
 
     def block_of(self, column: int) -> Block:
         return next(block for block in self.blocks if column in block.columns)

@@ -22,7 +22,6 @@ from .._base.arguments import (
     thread_limit,
     whole,
 )
-from .._base.progress import progress
 from .._base.saving import Saveable
 from .._contour.bands import Bands
 from .._contour.contour import Contour, view_of
@@ -252,11 +251,7 @@ class DirectIFORM(Saveable):
         and infinite for one beyond the end point of a likelihood tail.
         """
         values, single = self._tails.record.variables.points(points)
-        with progress("states") as report:
-            working = self._tails.space.forward(values)
-            periods = self._tails.engine().return_period_of(
-                working, thread_count(self._tails.threads), report
-            )
+        periods = self._tails.return_period_of(values)
         return float(periods[0]) if single else periods
 
     def bootstrap(

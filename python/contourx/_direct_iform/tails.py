@@ -151,6 +151,24 @@ class Tails:
             self.directions, values, width, thread_count(self.threads)
         )
 
+    def return_period_of(self, states: Array) -> Array:
+        working, threads = self.space.forward(states), thread_count(self.threads)
+        if (axis := self.space.transverse) is None:
+            with progress("states") as report:
+                return self.engine().return_period_of(working, threads, report)
+        # As in the contour, the planes that face a fold hold only for states beyond it.
+        kept, beyond = self.directions[:, axis] >= 0, working[:, axis] < -1e-9
+        curves = None if self.curves is None else self.curves[kept]
+        outer = replace(
+            self, directions=self.directions[kept], table=self.table[kept], curves=curves
+        )
+        with progress("states") as report:
+            periods = (
+                (outer if kept.any() else self).engine().return_period_of(working, threads, report)
+            )
+        periods[beyond] = self.engine().return_period_of(working[beyond], threads, None)
+        return periods
+
     def checked(self, return_period: float) -> float:
         period = number(return_period, "return_period", 0)
         warn_if_far_beyond(period, self.years)

@@ -14,7 +14,7 @@ from .._base.progress import map_threads
 from .hull import convex_hull
 from .shape import ON_BOUNDARY, EmptyRegion, Fixed
 
-_MOST_HULL_DIMENSIONS = 4
+MOST_HULL_DIMENSIONS = 4
 
 
 def corners(polytope: _core.Polytope) -> Array:
@@ -138,7 +138,7 @@ class Body:
 
     def excess(self, points: Array) -> Array:
         """Negative inside, in about the body's own size."""
-        if self.is_whole or len(self.axes) <= _MOST_HULL_DIMENSIONS:
+        if self.is_whole or len(self.axes) <= MOST_HULL_DIMENSIONS:
             return self.half_spaces.excess(points, thread_count())
         return np.array([self._lack_of_room(point) for point in points])
 
@@ -156,10 +156,10 @@ class Body:
     @cached_property
     def _hull(self) -> Any:
         """Grow a hull of support points until the body ends at each of its faces."""
-        if len(self.axes) > _MOST_HULL_DIMENSIONS:
+        if len(self.axes) > MOST_HULL_DIMENSIONS:
             raise InputError(
                 f"a projection on {len(self.axes)} variables has too many vertices to find."
-                f" Project on {_MOST_HULL_DIMENSIONS} or fewer, or use slice, support or contains."
+                f" Project on {MOST_HULL_DIMENSIONS} or fewer, or use slice, support or contains."
             )
         center, spread = self._frame
         # A body that is thin beside its polytope's spread cannot be located more finely.

@@ -14,7 +14,7 @@ from .._data.space import Space
 from .body import Body, with_planes
 from .envelope import envelope
 from .implicit import bisect, implicit_view
-from .limits import Limit
+from .limits import NOTHING_LEFT, Limit, Plane
 from .mapped import MappedBody, physical_box
 from .shape import Boundary, Fixed, Region, Shape
 
@@ -24,12 +24,15 @@ class ConvexRegion(Region):
     polytope: _core.Polytope
     space: Space
     limits: tuple[Limit, ...] = ()  # Those that are not planes in this space.
+    with_all_planes: _core.Polytope | None = None  # Where those that face a fold were left out.
 
     @classmethod
-    def of(
-        cls, polytope: _core.Polytope, space: Space, limits: Sequence[Limit] = ()
-    ) -> "ConvexRegion":
-        """The polytope, cut where the space has no inverse and at the limits."""
+    def of(cls, polytope: _core.Polytope, space: Space) -> "ConvexRegion":
+        """The polytope, cut where the space has no inverse.
+
+        A severe state is seldom aligned exactly, so the planes that face a fold would cut off
+        aligned seas. But the sea goes on across the fold, as its own mirror image.
+        """
         axes = np.eye(len(polytope.center))
         planes = [
             (-axes[column], -floor)
@@ -37,19 +40,27 @@ class ConvexRegion(Region):
             for column, floor in zip(block.columns, block.floors, strict=True)
             if floor is not None
         ]
-        curved = []
+        whole = _cut(polytope, planes)
+        if (axis := space.transverse) is not None:
+            kept = whole.normals[:, axis] >= 0
+            outer = _core.Polytope(
+                whole.normals[kept], whole.offsets[kept], whole.center, whole.spread
+            )
+            if (unfolded := _cut(outer, [(-axes[axis], 0.0)])).bounded():
+                return cls(unfolded, space, (), whole)
+        return cls(whole, space)
+
+    def limited(self, limits: Sequence[Limit]) -> "ConvexRegion":
+        planes, curved = [], list(self.limits)
         for limit in limits:
-            if limit.turn and space.block_of(limit.columns[0]).formula == "linear":
-                limit = limit.around(_middle(polytope, limit.columns[0], limit.turn))
-            if (flat := limit.planes(space)) is None:
+            if limit.turn and self.space.block_of(limit.columns[0]).formula == "linear":
+                limit = limit.around(_middle(self.polytope, limit.columns[0], limit.turn))
+            if (flat := limit.planes(self.space)) is None:
                 curved.append(limit)
             else:
                 planes += flat
-        if planes:
-            polytope = with_planes(polytope, *map(np.array, zip(*planes, strict=True)))
-            if polytope.offsets.min() <= 0 and polytope.inscribed_ball()[1] <= 0:
-                raise InputError("the limits leave nothing of the contour. Widen them.")
-        return cls(polytope, space, tuple(curved))
+        whole = self.with_all_planes and _cut(self.with_all_planes, planes)
+        return ConvexRegion(_cut(self.polytope, planes), self.space, tuple(curved), whole)
 
     @cached_property
     def body(self) -> Body:
@@ -75,11 +86,9 @@ class ConvexRegion(Region):
         """Do exactly what is linear in the space, and leave only the rest to a level function."""
         flat: Fixed = {}
         for block in self.space.blocks:
-            if (
-                block.folded
-                and 0 <= (angle := fixed.get(block.columns[1], -1) * block.scale) <= 180
-            ):
-                # The contour of folded directions stops a hair short of the fold.
+            short = block.folded and self.with_all_planes is None
+            if short and 0 <= (angle := fixed.get(block.columns[1], -1) * block.scale) <= 180:
+                # With all its planes, a contour stops a hair short of the ends of its directions.
                 fixed = {**fixed, block.columns[1]: min(max(angle, 0.5), 179.5) / block.scale}
             if all(column in fixed for column in block.columns):
                 values = block.forward(np.array([[fixed[c] for c in block.columns]]))[0]
@@ -95,6 +104,14 @@ class ConvexRegion(Region):
         limited = _Limited(MappedBody(body, space, range(len(used))), self.limits, used, fixed)
         rest = {used.index(column): at for column, at in fixed.items() if column not in flat}
         return _CurvedView(limited, rest, order)
+
+
+def _cut(polytope: _core.Polytope, planes: Sequence[Plane]) -> _core.Polytope:
+    if planes:
+        polytope = with_planes(polytope, *map(np.array, zip(*planes, strict=True)))
+        if polytope.offsets.min() <= 0 and polytope.inscribed_ball()[1] <= 0:
+            raise InputError(NOTHING_LEFT)
+    return polytope
 
 
 def _middle(polytope: _core.Polytope, column: int, turn: float) -> float:

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.arguments import Array, box_axes
+from .._base.errors import InputError
+from .cutting import LimitedLevel, cut
 from .implicit import TracedShape, implicit_view
 from .isolines import grid_points
+from .limits import NOTHING_LEFT, Limit
 from .shape import Boundary, EmptyRegion, Fixed, Level, Region, Shape
 
 
@@ -65,6 +68,17 @@ class LevelRegion(Region):
         if boundary.vertices.shape[1] == 2 and boundary.closed:
             return cls.of_rings(boundary)
         return cls(boundary, TableLevel.of(shape.level, _padded(boundary.box)))
+
+    def limited(self, limits: Sequence[Limit]) -> "LevelRegion":
+        try:
+            boundary = cut(self.boundary, self.level, limits)
+        except EmptyRegion:
+            raise InputError(NOTHING_LEFT) from None
+        return (
+            self
+            if boundary is self.boundary
+            else LevelRegion(boundary, LimitedLevel(self.level, tuple(limits)))
+        )
 
     def view(self, fixed: Fixed, kept: Sequence[int]) -> Shape:
         vertices = self.boundary.vertices

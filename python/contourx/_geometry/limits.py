@@ -15,6 +15,7 @@ from .._data.space import Space
 from .._data.variables import Variables
 
 Plane = tuple[Array, float]
+NOTHING_LEFT = "the limits leave nothing of the contour. Widen them."
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from .._data.space import Block, Space
 from .body import Body
 from .hull import convex_surface
 from .implicit import ImplicitShape
+from .search import outlines, search_surface
 from .shape import Boundary, Level, Shape, anticlockwise, subdivide
 
 _RING_POINTS = 720
@@ -163,9 +164,9 @@ class MappedBody(Shape):
         def value(working: Array) -> Array:
             return function(self.physical(working))
 
-        starts = self.starts()
-        best = starts[np.argsort(-value(starts))[:4]]
-        ends = np.array([self._climb(value, start) for start in best])
+        starts = np.vstack([self.starts(), outlines(self.body)])
+        found = search_surface(self.body, value, starts)
+        ends = np.vstack([found, *(self._climb(value, start) for start in found[:2])])
         return self.physical(ends[[value(ends).argmax()]])[0]
 
     def _climb(self, value: Level, point: Array) -> Array:

@@ -7,14 +7,16 @@ from .._base import expecting as e
 from .._base.saving import declare, expect
 from .._data.space import Space
 from .convex import ConvexRegion
+from .cutting import LimitedLevel
 from .level_region import LevelRegion, RingLevel, TableLevel
 from .limits import Limit
 from .shape import Boundary
 
 declare("boundary", Boundary, "vertices sizes triangles closed")
-declare("convex-region", ConvexRegion, "polytope space limits")
+declare("convex-region", ConvexRegion, "polytope space limits", added={"with_all_planes": None})
 declare("limit", Limit, "columns low high", added={"turn": None})
 declare("level-region", LevelRegion, "boundary level")
+declare("limited-level", LimitedLevel, "level limits")
 declare("ring-level", RingLevel, "rings")
 declare("table-level", TableLevel, "box levels")
 
@@ -33,6 +35,7 @@ expect(
     polytope=e.an(_core.Polytope, d=lambda own: len(own.center)),
     space=e.an(Space, d=lambda own: own.size),
     limits=e.many(e.an(Limit)),
+    with_all_planes=e.maybe(e.an(_core.Polytope, d=lambda own: len(own.center))),
 )
 expect(
     "limit",
@@ -49,6 +52,7 @@ expect(
     lambda own: own.level(own.boundary.vertices[:1]).shape == (1,),
     boundary=e.an(Boundary),
 )
+expect("limited-level", limits=e.many(e.an(Limit)))
 expect("ring-level", lambda level: level.rings.vertices.shape[1] == 2, rings=e.an(Boundary))
 expect(
     "table-level",

@@ -11,6 +11,7 @@ from .. import _core
 from .._base.arguments import Array, frozen, thread_count
 from .._base.units import middle_of
 from .hull import convex_surface
+from .limits import Limit
 from .sphere import sphere_points
 
 Level = Callable[[Array], Array]
@@ -146,6 +147,10 @@ class Region(ABC):
         """The middle of the turn in which the region gives this direction."""
         low, high = self.view({}, [column]).boundary.box[:, 0]
         return middle_of(low, high, turn)
+
+    @abstractmethod
+    def limited(self, limits: Sequence[Limit]) -> "Region":
+        """The part within the limits."""
 
     def check(self, fixed: Fixed, kept: Sequence[int]) -> None:
         """Raise EmptyRegion if that view has no points."""
