@@ -4,9 +4,8 @@
 namespace {
 
 py::tuple as_tuple(cx::detail::Quadratic found) {
-  const std::size_t folds = found.gradients.rows, size = found.gradients.cols;
-  return py::make_tuple(found.loss, to_numpy(std::move(found.gradients)),
-                        to_numpy(std::move(found.hessians.values), {folds, size, size}));
+  return py::make_tuple(found.loss, to_numpy(std::move(found.gradient)),
+                        to_numpy(std::move(found.hessian)));
 }
 
 }  // namespace
@@ -23,15 +22,10 @@ void bind_spar(py::module_& module) {
         return without_gil(
             [&] { return SparRows(span(angles), span(radii), CyclicSpline(span(knots))); });
       }))
-      .def("held_out_loss",
-           [](const SparRows& rows, const Table& log_radii, double exceedance) {
-             return without_gil([&] { return rows.held_out_loss(view(log_radii), exceedance); });
-           })
       .def("threshold_loss", [](const SparRows& rows, const Vector& coefficients,
-                                const Vector& weights, double exceedance, double width,
-                                bool folds) {
+                                const Vector& weights, double exceedance, double width) {
         return as_tuple(without_gil([&] {
-          return rows.threshold_loss(span(coefficients), span(weights), exceedance, width, folds);
+          return rows.threshold_loss(span(coefficients), span(weights), exceedance, width);
         }));
       });
   py::class_<SparTail>(module, "SparTail")
@@ -43,7 +37,7 @@ void bind_spar(py::module_& module) {
         });
       }))
       .def_property_readonly("mean_excess", &SparTail::mean_excess)
-      .def("loss", [](const SparTail& tail, const Vector& coefficients, bool folds) {
-        return as_tuple(without_gil([&] { return tail.loss(span(coefficients), folds); }));
+      .def("loss", [](const SparTail& tail, const Vector& coefficients) {
+        return as_tuple(without_gil([&] { return tail.loss(span(coefficients)); }));
       });
 }

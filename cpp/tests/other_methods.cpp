@@ -119,5 +119,5 @@ TEST(covariate_tails_reduce_to_the_plain_fit) {
                                   constant);
   std::vector<double> coefficients(4, std::log(plain.scale));
   coefficients.push_back(plain.shape);
-  CHECK(near(tail.loss(coefficients, true).loss, plain.nll, 1e-7));
+  CHECK(near(tail.loss(coefficients).loss, plain.nll, 1e-7));
 }

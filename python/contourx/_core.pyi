@@ -117,15 +117,8 @@ def cyclic_spline(knots: _Array, coefficients: _Array, angles: _Array, /) -> _Ar
 
 class SparRows:
     def __init__(self, angles: _Array, radii: _Array, knots: _Array, /) -> None: ...
-    def held_out_loss(self, log_radii: _Array, exceedance: float, /) -> float: ...
     def threshold_loss(
-        self,
-        coefficients: _Array,
-        weights: _Array,
-        exceedance: float,
-        width: float,
-        by_fold: bool,
-        /,
+        self, coefficients: _Array, weights: _Array, exceedance: float, width: float, /
     ) -> _Quadratic: ...
 
 class SparTail:
@@ -139,7 +132,7 @@ class SparTail:
         shape_knots: _Array,
         /,
     ) -> None: ...
-    def loss(self, coefficients: _Array, by_fold: bool, /) -> _Quadratic: ...
+    def loss(self, coefficients: _Array, /) -> _Quadratic: ...
 
 def block_starts(dominant: _Array, half_window: int, slots: _Array, /) -> _Array: ...
 def fit_piecewise_gp(

@@ -66,6 +66,8 @@ def other_methods(sea):
     spar = cx.SPAR.fit(sea[["Tm", "Hs"]], threshold_knots=8, scale_knots=6, shape_knots=1)
     yield "spar-bootstrap", spar.bootstrap(2)
     yield "spar-contour", spar.contour(probability=0.01)
+    spar = cx.SPAR.fit(sea[["U10", "Hs"]][::3], threshold_knots=8, scale_knots=6, shape_knots=1)
+    yield "spar-bootstrap-with-floors", spar.bootstrap(3)
     yield "wave-resampler", cx.BlockResampler.fit(sea[["Hs", "Tm"]], separation="2d")
     yield "wind-resampler", cx.BlockResampler.fit(sea[["U10", "Hs"]], separation="2d")
 

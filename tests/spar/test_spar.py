@@ -60,20 +60,16 @@ def test_passes_against_numpy_and_differences():
     expected = -(
         weights * stats.genpareto.logpdf(radii, shape, np.exp(u), np.exp(scale)).clip(-1e9)
     )[above].sum()
-    assert tail.loss(point, False)[0] == pytest.approx(expected)
+    assert tail.loss(point)[0] == pytest.approx(expected)
     for loss, at in (
         (tail.loss, point),
-        (lambda c, f: rows.threshold_loss(c, weights, 0.3, 0.4, f), threshold),
+        (lambda c: rows.threshold_loss(c, weights, 0.3, 0.4), threshold),
     ):
-        _, gradients, hessians = loss(at, True)
+        _, gradient, hessian = loss(at)
         for k, step in enumerate(1e-5 * np.eye(len(at))):
-            ahead, behind = loss(at + step, False), loss(at - step, False)
-            assert gradients.sum(axis=0)[k] == pytest.approx(
-                (ahead[0] - behind[0]) / 2e-5, abs=1e-4
-            )
-            assert hessians.sum(axis=0)[k] == pytest.approx(
-                (ahead[1] - behind[1])[0] / 2e-5, abs=1e-2
-            )
+            ahead, behind = loss(at + step), loss(at - step)
+            assert gradient[k] == pytest.approx((ahead[0] - behind[0]) / 2e-5, abs=1e-4)
+            assert hessian[k] == pytest.approx((ahead[1] - behind[1]) / 2e-5, abs=1e-2)
 
 
 def test_buoy_b_against_evgam(data):
@@ -82,8 +78,8 @@ def test_buoy_b_against_evgam(data):
     fit = cx.SPAR.fit(table)
     for probability, column in ((1e-2, "radius_1e2"), (1e-4, "radius_1e4")):
         errors = np.abs(fit.radius(reference.angle_deg, probability) / reference[column] - 1)
-        assert errors.median() < 0.015
-        assert errors.max() < 0.05
+        assert errors.median() < 0.0035
+        assert errors.max() < 0.035
     angles, radii = polar(fit, table)
     above = pd.Series(radii > fit.threshold(angles))
     assert above.mean() == pytest.approx(0.3, abs=0.005)
@@ -192,6 +188,10 @@ def test_bad_input(sea):
     cases = [
         (sea, {}, "two columns, not 4"),
         (normal[:500], {}, "500 rows are too few"),
+        (normal, {"shape_bounds": (0, -1)}, r"Give \(lower, upper\)"),
+        (normal, {"shape_bounds": (-3, -1)}, "between -0.95 and 1"),
+        (normal, {"floors": 0}, "Give it by name"),
+        (sea[["Tm", "Hs"]], {"floors": {"Hs": 1}}, "the record goes down to"),
         (normal, {"origin": [9, 9]}, "outside the cloud"),
         (
             normal[(normal > 0).any(axis=1)],

@@ -2,20 +2,15 @@
 // Each gives a loss with its gradient and Hessian in the splines' coefficients.
 #pragma once
 
-#include <cstdint>
-
 #include "spar/cyclic_spline.hpp"
 
 namespace contourx::detail {
 
 struct Quadratic {
   double loss = 0;
-  Matrix gradients;  ///< One row for each fold.
-  Matrix hessians;   ///< One row for each fold: a square matrix, flattened.
+  std::vector<double> gradient;
+  Matrix hessian;
 };
-
-/// Rows in time order. A fold is every tenth of 200 consecutive blocks.
-inline constexpr std::size_t spar_folds = 10, spar_blocks = 200;
 
 class SparRows {
  public:
@@ -23,18 +18,10 @@ class SparRows {
 
   /// The check loss of log radius at this exceedance, smoothed over +-width. Rows have weights.
   Quadratic threshold_loss(Span<double> coefficients, Span<double> weights, double exceedance,
-                           double width, bool by_fold) const;
-
-  /// The check loss of each fold's rows against its own row of log radii, which are tabulated in
-  /// equal cells of angle from -pi.
-  double held_out_loss(MatrixView log_radii, double exceedance) const;
+                           double width) const;
 
  private:
   friend class SparTail;
-  std::size_t fold_of(std::size_t row) const {
-    return row * spar_blocks / rows_.size() % spar_folds;
-  }
-
   CyclicSpline spline_;
   std::vector<CyclicSpline::Row> rows_;
   std::vector<double> angles_, log_radii_;
@@ -48,7 +35,7 @@ class SparTail {
 
   /// The generalised Pareto negative log-likelihood. The coefficients are those of the log scale
   /// and then of the shape. It is infinite if an excess lies beyond its end point.
-  Quadratic loss(Span<double> coefficients, bool by_fold) const;
+  Quadratic loss(Span<double> coefficients) const;
 
   double mean_excess() const;
 
@@ -56,7 +43,6 @@ class SparTail {
   struct Exceedance {
     CyclicSpline::Row scale, shape;
     double excess, weight;
-    std::size_t fold;
   };
   CyclicSpline scale_, shape_;
   std::vector<Exceedance> exceedances_;

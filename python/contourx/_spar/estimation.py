@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
 from .. import _core
 from .._base.arguments import Array
-from .splines import Loss, cross_validated, minimise, roughness
+from .splines import Loss, basis_between, minimise, roughness
 
 ANGLE_CELLS = 1440
 
@@ -16,7 +15,11 @@ ANGLE_CELLS = 1440
 # threshold by less than a thousandth.
 _SMOOTHING = 0.05
 # Below -1 the likelihood has no maximum, and near it the end point sticks to the data.
-_LEAST_SHAPE = -0.95
+LEAST_SHAPE = -0.95
+# Beyond a bound, the shape is pulled back as hard as so many records like this one could push it.
+# The stiffer pull, which converges slowly from afar, is for a shape that is still out by more than
+# the slack. The law cuts off what is left.
+_STIFFNESSES, _SLACK = (300, 30_000), 2e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,21 @@ class Curves:
     log_scale: Array
     shape: Array
     angle_density: Array
+
+    @property
+    def splines(self) -> tuple[Array, Array, Array]:
+        return self.log_threshold, self.log_scale, self.shape
+
+
+def usual_penalties(exceedances: float, knots: Sequence[Array]) -> list[float]:
+    """On the threshold, the scale and the shape.
+
+    They follow the record's size alone. A score from cross-validation is nearly flat, so its best
+    penalty leaps when a few rows change. Decades of hourly states need next to none: more would
+    cut the corner where the highest waves meet the breaking limit. With fewer exceedances for each
+    coefficient, the tail's curves are held more firmly, or they would follow single storms.
+    """
+    return [2.0, 2e3 * len(knots[1]) / exceedances, 1e5 * len(knots[2]) / exceedances]
 
 
 class Estimator:
@@ -39,10 +57,12 @@ class Estimator:
         knots: Sequence[Array],
         exceedance: float,
         bandwidth: float,
+        penalties: Sequence[float],
+        shape_bounds: tuple[float, float],
     ) -> None:
         from scipy.special import ive
 
-        self.knots, self.exceedance = knots, exceedance
+        self.knots, self.exceedance, self.shape_bounds = knots, exceedance, shape_bounds
         self.rows = _core.SparRows(angles, radii, knots[0])
         self.size, self.typical = (
             len(angles),
@@ -51,48 +71,49 @@ class Estimator:
         self.cells = np.rint(angles * (ANGLE_CELLS / (2 * np.pi))).astype(np.intp) % ANGLE_CELLS
         # The von Mises kernel's Fourier coefficients.
         self.kernel = ive(np.arange(ANGLE_CELLS // 2 + 1), 1 / bandwidth) / ive(0, 1 / bandwidth)
-        middles = (np.arange(720) + 0.5) * (np.pi / 360) - np.pi
-        self.bases = [
-            np.array([_core.cyclic_spline(k, c, middles) for c in np.eye(len(k))]) for k in knots
-        ]
-        threshold, scale, shape = map(roughness, knots)
-        self.roughnesses = (
-            [threshold],
-            [np.pad(scale, (0, len(shape))), np.pad(shape, (len(scale), 0))],
-        )
+        threshold, scale, shape = (p * roughness(k) for p, k in zip(penalties, knots, strict=True))
+        self.threshold_penalty = threshold
+        self.tail_penalty = np.pad(scale, (0, len(shape))) + np.pad(shape, (len(scale), 0))
+        self.shapes = np.pad(basis_between(knots[2]), [(0, 0), (len(scale), 0)])
 
-    def _threshold_loss(self, weights: Array, width: float = _SMOOTHING) -> Loss:
-        return lambda c, folds: self.rows.threshold_loss(c, weights, self.exceedance, width, folds)
+    def _threshold(self, start: Array, weights: Array, width: float, tolerance: float) -> Array:
+        def loss(point: Array) -> tuple[float, Array, Array]:
+            return self.rows.threshold_loss(point, weights, self.exceedance, width)
 
-    def _tail_loss(self, tail: _core.SparTail) -> Loss:
-        shapes = np.arange(len(self.knots[2])) + len(self.knots[1])
+        return minimise(loss, start, self.threshold_penalty, "threshold", tolerance)
 
-        def loss(point: Array, by_fold: bool) -> tuple[float, Array, Array]:
-            # A B-spline lies within its coefficients, so a barrier on them bounds the shape.
-            if ((room := point[shapes] - _LEAST_SHAPE) <= 0).any():
-                return np.inf, np.zeros((1, len(point))), np.zeros((1, len(point), len(point)))
-            value, gradients, hessians = tail.loss(point, by_fold)
-            gradients[:, shapes] += (1 - 1 / room) / len(gradients)
-            hessians[:, shapes, shapes] += 1 / room**2 / len(gradients)
-            return value + (room - np.log(room)).sum(), gradients, hessians
+    def _beyond_bounds(self, point: Array) -> Array:
+        shapes = self.shapes @ point
+        return shapes - np.clip(shapes, *self.shape_bounds)
+
+    def _bounded(self, tail: _core.SparTail, records: float) -> Loss:
+        """The bounds hold the curve itself. On its coefficients they would also flatten its peaks."""
+        stiffness = records * self.exceedance * self.size / len(self.shapes)
+
+        def loss(point: Array) -> tuple[float, Array, Array]:
+            value, gradient, hessian = tail.loss(point)
+            beyond = self._beyond_bounds(point)
+            held = self.shapes[beyond != 0]
+            return (
+                value + stiffness * float(beyond @ beyond) / 2,
+                gradient + stiffness * (beyond @ self.shapes),
+                hessian + stiffness * (held.T @ held),
+            )
 
         return loss
 
-    def _threshold_score(self, folds: Array) -> float:
-        return self.rows.held_out_loss(folds @ self.bases[0], self.exceedance)
-
-    def _tail_score(self, threshold: Array, folds: Array) -> float:
-        """The check loss of two high quantiles. A likelihood would be zero beyond an end point."""
-        log_scale, shape = np.split(folds, [len(self.knots[1])], axis=1)
-        tail = np.exp(log_scale @ self.bases[1]), shape @ self.bases[2]
-        radii = {n: np.exp(threshold @ self.bases[0]) + _core.gp_level(*tail, n) for n in (10, 100)}
-        return sum(
-            self.rows.held_out_loss(np.log(r), self.exceedance / n) * n**0.5
-            for n, r in radii.items()
-        )
-
-    def _penalty(self, stage: int, strengths: Sequence[float]) -> Array:
-        return np.tensordot(strengths, self.roughnesses[stage], 1)
+    def _tail(self, rows: _core.SparTail, start: Array, tolerance: float) -> Array:
+        # An excess may lie beyond the starting point's end point.
+        wider = 0.03 * (np.arange(len(start)) < len(self.knots[1]))
+        while not np.isfinite(rows.loss(start)[0]):
+            start, wider = start + wider, 2 * wider
+        for records in _STIFFNESSES:
+            start = minimise(
+                self._bounded(rows, records), start, self.tail_penalty, "tail", tolerance
+            )
+            if np.abs(self._beyond_bounds(start)).max() < _SLACK:
+                break
+        return start
 
     def _curves(self, threshold: Array, tail: Array, weights: Array) -> Curves:
         counts = np.bincount(self.cells, weights, ANGLE_CELLS)
@@ -100,51 +121,21 @@ class Estimator:
         scale, shape = np.split(tail, [len(self.knots[1])])
         return Curves(threshold, scale, shape, density / density.mean() / (2 * np.pi))
 
-    def fit(self, penalties: Sequence[float] | None) -> tuple[Curves, tuple[float, ...]]:
+    def fit(self) -> Curves:
         weights = np.ones(self.size)
-        # The pilots have just enough penalty to steady a sparse sector.
-        light = self._penalty(0, [0.1])
         threshold = np.full(len(self.knots[0]), np.log(self.typical))
-        threshold = minimise(self._threshold_loss(weights, 0.5), threshold, light, "threshold", 1)
-        loss = self._threshold_loss(weights)
-        threshold = minimise(loss, threshold, light, "threshold", 0.01)
-        first = (
-            penalties[:1]
-            if penalties
-            else cross_validated(loss, threshold, self.roughnesses[0], self._threshold_score)
-        )
-        threshold = minimise(loss, threshold, self._penalty(0, first), "threshold")
-
+        threshold = self._threshold(threshold, weights, 0.5, 1)
+        threshold = self._threshold(threshold, weights, _SMOOTHING, 1e-3)
         rows = _core.SparTail(self.rows, threshold, weights, *self.knots[1:])
-        loss = self._tail_loss(rows)
-        tail = np.r_[
-            np.full(len(self.knots[1]), np.log(rows.mean_excess)), np.zeros(len(self.knots[2]))
+        start = np.r_[
+            np.full(len(self.knots[1]), np.log(rows.mean_excess)),
+            np.full(len(self.knots[2]), np.clip(0, *self.shape_bounds)),
         ]
-        tail = minimise(loss, tail, self._penalty(1, [0.5, 5.0]), "tail", 0.01)
-        rest = (
-            penalties[1:]
-            if penalties
-            else cross_validated(
-                loss, tail, self.roughnesses[1], partial(self._tail_score, threshold)
-            )
-        )
-        tail = minimise(loss, tail, self._penalty(1, rest), "tail")
-        return self._curves(threshold, tail, weights), (*first, *rest)
+        return self._curves(threshold, self._tail(rows, start, 1e-3), weights)
 
-    def refit(self, start: Curves, penalties: Sequence[float], weights: Array) -> Curves:
-        """The fit to reweighted rows with the same penalties, as a bootstrap needs."""
-        threshold = minimise(
-            self._threshold_loss(weights),
-            start.log_threshold,
-            self._penalty(0, penalties[:1]),
-            "threshold",
-            0.05,
-        )
-        loss = self._tail_loss(_core.SparTail(self.rows, threshold, weights, *self.knots[1:]))
-        tail = np.r_[start.log_scale, start.shape]
-        # The new threshold can leave an excess beyond the old end point.
-        while not np.isfinite(loss(tail, False)[0]):
-            tail[: len(start.log_scale)] += 0.03
-        return self._curves(
-            threshold, minimise(loss, tail, self._penalty(1, penalties[1:]), "tail", 0.05), weights
-        )
+    def refit(self, start: Curves, weights: Array) -> Curves:
+        """The fit to reweighted rows, as a bootstrap needs."""
+        threshold = self._threshold(start.log_threshold, weights, _SMOOTHING, 0.05)
+        rows = _core.SparTail(self.rows, threshold, weights, *self.knots[1:])
+        tail = self._tail(rows, np.r_[start.log_scale, start.shape], 0.05)
+        return self._curves(threshold, tail, weights)

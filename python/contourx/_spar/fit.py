@@ -18,8 +18,6 @@ from .._base.arguments import (
     number,
     pair,
     periods_of,
-    series,
-    whole,
 )
 from .._base.errors import InputError
 from .._contour.bands import Bands
@@ -29,19 +27,19 @@ from .._data.record import as_record
 from .._joint.base import JointModel
 from .._model_contours.density import constant_density
 from .._model_contours.law import law_of
-from .bootstrap import refitted_curves
-from .estimation import Curves, Estimator
+from .bootstrap import replicated_curves
+from .columns import Floors, floors_of, refuse_directions, without_steps
+from .estimation import Curves, Estimator, usual_penalties
 from .frame import PolarFrame
 from .law import BODY, AngularRadial
+from .options import checked_bounds, checked_knots, checked_penalties
 from .plots import SPARDiagnostics
 from .radial import radial_contour
 from .splines import quantile_knots
+from .tables import Positions
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-
-_EXCEEDANCES_PER_COEFFICIENT = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,6 +66,8 @@ class SPAR(JointModel):
         scale_knots: int = 35,
         shape_knots: int = 12,
         penalties: Sequence[float] | None = None,
+        shape_bounds: tuple[float | None, float | None] = (-1, 0),
+        floors: Floors | None = None,
         origin: Any = "mean",
         norm: str = "L2",
         time_step: Duration | None = None,
@@ -79,7 +79,11 @@ class SPAR(JointModel):
             bandwidth: Of the von Mises kernel of the angular density, in radians squared.
             threshold_knots, scale_knots, shape_knots: 1 makes that function a constant.
             penalties: On the roughness of the log threshold, the log scale and the shape. By
-                default they are chosen by cross-validation over blocks of time.
+                default they follow the record's size: a short record is smoothed more.
+            shape_bounds: The closed interval of the tail's shape, which also stays above -0.95.
+                Widen it for hurricane seas.
+            floors: The least value of a variable, by name, or None for no such end. By default
+                it is 0 for a height, period or speed, and for any column that is never negative.
             origin: "mean", "median" or a state.
             norm: "L2" or "L1", for the radius.
         """
@@ -87,29 +91,26 @@ class SPAR(JointModel):
         if len(record.variables) != 2:
             raise InputError(f"SPAR takes two columns, not {len(record.variables)}. Choose two.")
         exceedance = number(exceedance, "exceedance", 0, 1)
-        counts = [
-            whole(k, "a number of knots", most=200)
-            for k in (threshold_knots, scale_knots, shape_knots)
-        ]
-        needed = int(_EXCEEDANCES_PER_COEFFICIENT * max(counts[0], sum(counts[1:])) / exceedance)
-        if len(record) < needed:
-            raise InputError(
-                f"{len(record):,} rows are too few: these knots and this exceedance need {needed:,}."
-                " Use a longer record or fewer knots."
-            )
-        if penalties is not None:
-            penalties = series(penalties, "penalties").tolist()
-            if len(penalties) != 3 or not all(0 <= p < np.inf for p in penalties):
-                raise InputError(f"penalties is {penalties}. Give three, none of them negative.")
+        counts = checked_knots((threshold_knots, scale_knots, shape_knots), len(record), exceedance)
+        penalties = None if penalties is None else checked_penalties(penalties)
+        bounds = checked_bounds(shape_bounds)
+        refuse_directions(record)
+        record = without_steps(record)
         warn_of_doubts(record)
         frame = PolarFrame.around(record, origin, choice(norm, "norm", ("L2", "L1")))
         angles, radii = frame.polar(record.values.T)
         in_order = np.sort(angles + 2 * np.pi * (angles < 0))
         frame.check_surrounded(in_order, radii)
+        lowest = floors_of(record, frame.center, floors)
         knots = tuple(frozen(quantile_knots(in_order, count)) for count in counts)
         bandwidth = number(bandwidth, "bandwidth", 1e-5)
-        curves, chosen = Estimator(angles, radii, knots, exceedance, bandwidth).fit(penalties)
-        return cls(AngularRadial(exceedance, bandwidth, chosen, frame, knots, curves, record))
+        chosen = tuple(penalties or usual_penalties(exceedance * len(record), knots))
+        curves = Estimator(angles, radii, knots, exceedance, bandwidth, chosen, bounds).fit()
+        return cls(
+            AngularRadial(
+                exceedance, bandwidth, chosen, frame, knots, curves, record, bounds, lowest
+            )
+        )
 
     def __repr__(self) -> str:
         return f"<SPAR of {', '.join(self.names)}: {len(self._law.record):,} states>"
@@ -127,6 +128,16 @@ class SPAR(JointModel):
         return self._law.penalties
 
     @property
+    def shape_bounds(self) -> tuple[float, float]:
+        return self._law.shape_bounds
+
+    @property
+    def floors(self) -> dict[str, float]:
+        """The least value of each variable that has one."""
+        ends = zip(self.names, self._law.floors, strict=True)
+        return {name: floor for name, floor in ends if np.isfinite(floor)}
+
+    @property
     def center(self) -> Array:
         return self._law.frame.center
 
@@ -136,11 +147,9 @@ class SPAR(JointModel):
 
     @property
     def settings(self) -> dict[str, Any]:
-        own = {
-            name: getattr(self, name) for name in ("exceedance", "bandwidth", "penalties", "center")
-        }
+        own = ("exceedance", "bandwidth", "penalties", "shape_bounds", "floors", "center")
         return {
-            **own,
+            **{name: getattr(self, name) for name in own},
             "norm": self._law.frame.norm,
             "knots": [
                 len(k) + (len(k) > 1) for k in self._law.knots
@@ -149,13 +158,13 @@ class SPAR(JointModel):
         }
 
     def threshold(self, angles: Any) -> Array:
-        return self._law.at(angles)[0][()]
+        return self._law.at(angles).threshold[()]
 
     def scale(self, angles: Any) -> Array:
-        return self._law.at(angles)[1][()]
+        return self._law.at(angles).scale[()]
 
     def shape(self, angles: Any) -> Array:
-        return self._law.at(angles)[2][()]
+        return self._law.at(angles).shape[()]
 
     def angular_density(self, angles: Any) -> Array:
         """The density of the angle, per degree."""
@@ -232,8 +241,11 @@ class SPAR(JointModel):
         block: Duration = "4d",
         threads: int | None = None,
     ) -> "SPARBootstrap":
-        """Refit to records of resampled blocks, with the same origin, knots and penalties."""
-        return SPARBootstrap(self, refitted_curves(self._law, replicates, seed, block, threads))
+        """Refit to records of resampled blocks, with the same origin, knots and penalties.
+
+        The refits are corrected for their bias and their narrow spread, so that the bands cover.
+        """
+        return SPARBootstrap(self, replicated_curves(self._law, replicates, seed, block, threads))
 
     @property
     def diagnostics(self) -> SPARDiagnostics:
@@ -251,6 +263,7 @@ class SPARBootstrap(Bands):
 
     fit: SPAR
     _curves: tuple[Curves, ...]
+    _positions: Positions = "weibull"
 
     def __repr__(self) -> str:
         return f"<{self.replicates} bootstrap replicates of {repr(self.fit)[1:]}"
@@ -274,7 +287,9 @@ class SPARBootstrap(Bands):
 
     def radius(self, angles: Any, probability: float, *, quantile: float) -> Array:
         radii = [fit.radius(angles, probability) for fit in self.fits]
-        return np.quantile(radii, number(quantile, "quantile", 0, 1), axis=0)
+        return np.quantile(
+            radii, number(quantile, "quantile", 0, 1), axis=0, method=self._positions
+        )
 
     def contour(
         self, return_period: float | None = None, *, quantile: float, **options: Any
@@ -289,4 +304,4 @@ class SPARBootstrap(Bands):
     @property
     def diagnostics(self) -> SPARDiagnostics:
         """The fit's diagnostics, with 95% bands."""
-        return SPARDiagnostics(self._law, self.fit, self._laws, self)
+        return SPARDiagnostics(self._law, self.fit, self._laws, self, self._positions)

@@ -61,6 +61,13 @@ class PolarFrame:
         ends = (box[:, None] - self.center) / self._rays(radians)
         return np.maximum(ends.min(axis=0).max(axis=1), 0), ends.max(axis=0).min(axis=1)
 
+    def room(self, radians: Array, floors: Sequence[float]) -> Array:
+        """The radius at which each ray meets a floor, or a vast one if it meets none."""
+        rays = np.cos(radians), np.sin(radians)
+        heights = (self.center - floors) / self.spread
+        descent = np.maximum(-rays[0] / heights[0], -rays[1] / heights[1])
+        return self._length(*rays) / np.maximum(descent, 1e-300)
+
     def check_surrounded(self, sorted_angles: Array, radii: Array) -> None:
         around = np.r_[sorted_angles, sorted_angles[:_FEWEST_IN_A_SECTOR] + 2 * np.pi]
         widths = around[_FEWEST_IN_A_SECTOR:] - around[:-_FEWEST_IN_A_SECTOR]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,10 +17,28 @@ from .frame import PolarFrame
 
 _CIRCLE = np.linspace(0, 2 * np.pi, ANGLE_CELLS + 1)
 BODY = "the body of the data, which SPAR does not model"
+# The threshold stops this far along the way to a floor, so that every angle keeps a tail.
+_NEAR_THE_FLOOR = 0.99
+
+
+class Tail(NamedTuple):
+    """The generalised Pareto tail along each of some rays."""
+
+    threshold: Array
+    scale: Array
+    shape: Array
+    room: Array  # The radius of the floor.
+
+    def beyond(self, radii: Array) -> Array:
+        """The share that would lie beyond each radius if there were no floor."""
+        excesses = np.clip(radii - self.threshold, 0, 1e100)
+        return 1 / _core.gp_events(self.scale, self.shape, excesses)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AngularRadial(Law):
+    """Along a ray that meets a floor, the tail is cut off there and rescaled."""
+
     exceedance: float
     bandwidth: float
     penalties: tuple[float, ...]
@@ -28,21 +46,33 @@ class AngularRadial(Law):
     knots: tuple[Array, ...]
     curves: Curves
     record: Record
+    shape_bounds: tuple[float, float]
+    floors: tuple[float, ...]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "variables", self.record.variables)
         object.__setattr__(self, "state_duration", self.record.time_step)
 
-    def tail(self, radians: Array) -> tuple[Array, Array, Array]:
-        """The threshold, scale and shape."""
-        curves = self.curves.log_threshold, self.curves.log_scale, self.curves.shape
-        u, scale, shape = (
-            _core.cyclic_spline(knots, c, radians).reshape(np.shape(radians))
-            for knots, c in zip(self.knots, curves, strict=True)
-        )
-        return np.exp(u), np.exp(scale), shape
+    def _spline(self, which: int, radians: Array) -> Array:
+        values = _core.cyclic_spline(self.knots[which], self.curves.splines[which], radians)
+        return values.reshape(np.shape(radians))
 
-    def at(self, angles: Any) -> tuple[Array, Array, Array]:
+    def _threshold(self, radians: Array, room: Array) -> Array:
+        return np.minimum(np.exp(self._spline(0, radians)), _NEAR_THE_FLOOR * room)
+
+    def tail(self, radians: Array) -> Tail:
+        room = self.room(radians)
+        shape = self._spline(2, radians).clip(*self.shape_bounds)
+        return Tail(self._threshold(radians, room), np.exp(self._spline(1, radians)), shape, room)
+
+    def room(self, radians: Array) -> Array:
+        return self.frame.room(radians, self.floors)
+
+    def states(self, radians: Array, radii: Array) -> Array:
+        """For radii within the floors, which rounding must not pass."""
+        return np.maximum(self.frame.states(radians, radii), self.floors)
+
+    def at(self, angles: Any) -> Tail:
         return self.tail(np.radians(floats(angles, "angles")))
 
     def angle_density(self, radians: Array) -> Array:
@@ -51,8 +81,10 @@ class AngularRadial(Law):
         )
 
     def radius(self, radians: Array, probability: Any) -> Array:
-        threshold, scale, shape = self.tail(radians)
-        return threshold + _core.gp_level(scale, shape, self.exceedance / probability)
+        threshold, scale, shape, room = tail = self.tail(radians)
+        cut = tail.beyond(room)
+        events = self.exceedance / (probability + (self.exceedance - probability) * cut)
+        return np.minimum(threshold + _core.gp_level(scale, shape, events), room)
 
     @property
     def modelled_share(self) -> float:
@@ -65,8 +97,7 @@ class AngularRadial(Law):
             )
 
     def check_density(self, density: float) -> None:
-        threshold, scale, _ = self.tail(_CIRCLE)
-        least = (self._per_area(_CIRCLE, threshold) / scale).min()
+        least = self._polar_density(_CIRCLE, self.tail(_CIRCLE).threshold).min()
         if density > least:
             raise InputError(
                 f"the line of density {density:.3g} enters {BODY}. Use at most {least:.3g}."
@@ -74,24 +105,20 @@ class AngularRadial(Law):
 
     def in_body(self, columns: Sequence[Array]) -> Array:
         radians, radii = self.frame.polar(columns)
-        return radii < np.exp(
-            _core.cyclic_spline(self.knots[0], self.curves.log_threshold, radians)
-        ).reshape(radii.shape) * (1 - 1e-12)
+        return radii < self._threshold(radians, self.room(radians)) * (1 - 1e-12)
 
-    def _per_area(self, radians: Array, radii: Array) -> Array:
-        return self.exceedance * self.angle_density(radians) / self.frame.area(radians, radii)
+    def _polar_density(self, radians: Array, radii: Array) -> Array:
+        threshold, scale, shape, room = tail = self.tail(radians)
+        radial = tail.beyond(radii) ** (1 + shape) / scale / (1 - tail.beyond(room))
+        area = self.frame.area(radians, np.maximum(radii, 1e-300))
+        return np.where(
+            (radii < threshold * (1 - 1e-12)) | (radii > room * (1 + 1e-12)),
+            0,
+            radial * self.exceedance * self.angle_density(radians) / area,
+        )
 
     def density(self, columns: Sequence[Array]) -> Array:
-        radians, radii = self.frame.polar(columns)
-        threshold, scale, shape = self.tail(radians)
-        radial = (
-            _core.gp_events(scale, shape, np.maximum(radii - threshold, 0)) ** (-1 - shape) / scale
-        )
-        return np.where(
-            radii < threshold * (1 - 1e-12),
-            0,
-            radial * self._per_area(radians, np.maximum(radii, 1e-300)),
-        )
+        return self._polar_density(*self.frame.polar(columns))
 
     @cached_property
     def _angle_cdf(self) -> Array:
@@ -101,12 +128,12 @@ class AngularRadial(Law):
 
     def outer(self, probability: float, uniform: Array) -> Array:
         radians = np.interp(uniform[:, 1], self._angle_cdf, _CIRCLE)
-        return self.frame.states(
+        return self.states(
             radians, self.radius(radians, min(probability, self.exceedance) * uniform[:, 0])
         )
 
     def inner_edge(self, probability: float) -> Array:
-        return self.frame.states(_CIRCLE, self.radius(_CIRCLE, probability))
+        return self.states(_CIRCLE, self.radius(_CIRCLE, probability))
 
     def draw(self, u: Array) -> Array:
         from scipy.special import ndtr
@@ -125,8 +152,8 @@ class AngularRadial(Law):
     def probability(self, box: Array) -> float:
         radians = (np.arange(20 * ANGLE_CELLS) + 0.5) * (np.pi / 10 / ANGLE_CELLS)
         near, far = self.frame.crossings(radians, box)
-        threshold, scale, shape = self.tail(radians)
-        if ((near < far) & (near < threshold)).any():
+        tail = self.tail(radians)
+        if ((near < far) & (near < tail.threshold)).any():
             reach = dict(
                 zip(
                     self.variables.names,
@@ -135,10 +162,8 @@ class AngularRadial(Law):
                 )
             )
             raise InputError(f"this region enters {BODY}. The threshold reaches {reach}.")
-        beyond = [
-            1 / _core.gp_events(scale, shape, np.clip(r - threshold, 0, 1e100)) for r in (near, far)
-        ]
-        within = np.maximum(beyond[0] - beyond[1], 0)
+        within = tail.beyond(near) - tail.beyond(np.minimum(far, tail.room))
+        within = np.maximum(within, 0) / (1 - tail.beyond(tail.room))
         return float(self.exceedance * 2 * np.pi * np.mean(self.angle_density(radians) * within))
 
     def angular_density(self, angles: Any) -> Array:

@@ -1,12 +1,12 @@
 """SPAR by name."""
 
 from .._method.declaration import STATES_OUTSIDE, Fitting, Method
-from .._method.options import EXCEEDANCE, STATE_DURATION
+from .._method.options import EXCEEDANCE, SHAPE_BOUNDS, STATE_DURATION
 from .fit import SPAR
 
 _FITTING = Fitting(
     SPAR.fit,
-    (EXCEEDANCE,),
+    (EXCEEDANCE, SHAPE_BOUNDS),
     plot=lambda fit, _: fit.plot(),
     plot_title="SPAR: the splines beside local fits",
     bootstrap=SPAR.bootstrap,

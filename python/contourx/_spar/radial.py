@@ -13,6 +13,9 @@ from .._model_contours.target import Target
 from .frame import PolarFrame
 from .law import AngularRadial
 
+# A contour that comes this near a floor is put on it, so that calms recorded as 0 lie inside.
+_ON_THE_FLOOR = 0.995
+
 
 @dataclass(frozen=True, eq=False)
 class RadialLevel:
@@ -38,7 +41,6 @@ def radial_contour(
 ) -> Contour:
     target = Target.of(law, return_period, state_duration, probability)
     angles = RadialLevel(law.frame, np.zeros(720)).angles
-    level = RadialLevel(law.frame, radius(angles, target.probability))
-    return target.contour(
-        "spar", Boundary.of([law.frame.states(angles, level.radii)]), level, **details
-    )
+    radii, room = radius(angles, target.probability), law.room(angles)
+    level = RadialLevel(law.frame, np.where(radii > _ON_THE_FLOOR * room, room, radii))
+    return target.contour("spar", Boundary.of([law.states(angles, level.radii)]), level, **details)

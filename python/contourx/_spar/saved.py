@@ -1,5 +1,6 @@
 """The formats in which this package's objects are saved."""
 
+import numpy as np
 from typing import cast
 
 from .._base import expecting as e
@@ -18,10 +19,17 @@ declare(
     SPAR,
     "exceedance bandwidth penalties frame knots curves record",
     within="_law",
+    added={"shape_bounds": (-0.95, np.inf), "floors": (-np.inf, -np.inf)},
     build=lambda **state: SPAR(AngularRadial(**state)),
 )
 declare("spar-curves", Curves, "log_threshold log_scale shape angle_density")
-declare("spar-bootstrap", SPARBootstrap, "fit curves", attributes={"curves": "_curves"})
+declare(
+    "spar-bootstrap",
+    SPARBootstrap,
+    "fit curves",
+    attributes={"curves": "_curves", "positions": "_positions"},
+    added={"positions": "linear"},
+)
 declare("polar-frame", PolarFrame, "center spread norm")
 declare("radial-level", RadialLevel, "frame radii")
 

@@ -1,16 +1,15 @@
-"""Penalised cyclic splines: their roughness, Newton's method and the choice of penalties."""
+"""Penalised cyclic splines: their knots, their roughness and Newton's method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import Array
 from .._base.errors import FitError
 
-# (coefficients, by_fold) -> (loss, gradient of each fold, Hessian of each fold)
-Loss = Callable[[Array, bool], tuple[float, Array, Array]]
-
-_STRENGTHS = 10.0 ** np.arange(-3, 2.1, 0.5)
+# Of the coefficients: the value, the gradient and the Hessian.
+Loss = Callable[[Array], tuple[float, Array, Array]]
 
 
 def quantile_knots(sorted_angles: Array, count: int) -> Array:
@@ -33,6 +32,18 @@ def roughness(knots: Array) -> Array:
     return second.T @ second
 
 
+def centres(knots: Array) -> Array:
+    """The knot at the middle of each coefficient's basis function."""
+    return np.roll(knots, 1)
+
+
+def basis_between(knots: Array, steps: int = 8) -> Array:
+    """The basis functions, as columns, at so many equal steps from each knot to the next."""
+    places = np.arange(len(knots) * steps) / steps
+    angles = np.interp(places, np.arange(len(knots) + 1), np.r_[knots, knots[0] + 2 * np.pi])
+    return np.array([_core.cyclic_spline(knots, c, angles) for c in np.eye(len(knots))]).T
+
+
 def _positive_definite(matrix: Array) -> Array:
     values, vectors = np.linalg.eigh(matrix)
     return vectors * np.maximum(np.abs(values), 1e-10 * np.abs(values).max()) @ vectors.T
@@ -42,9 +53,9 @@ def minimise(loss: Loss, start: Array, penalty: Array, what: str, tolerance: flo
     """Newton's method with halving steps, until it expects to gain less than the tolerance."""
 
     def at(point: Array) -> tuple[float, Array, Array]:
-        value, gradient, hessian = loss(point, False)
+        value, gradient, hessian = loss(point)
         pull = penalty @ point
-        return value + point @ pull / 2, gradient[0] + pull, hessian[0] + penalty
+        return value + point @ pull / 2, gradient + pull, hessian + penalty
 
     point, (value, gradient, hessian) = start, at(start)
     for _ in range(300):
@@ -64,34 +75,3 @@ def minimise(loss: Loss, start: Array, penalty: Array, what: str, tolerance: flo
         f"the SPAR {what} did not converge. Use fewer knots, a constant shape (shape_knots=1) or"
         " another exceedance."
     )
-
-
-def cross_validated(
-    loss: Loss, pilot: Array, roughnesses: Sequence[Array], held_out: Callable[[Array], float]
-) -> list[float]:
-    """The penalty on each spline that best predicts held-out blocks of time.
-
-    Each fold's fit is one Newton step from the pilot, so one pass over the rows gives them all.
-    `held_out` scores those fits, which are one in each row.
-    """
-    _, gradients, hessians = loss(pilot, True)
-    hessian = hessians.sum(axis=0)
-    gradients = gradients.sum(axis=0) - gradients
-    hessians = np.array([_positive_definite(hessian - own) for own in hessians])
-    # Penalties are tried in proportion to the information on a typical coefficient.
-    units = [
-        np.median(np.abs(hessian.diagonal()[s.diagonal() > 0])) / 6 if s.any() else 0
-        for s in roughnesses
-    ]
-
-    def score(strengths: Sequence[float]) -> float:
-        penalty = np.tensordot(strengths, roughnesses, 1)
-        steps = np.linalg.solve(hessians + penalty, (gradients + penalty @ pilot)[..., None])
-        return held_out(pilot - steps[..., 0])
-
-    best = [float(_STRENGTHS[1] * unit) for unit in units]
-    for j in np.flatnonzero(units):
-        best = min(
-            ([*best[:j], float(s * units[j]), *best[j + 1 :]] for s in _STRENGTHS), key=score
-        )
-    return best

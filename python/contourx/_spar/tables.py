@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -18,6 +18,9 @@ from .._joint.base import JointModel
 from .law import AngularRadial
 
 _EVERY_FIFTH_DEGREE = range(0, 360, 5)
+# NumPy's rule for quantiles of the replicates. By "weibull" the i-th of n stands at i / (n + 1),
+# so a band is not narrower for having few replicates. Older saved bootstraps have "linear".
+Positions = Literal["weibull", "linear"]
 
 
 def polar_states(fit: AngularRadial) -> tuple[Array, Array]:
@@ -33,6 +36,7 @@ class SPARTables:
     _model: JointModel
     _replicates: Sequence[AngularRadial] = ()
     _bands: Bands | None = None
+    _positions: Positions = "weibull"
 
     @cached_property
     def _polar(self) -> tuple[Array, Array]:
@@ -44,7 +48,9 @@ class SPARTables:
         table["fitted"] = fitted(self._fit)
         if self._replicates:
             values = [fitted(fit) for fit in self._replicates]
-            table["lower"], table["upper"] = np.quantile(values, [0.025, 0.975], axis=0)
+            table["lower"], table["upper"] = np.quantile(
+                values, [0.025, 0.975], axis=0, method=self._positions
+            )
         return table
 
     def local_fits(
@@ -69,7 +75,7 @@ class SPARTables:
             f"local {name}": values for name, values in zip(names, np.transpose(rows), strict=True)
         }
         return pd.DataFrame(
-            {"angle": angles, **dict(zip(names, fit.at(angles), strict=True)), **local}
+            {"angle": angles, **dict(zip(names, fit.at(angles), strict=False)), **local}
         )
 
     def tail(self, angle: float, *, half_width: float = 2) -> pd.DataFrame:
