@@ -47,6 +47,13 @@ def joint_models(sea):
     yield "iform-contour", cx.iform(model, 1, n_points=24)
     yield "density-contour", cx.highest_density(model, 1, cells=30, mild={"Hs": (None, 1)})
     yield "limited-contour", cx.iform(model, 1, n_points=24, limits={"Tm": (None, 9)})
+    again = model.bootstrap(3)
+    yield "model-bootstrap", again
+    yield "stretched-contour", again.contour(1, quantile=0.9, n_points=24)
+    yield (
+        "winter-model",
+        cx.HierarchicalModel.fit(sea[["Hs", "Tm"]], where=sea.index.month % 12 < 6),
+    )
     yield "and-contour", cx.and_contour(model, 1)
     yield "empirical-model", cx.EmpiricalModel.fit(sea[["Hs", "Tm"]], bins=8)
     yield "directional-model", cx.published_model("directional-hs")
@@ -69,6 +76,11 @@ def other_methods(sea):
     spar = cx.SPAR.fit(sea[["U10", "Hs"]][::3], threshold_knots=8, scale_knots=6, shape_knots=1)
     yield "spar-bootstrap-with-floors", spar.bootstrap(3)
     yield "wave-resampler", cx.BlockResampler.fit(sea[["Hs", "Tm"]], separation="2d")
+    again = cx.BlockResampler.fit(sea[["Hs", "Tm"]], separation="2d", where=sea.U10 > 3).bootstrap(
+        9
+    )
+    yield "resampler-bootstrap", again
+    yield "warped-contour", again.contour(1, quantile=0.9)
     yield "wind-resampler", cx.BlockResampler.fit(sea[["U10", "Hs"]], separation="2d")
 
 

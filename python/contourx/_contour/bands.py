@@ -10,7 +10,11 @@ from .._base.arguments import number
 from .._base.errors import InputError
 from .._base.saving import Saveable
 from .._data.variables import Column
-from .contour import Contour
+from .._geometry.warped import Warp, warped
+from .contour import Contour, view_of
+from .evidence import Evidence
+from .review import reviewed
+from .view import View
 
 
 def band_quantiles(level: float) -> tuple[float, float]:
@@ -20,6 +24,13 @@ def band_quantiles(level: float) -> tuple[float, float]:
 
 class Bands(Saveable, ABC):
     fit: Any
+
+    @property
+    @abstractmethod
+    def replicates(self) -> int: ...
+
+    def __repr__(self) -> str:
+        return f"<{self.replicates} bootstrap replicates of {repr(self.fit).splitlines()[0].strip('<>')}>"
 
     @abstractmethod
     def contour(self, return_period: Any, *, quantile: float, **options: Any) -> Contour: ...
@@ -43,10 +54,11 @@ class Bands(Saveable, ABC):
         **request: Any,
     ) -> pd.DataFrame:
         """`Contour.design_conditions`, with its last column's band as "lower" and "upper"."""
+        options = {name: request.pop(name) for name in ("limits", "method") if name in request}
         if variable is None and not set(request) - {"n"}:
             raise InputError("a band needs a variable's upper values or a response, not n states.")
-        band = self.band(return_period, level=level)
-        return with_band(self.fit.contour(return_period), band, variable, request)
+        band = self.band(return_period, level=level, **options)
+        return with_band(self.fit.contour(return_period, **options), band, variable, request)
 
 
 def with_band(
@@ -57,3 +69,19 @@ def with_band(
         values = edge.design_conditions(variable, **request).iloc[:, -1]
         table.insert(table.shape[1], name, values, allow_duplicates=True)
     return table
+
+
+def band_edge(
+    estimate: Contour,
+    warp: Warp,
+    quantile: float,
+    evidence: Evidence | None,
+    limits: Mapping[Any, Any] | None,
+) -> Contour:
+    """A confidence contour that is the estimate, stretched."""
+    view = view_of(estimate)
+    edge = View(warped(view.region, len(view.variables), warp), view.variables)
+    details = {**estimate.details, "quantile": float(quantile)}
+    return reviewed(
+        Contour(edge, estimate.method, estimate.return_period, details), evidence, limits
+    )

@@ -29,16 +29,12 @@ Function = Callable[..., Any]
 _ANY_PERIOD = ("period", "wave_period")
 
 
-def argument_columns(response: Function, names: Sequence[str]) -> list[int]:
-    """Its `variables`, else the columns that its arguments name, else all of them in order."""
-    return _binding(response, names)[0]
-
-
 def on_columns(
     response: Function, variables: Variables, among: Sequence[str] = ()
 ) -> tuple[Any, list[int]]:
     """The response as one that takes the listed columns in order, in their own units.
 
+    Those are its `variables`, else the columns that its arguments name, else all of them in order.
     `among` are all the record's names, if the variables are only some of them.
     """
     columns, keywords = _binding(response, variables.names)

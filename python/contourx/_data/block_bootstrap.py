@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from .._base.arguments import HOURS_PER_YEAR, Array, Duration, Seed, generator, hours, whole
-from .._base.errors import FitError, InputError
+from .._base.errors import FitError, FitWarning, InputError, collected_warnings, warn
 from .._base.progress import map_threads
 from .record import Record
 
@@ -56,15 +56,34 @@ class BlockBootstrap:
 
 
 def replicate(
-    analyse: Callable[[np.random.Generator], Result], replicates: int, seed: Seed, threads: int
+    analyse: Callable[[np.random.Generator], Result],
+    replicates: int,
+    seed: Seed,
+    threads: int,
+    may_fail: float = 0,
 ) -> list[Result]:
-    """Run an analysis many times, each with random numbers of its own, whatever the threads."""
+    """Run an analysis many times, each with random numbers of its own, whatever the threads.
+
+    Up to the share `may_fail` of the replicates may be left out, with a warning.
+    """
     seeds = generator(seed).integers(2**63, size=whole(replicates, "replicates", 2, 100_000))
 
-    def run(number: int) -> Result:
-        try:
-            return analyse(np.random.default_rng(seeds[number]))
-        except (InputError, FitError) as error:
-            raise FitError(f"bootstrap replicate {number + 1} failed: {error}") from None
+    failures: dict[int, str] = {}
 
-    return map_threads(run, range(len(seeds)), threads, "bootstrap")
+    def run(number: int) -> Result | None:
+        try:
+            with collected_warnings():  # The fit itself has given them.
+                return analyse(np.random.default_rng(seeds[number]))
+        except (InputError, FitError) as error:
+            failures[number] = f"bootstrap replicate {number + 1} failed: {error}"
+            if len(failures) > may_fail * len(seeds):
+                raise FitError(failures[number]) from None
+            return None
+
+    found = map_threads(run, range(len(seeds)), threads, "bootstrap")
+    if failures:
+        warn(
+            f"{len(failures)} of {len(seeds)} replicates are left out of the band. The first: {failures[min(failures)]}",
+            FitWarning,
+        )
+    return [result for result in found if result is not None]

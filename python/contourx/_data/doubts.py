@@ -1,5 +1,9 @@
 """What looks wrong in a record. `contourx inspect` prints it, and every fit warns of it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 import numpy as np
 
 from .._base.arguments import Array
@@ -14,8 +18,26 @@ _FILL_VALUES = (99, 99.9, 99.99, 999, 999.9, 9999, 99999, -9, -9.99, -99, -99.9,
 FAR_BEYOND_THE_RECORD = 10
 
 
+_doubting = ContextVar("doubting", default=True)
+
+
+@contextmanager
+def without_doubts() -> Iterator[None]:
+    """For fits to parts or resamples of a record that has already been judged."""
+    token = _doubting.set(False)
+    try:
+        yield
+    finally:
+        _doubting.reset(token)
+
+
 def warn_of_doubts(record: Record) -> None:
-    for doubt in column_doubts(record) + fault_doubts(record) + time_doubts(record):
+    """A subset's gaps are meant, so its times are judged by the whole record."""
+    if not _doubting.get():
+        return
+    whole = record if record.share == 1 else record.whole
+    timed = [] if whole is None else fault_doubts(whole) + time_doubts(whole)
+    for doubt in column_doubts(record) + timed:
         warn(doubt, DataWarning)
 
 

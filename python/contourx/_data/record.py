@@ -1,7 +1,7 @@
 """The one step from users' data to valid states on a regular time grid."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from .. import _core
 from .._base.arguments import HOURS_PER_YEAR, Array, Duration, floats, frozen, hours
 from .._base.errors import DataWarning, InputError, warn
 from .calendars import real_times
+from .marks import marks_of
 from .time_grid import put_on_grid
 from .variables import Variables
 
@@ -25,6 +26,9 @@ class Record:
     time_step: float | None  # Hours.
     start: float | None  # Slot 0, in seconds since 1970; None if the record has no calendar.
     variables: Variables
+    share: float = 1.0  # For a subset: its share of the whole record's rows.
+    calendar_years: float | None = None  # For a subset: the whole record's observed time.
+    whole: "Record | None" = field(default=None, init=False)  # Known until a subset is resampled.
 
     def __post_init__(self) -> None:
         if self.values.shape != (len(self.slots), len(self.variables)):
@@ -46,7 +50,7 @@ class Record:
     @cached_property
     def years(self) -> float:
         """The time in which a storm would have been seen. Short gaps hide none."""
-        return _core.observed_years(self.slots, self.step)
+        return self.calendar_years or _core.observed_years(self.slots, self.step)
 
     @property
     def sampled_years(self) -> float:
@@ -63,7 +67,7 @@ class Record:
     def without_short_gaps(self) -> "Record":
         """With straight lines across them, for work that needs storms of their true length."""
         steps = self.steps_seen(np.arange(len(self)))
-        if (total := steps.sum()) == len(self):
+        if (total := steps.sum()) == len(self) or self.share < 1:
             return self
         slots = np.arange(total) + np.repeat(self.slots - (np.cumsum(steps) - steps), steps)
         values = np.array([np.interp(slots, self.slots, column) for column in self.values.T]).T
@@ -72,11 +76,25 @@ class Record:
     def select(self, rows: Array) -> "Record":
         return replace(self, values=np.asfortranarray(self.values[rows]), slots=self.slots[rows])
 
+    def subset(self, chosen: Array) -> "Record":
+        """The marked rows, whose return periods stay in the years of this record."""
+        if chosen.all():
+            return self
+        if not chosen.any():
+            raise InputError("where selects none of the record's states. Check its condition.")
+        years = self.years if self.time_step else None
+        share = self.share * float(chosen.mean())
+        part = replace(self.select(chosen), share=share, calendar_years=years)
+        object.__setattr__(part, "whole", self.whole or self)
+        return part
+
     def steps_in(self, duration: float) -> int:
         return int(duration / self.step + 1e-9)
 
     def states_in(self, years: Any) -> Any:
-        return states_in(years, self.step)
+        """The states that begin within so many years."""
+        per_year = HOURS_PER_YEAR / self.step * self.share
+        return np.ceil(np.multiply(years, per_year) - 1e-6).astype(np.int64)
 
     def times(self, rows: Any = slice(None)) -> pd.Index:
         """Rows' times on the grid, or the time elapsed if there is no calendar."""
@@ -92,12 +110,9 @@ class Record:
         return np.flatnonzero(np.diff(self.slots[rows], prepend=-reach - 1) > reach)
 
     def with_values(self, values: Array, variables: Variables | None = None) -> "Record":
-        return replace(self, values=values, variables=variables or self.variables)
-
-
-def states_in(years: Any, time_step: float) -> Any:
-    """The time steps that begin within so many years."""
-    return np.ceil(np.multiply(years, HOURS_PER_YEAR / time_step) - 1e-6).astype(np.int64)
+        other = replace(self, values=values, variables=variables or self.variables)
+        object.__setattr__(other, "whole", self.whole)
+        return other
 
 
 def as_frame(data: Any) -> pd.DataFrame:
@@ -146,14 +161,18 @@ def as_frame(data: Any) -> pd.DataFrame:
 
 
 def as_record(
-    data: Any, time_step: Duration | None = None, *, like: Variables | None = None
+    data: Any,
+    time_step: Duration | None = None,
+    *,
+    like: Variables | None = None,
+    where: Any = None,
 ) -> Record:
     """Drop rows with a missing value, and put the rest on their grid. Warns of what else it drops.
 
-    With `like`, the data's columns are chosen to match those variables.
+    With `like`, the data's columns are chosen to match those variables. `where` marks a subset.
     """
     if isinstance(data, Record):
-        return data
+        return data if where is None else data.subset(marks_of(where, pd.RangeIndex(len(data))))
     table = as_frame(data)
     variables = like or Variables.named(table.columns, table.attrs.get("units"))
     calendar = table.attrs.get("calendar", True)
@@ -178,7 +197,11 @@ def as_record(
         slots = np.arange(len(values)) if rows is None else rows
     # A copy, so that a fit does not change with the user's table.
     kept = np.array(values, order="F") if rows is None else values.T.take(rows, axis=1).T
-    return Record(frozen(kept), frozen(slots), step, start, variables)
+    record = Record(frozen(kept), frozen(slots), step, start, variables)
+    if where is None:
+        return record
+    marks = marks_of(where(table) if callable(where) else where, table.index)
+    return record.subset(marks if rows is None else marks[rows])
 
 
 def _numbers(table: pd.DataFrame) -> Array:

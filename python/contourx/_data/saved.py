@@ -7,7 +7,12 @@ from .space import Block, Space
 from .variables import Variables
 
 declare("variables", Variables, "names units")
-declare("record", Record, "values slots time_step start variables")
+declare(
+    "record",
+    Record,
+    "values slots time_step start variables",
+    added={"share": 1.0, "calendar_years": None},
+)
 declare("space", Space, "blocks")
 declare(
     "space-block",
@@ -29,6 +34,8 @@ expect(
     slots=e.array("n", kind="i"),
     time_step=e.maybe(e.POSITIVE),
     start=e.maybe(e.REAL),
+    share=e.SHARE,
+    calendar_years=e.maybe(e.POSITIVE),
     variables=e.an(Variables, d=len),
 )
 expect(

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import HOURS_PER_YEAR, Array
 from .._base.quantities import columns_of
 from .record import Record, thinned
@@ -14,6 +15,8 @@ _MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 # Coverage, as a share of the mean: of one month, and of three in a row.
 _MISSING, _THIN = 0.1, 0.6
 _EVEN_SEASON = (0.72, 1.32)
+# A filtered record has so many gaps a year, each under so many hours, for this share of its time.
+_FILTERED_GAPS, _LONGEST_WEATHER, _FILTERED_SHARE = 6, 60 * 24, 0.15
 
 
 def main_column(names: Sequence[str]) -> int:
@@ -78,13 +81,34 @@ def _season_doubts(record: Record) -> list[str]:
     return [
         f"the record is seasonally lopsided: it has {amount} in {_named(thin, record)}."
         f" {_bias(record, rows, months, coverage)} Use whole years, or fill that time from a hindcast."
+        " To study a season, give the whole record with where=, or use by_month."
+    ]
+
+
+def _filter_doubts(record: Record) -> list[str]:
+    """Outages are few and long, or short. A filter on the weather leaves many gaps of days."""
+    span = record.slots[-1] - record.slots[0] + 1
+    if len(record) > (1 - _FILTERED_SHARE) * span:
+        return []
+    gaps = (np.diff(record.slots) - 1) * record.step
+    gaps = gaps[(gaps >= _core.short_gap) & (gaps < _LONGEST_WEATHER)]
+    hours = span * record.step
+    if (
+        len(gaps) < max(20, _FILTERED_GAPS * hours / HOURS_PER_YEAR)
+        or gaps.sum() < _FILTERED_SHARE * hours
+    ):
+        return []
+    return [
+        f"the record looks filtered: it has {len(gaps):,} gaps of days or weeks, and rows in only"
+        f" {len(record) / span:.0%} of its span. A year then means a year spent in those rows, which"
+        " overstates return values. Give the whole record with where=, or use by_sector."
     ]
 
 
 def time_doubts(record: Record) -> list[str]:
     if record.time_step is None:
         return []
-    doubts = _season_doubts(record) if record.step <= 10 * 24 else []
+    doubts = _filter_doubts(record) or (_season_doubts(record) if record.step <= 10 * 24 else [])
     year = HOURS_PER_YEAR / record.step
     if record.start is not None and record.slots[-1] - record.slots[0] - len(record) > year:
         ends = np.r_[0, np.flatnonzero(np.diff(record.slots) > year) + 1, len(record)]

@@ -66,6 +66,7 @@ class DirectIFORM(Saveable):
         smoothing: float = SMOOTHING,
         space: Any = None,
         years: float | None = None,
+        where: Any = None,
         threads: int | None = None,
     ) -> "DirectIFORM":
         """Fit a generalised Pareto tail to the record's peaks in each direction.
@@ -85,9 +86,10 @@ class DirectIFORM(Saveable):
             smoothing: For the predictive tail: in degrees, over neighbouring directions.
             space: A name, or transforms from `contourx.spaces`, or a (forward, inverse) pair.
             years: The record's length, if it is not its valid rows and the short gaps between them.
+            where: Marks a subset, such as a sector. Return periods stay in calendar years.
             threads: By default, every CPU that the process may use.
         """
-        record = as_record(data, time_step)
+        record = as_record(data, time_step, where=where)
         with thread_limit(threads):
             bound, working = bind(space, record)
         dimensions = len(record.variables)
@@ -288,9 +290,6 @@ class DirectIFORMBootstrap(Bands):
 
     fit: DirectIFORM
     _errors: Array
-
-    def __repr__(self) -> str:
-        return f"<{self.replicates} bootstrap replicates of {repr(self.fit)[1:]}"
 
     @property
     def replicates(self) -> int:

@@ -44,7 +44,6 @@ def _method(name: str, fit: Callable[..., DirectIFORM], title: str, *options: Op
     fitting = Fitting(
         fit,
         (*options, *_SHARED),
-        plot=lambda fit, _: fit.plot(),
         plot_title=f"Direct-IFORM: the {title} tail along each variable",
         bootstrap=DirectIFORM.bootstrap,
         storms_per_year=lambda fit: fit.n_peaks.mean() / fit.years,

@@ -10,7 +10,8 @@ from .convex import ConvexRegion
 from .cutting import LimitedLevel
 from .level_region import LevelRegion, RingLevel, TableLevel
 from .limits import Limit
-from .shape import Boundary
+from .shape import Boundary, Region
+from .warped import Warp, WarpedLevel
 
 declare("boundary", Boundary, "vertices sizes triangles closed")
 declare("convex-region", ConvexRegion, "polytope space limits", added={"with_all_planes": None})
@@ -61,3 +62,6 @@ expect(
     box=e.array(2, "d"),
 )
 expect("limit", lambda limit: not limit.turn or 0 < limit.high - limit.low < limit.turn)
+
+declare("warped-level", WarpedLevel, "region warp")
+expect("warped-level", region=e.an(Region), warp=e.an(Warp))

@@ -66,6 +66,7 @@ class Dependence:
         uses: The distribution's other parameters that the function takes, by name.
         constraints: On the free coefficients, in the form of scipy.optimize.minimize.
         sizes: What multiplies each variable first, such as 0.3048 for a function of metres on feet.
+        ends: The least and largest value that the function gives, however far it is taken.
     """
 
     function: str | Callable[..., Any]
@@ -77,6 +78,7 @@ class Dependence:
     uses: Sequence[str] = ()
     constraints: Any = ()
     sizes: tuple[float, ...] = ()
+    ends: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         if not callable(self.function):
@@ -87,9 +89,10 @@ class Dependence:
     def __call__(self, *variables: Any, **used: Any) -> Values:
         with np.errstate(all="ignore"):
             values = [floats(variable, "a variable") for variable in variables]
-            return function_of(self)(
+            found = function_of(self)(
                 *arguments_of(self, values), **used, **{**self.coefficients, **self.fixed}
             )
+        return found if self.ends is None else np.clip(found, *self.ends)
 
 
 def function_of(rule: Dependence) -> Callable[..., Any]:

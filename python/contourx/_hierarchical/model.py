@@ -16,13 +16,16 @@ from .._data.variables import Column, Variables
 from .._distributions.base import Distribution
 from .._distributions.family import family_of
 from .._distributions.von_mises import VonMisesMixture
-from .._joint.base import JointModel, described
+from .._joint.base import described
+from .._joint.fitted import FittedModel
 from .chain import Chain
 from .dependence import Dependence
+from .diagnostics import HierarchicalDiagnostics
 from .estimation import fit_variable
+from .guards import guarded
 from .plots import plot_hierarchical
 from .sizes import in_own_units
-from .structures import ready_structure
+from .structures import advice_for, ready_structure
 from .variable import Variable, distribution_at, size_of
 
 if TYPE_CHECKING:
@@ -32,7 +35,7 @@ _STORM_HOURS = 48
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class HierarchicalModel(JointModel):
+class HierarchicalModel(FittedModel):
     """A chain of distributions, each conditional on earlier ones.
 
     Make one with `fit`, or from `Variable`s whose parameters are all known.
@@ -43,13 +46,14 @@ class HierarchicalModel(JointModel):
     state_duration: Any = None
     units: Sequence[str] = ()
     structure: str | None = None
+    share: float = 1.0  # Of the time, for a model of a subset.
     _law: Chain = field(init=False)
 
     def __post_init__(self) -> None:
         names = (v.name or j for j, v in enumerate(self.variables))
         named, duration = described(names, self.units, self.state_duration)
         object.__setattr__(self, "variables", _linked(self.variables, named))
-        self._settle(Chain(self.variables, named, duration))
+        self._settle(Chain(self.variables, named, duration), self.share)
         for name, variable in zip(self.names, self.variables, strict=True):
             lacking = set(family_of(variable.distribution).parameters) - {
                 *variable.parameters,
@@ -70,13 +74,14 @@ class HierarchicalModel(JointModel):
         *,
         structure: str | Sequence[Variable] | None = None,
         time_step: Duration | None = None,
+        where: Any = None,
     ) -> "HierarchicalModel":
         """Fit each variable's distribution in bins of those that it is given, then the functions.
 
         `structure` is a ready structure's name, or a `Variable` for each column. By default it is
-        the ready structure that suits the columns' names.
+        the ready structure that suits the columns' names. `where` marks a subset, such as a sector.
         """
-        record = as_record(data, time_step)
+        record, asked = as_record(data, time_step, where=where), structure
         name = None
         if structure is None or isinstance(structure, str):
             name, structure = ready_structure(structure, record)
@@ -86,7 +91,7 @@ class HierarchicalModel(JointModel):
                 f" {len(record.variables)} columns: {', '.join(record.variables.names)}."
             )
         warn_of_doubts(record)
-        fitted = []
+        fitted, advice = [], advice_for(name)
         linked = _linked(structure, record.variables)
         columns = [
             wrapped(x, 180 / size_of(v), 360 / size_of(v))
@@ -99,12 +104,19 @@ class HierarchicalModel(JointModel):
                 found = fit_variable(variable, x, [columns[j] for j in variable.given])
             except (InputError, FitError) as error:
                 raise type(error)(f"fitting {own_name}: {error}") from None
-            fitted.append(replace(found, name=own_name))
+            fitted.append(replace(guarded(found) if name else found, name=own_name))
             if not found.given and found.distribution is not VonMisesMixture:
-                _warn_if_passed(distribution_at(found, [])[0], x, own_name, record)
-        return cls(
-            fitted, state_duration=record.time_step, units=record.variables.units, structure=name
+                _warn_if_passed(
+                    distribution_at(found, [])[0], x, own_name, record, advice.too_small
+                )
+        model = cls(
+            fitted,
+            state_duration=record.time_step,
+            units=record.variables.units,
+            structure=name,
+            share=record.share,
         )
+        return model._fitted_to(record, advice, structure=name or asked)
 
     def __repr__(self) -> str:
         return f"<HierarchicalModel of {', '.join(self.names)}\n{self.coefficients.to_string()}>"
@@ -150,12 +162,19 @@ class HierarchicalModel(JointModel):
         """A variable's own distribution, by integration over those before it."""
         return self._law.marginal(self._law.variables.index(variable))
 
+    @property
+    def diagnostics(self) -> HierarchicalDiagnostics:
+        """Tables and plots that set the model against its bins and its record."""
+        return HierarchicalDiagnostics(self, self.marginal)
+
     def plot(self, data: Any = None) -> "Figure":
-        """The dependence functions over the bins' estimates, and with data, QQ plots too."""
+        """The dependence functions over the bins' estimates, and QQ plots of the record or `data`."""
+        if data is None and (evidence := self._law.evidence):
+            data = evidence.record.values
         return plot_hierarchical(self._law, data)
 
 
-def _warn_if_passed(fitted: Distribution, x: Array, name: str, record: Record) -> None:
+def _warn_if_passed(fitted: Distribution, x: Array, name: str, record: Record, advice: str) -> None:
     """A right model leaves three storms beyond this level in fewer than one record of 5,000."""
     level = float(fitted.isf(0.1 / len(x)))
     reach = record.steps_in(_STORM_HOURS) if record.time_step else _STORM_HOURS
@@ -163,8 +182,7 @@ def _warn_if_passed(fitted: Distribution, x: Array, name: str, record: Record) -
     if storms >= 3:
         warn(
             f"the fitted tail of {name} is too light: {storms} storms pass {level:.3g}, which the"
-            " model expects once in ten such records. Its contours are unsafe. Check model.plot,"
-            " and try another structure.",
+            f" model expects once in ten such records. Its contours are unsafe. {advice}",
             FitWarning,
         )
 

@@ -10,7 +10,12 @@ from .dependence import Dependence
 from .model import HierarchicalModel
 from .variable import BinEstimates, Variable, estimates_of
 
-declare("hierarchical-model", HierarchicalModel, "variables state_duration units structure")
+declare(
+    "hierarchical-model",
+    HierarchicalModel,
+    "variables state_duration units structure",
+    added={"share": 1.0},
+)
 declare(
     "variable",
     Variable,
@@ -22,7 +27,7 @@ declare(
     "dependence",
     Dependence,
     "function coefficients bounds fixed weights uses constraints",
-    added={"sizes": ()},
+    added={"sizes": (), "ends": None},
 )
 declare("bins", Bins, "width number count min_count at limits")
 declare("bin-estimates", BinEstimates, "places counts parameters")
@@ -70,6 +75,7 @@ expect(
     weights=e.maybe(e.TEXT),
     uses=e.many(e.TEXT),
     sizes=e.many(e.POSITIVE),
+    ends=e.maybe(e.many(e.END, 2)),
 )
 expect("bins", limits=e.maybe(_ENDS))
 expect(

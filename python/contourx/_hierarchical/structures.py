@@ -6,6 +6,7 @@ import numpy as np
 
 from .._base.arguments import choice
 from .._base.errors import InputError
+from .._contour.evidence import Advice
 from .._data.record import Record
 from .._data.roles import ROLE_KINDS, columns_for, roles_of
 from .._distributions.normal import LogNormal, LogNormalByMoments
@@ -19,6 +20,7 @@ _POSITIVE = (0, None)
 _AB = {"a": _POSITIVE, "b": _POSITIVE}
 _HALF_METRES = Bins(width=0.5)
 _TAIL_WEIGHTED = Variable(ExponentiatedWeibull, method="wls")
+_BY_MOMENTS = Variable(TranslatedWeibull, method="moments")
 
 
 def _omae_period(hs: int) -> Variable:
@@ -78,9 +80,19 @@ STRUCTURES: dict[str, tuple[tuple[str, ...], tuple[Variable, ...]]] = {
     "wind-hs-tz": (("wind", "hs", "period"), (_TAIL_WEIGHTED, _OMAE_HS, _omae_period(1))),
     "wind-turbulence": (("wind", "turbulence"), (Variable(Weibull), _TURBULENCE)),
     "dnv-hs-tz": (("hs", "period"), (Variable(TranslatedWeibull), _DNV_PERIOD)),
+    "dnv-hs-tz-moments": (("hs", "period"), (_BY_MOMENTS, _DNV_PERIOD)),
+    "dnv-hs-wind-moments": (("hs", "wind"), (_BY_MOMENTS, _DNV_WIND)),
     "dnv-hs-wind": (("hs", "wind"), (Variable(TranslatedWeibull), _DNV_WIND)),
     "hs-steepness": (("hs", "steepness"), (_TAIL_WEIGHTED, _STEEPNESS)),
 }
+
+
+def advice_for(name: str | None) -> Advice:
+    small = "The distributions may not suit this site. Check model.plot, and try another structure or Direct-IFORM."
+    if f"{name}-moments" in STRUCTURES:
+        small = f"Maximum likelihood follows the calm seas. Use structure='{name}-moments', the usual fit by moments."
+    large = "A dependence function is taken beyond its bins. Check model.plot, and try another structure."
+    return Advice(small, large)
 
 
 def ready_structure(name: str | None, record: Record) -> tuple[str, list[Variable]]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import Array, Seed, Values, generator, hours, whole
+from .._base.arguments import Array, Seed, Values, generator, hours, number, whole
 from .._base.errors import InputError
 from .._data.variables import Variables
 from .._geometry.sphere import even_points
@@ -24,8 +24,10 @@ class JointModel(Model):
 
     state_duration: float | None
 
-    def _settle(self, law: Law) -> None:
+    def _settle(self, law: Law, share: float | None = None) -> None:
         """As a frozen dataclass starts."""
+        if share is not None:
+            vars(law)["share"] = number(share, "share", 0, 1 + 1e-12)
         object.__setattr__(self, "_law", law)
         object.__setattr__(self, "state_duration", law.state_duration)
 
@@ -35,7 +37,8 @@ class JointModel(Model):
 
     @property
     def settings(self) -> dict[str, Any]:
-        return {"state_duration": self.state_duration}
+        subset = {"share": self._law.share} if self._law.share < 1 else {}
+        return {"state_duration": self.state_duration, **subset}
 
     def _states(self, points: Any) -> tuple[Array, bool]:
         values, single = self._law.variables.points(points)

@@ -8,9 +8,11 @@ import numpy as np
 
 from .._base.arguments import Array, Duration, floats, frozen, series, whole
 from .._base.errors import InputError
+from .._contour.evidence import Advice
 from .._data.record import as_record
 from .._data.variables import Column
 from .._distributions.base import Distribution
+from .._model_contours.law import law_of
 from .base import JointModel, described, names_for
 from .histogram import Histogram, check_counts
 
@@ -35,6 +37,7 @@ class EmpiricalModel(JointModel):
     variable_names: Sequence[str] = ()
     units: Sequence[str] = ()
     state_duration: Any = None
+    share: float = 1.0  # Of the time, for the states of a subset.
     _law: Histogram = field(init=False)
 
     def __post_init__(self) -> None:
@@ -48,16 +51,18 @@ class EmpiricalModel(JointModel):
             )
         check_counts(counts)
         names = names_for(self.variable_names, counts.ndim)
-        self._settle(Histogram(counts, edges, *described(names, self.units, self.state_duration)))
+        self._settle(
+            Histogram(counts, edges, *described(names, self.units, self.state_duration)), self.share
+        )
         object.__setattr__(self, "counts", counts)
         object.__setattr__(self, "edges", edges)
 
     @classmethod
     def fit(
-        cls, data: Any, *, bins: Any = None, time_step: Duration | None = None
+        cls, data: Any, *, bins: Any = None, time_step: Duration | None = None, where: Any = None
     ) -> "EmpiricalModel":
         """The histogram of a large sample. `bins` is as for numpy.histogramdd."""
-        record = as_record(data, time_step)
+        record = as_record(data, time_step, where=where)
         dimensions = len(record.variables)
         bins = default_cells(dimensions) if bins is None else bins
         sizes: list[Any] = (
@@ -72,9 +77,18 @@ class EmpiricalModel(JointModel):
                 f"{len(record) - counts.sum():,.0f} states lie outside the bins. Widen them."
             )
         names, units = record.variables.names, record.variables.units
-        return cls(
-            counts, edges, variable_names=names, units=units, state_duration=record.time_step
+        model = cls(
+            counts,
+            edges,
+            variable_names=names,
+            units=units,
+            state_duration=record.time_step,
+            share=record.share,
         )
+        law_of(model).rest_on(
+            record, Advice("A histogram ends where its sample does. Fit a model with a tail.")
+        )
+        return model
 
     def __repr__(self) -> str:
         return f"<EmpiricalModel of {', '.join(self.names)}: {self.counts.shape} cells>"

@@ -44,7 +44,7 @@ class TransformedModel(_Tabulated):
         names = names_for(self.variable_names, len(self.base.names))
         maps = self.forward, self.inverse, self.jacobian
         told = described(names, self.units, self.base.state_duration)
-        self._settle(TransformedLaw(law_of(self.base), *maps, *told))
+        self._settle(TransformedLaw(law_of(self.base), *maps, *told), law_of(self.base).share)
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,12 @@
 """A method's declaration. Each method's folder has its own in `method.py`."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from .._contour.bands import Bands
-from .._data.record import Record
 from .options import Option
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 # What happens once in a contour's return period.
 STORMS_BEYOND_EACH_PLANE = "storms beyond each plane"
@@ -24,9 +20,8 @@ class Fitting:
 
     fit: Callable[..., Any]  # Of the record, and the options.
     options: tuple[Option, ...]
-    plot: Callable[[Any, Record], "Figure"]  # The main diagnostic.
-    plot_title: str
-    bootstrap: Callable[..., Bands] | None = None  # Of the fit, the replicates, seed and threads.
+    plot_title: str  # Of the fit's own `plot`.
+    bootstrap: Callable[..., Bands]  # Of the fit, the replicates, seed and threads.
     storms_per_year: Callable[[Any], float] | None = None  # For methods that count storms.
 
 
@@ -37,7 +32,7 @@ class Method:
     exceedance: str
     contours: Callable[..., Any]  # Of the fit, the return periods, and the options.
     options: tuple[Option, ...] = ()
-    one_period: bool = False  # `contours` takes one return period, and gives one contour.
+    selects: Mapping[str, Any] = field(default_factory=dict)  # Among the contours of a shared fit.
     compared: bool = False  # Whether `compare` runs it unasked.
     least_variables: int = 2
     most_variables: float = math.inf

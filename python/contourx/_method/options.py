@@ -56,7 +56,7 @@ RESOLUTION = Option(
 )
 SPACE = Option("space", "the variables in which a convex contour is built", str, "NAME", "+", NAMED)
 LIMITS = Option(
-    "limits", "cut a convex contour, as in Hs=0: or steepness=:0.1", flag="limit", ranges=True
+    "limits", "cut the contour, as in Hs=0: or steepness=:0.1", flag="limit", ranges=True
 )
 STATE_DURATION = Option(
     "state_duration", "of one state", metavar="TIME", check=hours, usual="the time step"

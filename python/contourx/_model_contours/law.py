@@ -12,6 +12,7 @@ from .._base.errors import InputError
 from .._base.saving import Saveable
 from .._base.units import middle_of, wrapped
 from .._contour.evidence import Advice, Evidence
+from .._data.record import Record
 from .._data.variables import Variables
 from .._geometry.isolines import grid_points
 from .._geometry.sphere import even_points, onto_sphere
@@ -32,6 +33,12 @@ class Law(Density):
 
     variables: Variables
     state_duration: float | None
+    share: float = 1.0  # Of the time, for a law of a subset such as a sector.
+    evidence: Evidence | None = None  # The record that it was fitted to, while that is at hand.
+
+    def rest_on(self, record: Record, advice: Advice) -> None:
+        """As a fit ends."""
+        vars(self).update(evidence=Evidence(record, advice), share=record.share)
 
     @abstractmethod
     def from_normal(self, u: Array) -> Array:
@@ -119,16 +126,6 @@ class Law(Density):
 
     def check_reach(self, probability: float) -> None:
         """Refuse, or warn of, a probability that is too small for the model to resolve."""
-
-    @property
-    def advice(self) -> Advice:
-        return Advice()
-
-    @cached_property
-    def evidence(self) -> Evidence | None:
-        """For the review of its contours, where the law holds the `record` that it was fitted to."""
-        record = getattr(self, "record", None)
-        return None if record is None else Evidence(record, self.advice)
 
     @property
     def continuous(self) -> Density:

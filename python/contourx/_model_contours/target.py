@@ -42,18 +42,23 @@ class Target:
         )
         if probability is not None:
             probability = number(probability, "probability", 0, 1)
-            return_period = duration and duration / HOURS_PER_YEAR / probability
+            return_period = duration and duration / HOURS_PER_YEAR / law.share / probability
         elif duration is None:
             raise InputError(
                 "this model does not know how long a state lasts. Give state_duration=."
             )
         else:
             return_period = number(return_period, "return_period", 0)
-            probability = duration / HOURS_PER_YEAR / return_period
+            probability = duration / HOURS_PER_YEAR / law.share / return_period
             if probability >= 0.5:
                 raise InputError(
                     f"a return period of {return_period:g} years is no longer than two states of"
-                    f" {duration_text(duration)}. Give it in years."
+                    f" {duration_text(duration)}"
+                    + (
+                        ". Give it in years."
+                        if law.share == 1
+                        else " in this subset. Widen the subset."
+                    )
                 )
         law.check_reach(probability)
         return cls(law, probability, return_period, duration, limits)

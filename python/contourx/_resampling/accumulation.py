@@ -43,7 +43,7 @@ def accumulate(schedule: Schedule, years: int, cells: Any) -> Accumulation:
     own = schedule.blocks.to_own_units
     counter = _core.StateCounter((_REACH * lows / own).tolist(), (widths / own).tolist(), shape)
     maxima = np.empty((years, dimensions))
-    at_once = max(1, int(_STATES_AT_ONCE // record.states_in(1)))
+    at_once = max(1, int(_STATES_AT_ONCE // max(record.states_in(1), 1)))
     with progress("years") as report:
         for year in range(0, years, at_once):
             ends = record.states_in(np.arange(year, min(year + at_once, years) + 1))
@@ -74,5 +74,6 @@ def accumulate(schedule: Schedule, years: int, cells: Any) -> Accumulation:
         variable_names=record.variables.names,
         units=record.variables.units,
         state_duration=record.step,
+        share=record.share,
     )
     return Accumulation(model, record.variables.frame(maxima), schedule.rescaling)

@@ -16,8 +16,21 @@ from .._data.roles import columns_for, roles_of
 from .._data.variables import Variables
 
 PEAK_MODELS = ("hs-tz", "wind-wave", "general")
-# How the core turns two rescaled columns back into Hs and a period.
+# How the core turns two rescaled columns back into Hs and a period. The last is only in saved files:
+# it stretches the periods of calm hours along with a storm.
 UNCHANGED, DISTANCE_AND_STEEPNESS, HS_AND_STEEPNESS = range(3)
+
+
+def rescaled(states: Array, waves: tuple[int, int, int], sizes: tuple[float, float]) -> Array:
+    """States in the variables that are rescaled."""
+    form, hs, period = waves
+    values = np.array(states, order="F")
+    if form != UNCHANGED:
+        metres, seconds = values[:, hs] * sizes[0], values[:, period] * sizes[1]
+        values[:, period] = steepness(metres, seconds)
+        if form == DISTANCE_AND_STEEPNESS:
+            values[:, hs] = distance(metres, seconds)
+    return values
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,15 +60,13 @@ class Blocks:
         elif peak_model == "wind-wave":
             heights = columns_for(("wind", "hs"), record, "peak_model 'wind-wave'")[1:]
         elif len(heights) == len(periods) == 1:
-            waves = (HS_AND_STEEPNESS, heights[0], periods[0])
+            waves = (DISTANCE_AND_STEEPNESS, heights[0], periods[0])
         sizes = (1.0, 1.0)
         if waves[0] != UNCHANGED:
             factor = record.variables.factor
             sizes = (factor(waves[1], "length"), factor(waves[2], "time"))
             hs, period = record.values.T[list(waves[1:])]
-            if (
-                bad := (period <= 0) | (hs < 0) | ((hs == 0) & (waves[0] == HS_AND_STEEPNESS))
-            ).any():
+            if (bad := (period <= 0) | (hs < 0)).any():
                 raise InputError(
                     f"{bad.sum():,} states have {names[waves[1]]} or {names[waves[2]]} at or below"
                     " zero, so their steepness cannot be rescaled. Set them to NaN."
@@ -75,14 +86,7 @@ class Blocks:
 
     @cached_property
     def values(self) -> Array:
-        form, hs, period = self.waves
-        values = np.array(self.record.values, order="F")
-        if form != UNCHANGED:
-            metres, seconds = values[:, hs] * self.sizes[0], values[:, period] * self.sizes[1]
-            values[:, period] = steepness(metres, seconds)
-            if form == DISTANCE_AND_STEEPNESS:
-                values[:, hs] = distance(metres, seconds)
-        return values
+        return rescaled(self.record.values, self.waves, self.sizes)
 
     @cached_property
     def to_own_units(self) -> Array:

@@ -6,16 +6,19 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
-from .._base.arguments import Duration, Seed, hours, whole
-from .._base.errors import InputError
+from .._base.arguments import Array, Duration, Seed, hours, number, pair, whole
+from .._base.errors import InputError, collected_warnings
 from .._base.saving import Saveable
+from .._contour.bands import Bands, band_edge
 from .._contour.contour import Contour
 from .._data.doubts import warn_of_doubts
 from .._data.record import as_record
-from .._data.variables import Column, Variables
+from .._data.variables import Column
+from .._distributions.extremes import warn_if_capped
 from .._joint.empirical import EmpiricalModel
 from .accumulation import Accumulation
 from .blocks import Blocks, suited_peak_model
+from .bootstrap import TailWarp, margin_errors
 from .margin import PeakMargin
 from .peak_models import BlendedPeaks, WindWavePeaks
 from .plots import ResamplingDiagnostics
@@ -58,6 +61,7 @@ class BlockResampler(Saveable):
         shape_bounds: tuple[float, float | None] = (-0.5, 0),
         piecewise: Mapping[str, Any] | None = None,
         time_step: Duration | None = None,
+        where: Any = None,
         threads: int | None = None,
     ) -> "BlockResampler":
         """Cut the record into blocks, and fit a joint model to their peaks.
@@ -70,8 +74,9 @@ class BlockResampler(Saveable):
             exceedance: The share of the peaks in a margin's GP tail, or one for some by name.
             conditional_exceedance: The share to which a conditional model is fitted.
             piecewise: Options of `PiecewiseLinearGP.fit`, for "wind-wave".
+            where: Marks a subset. A simulated year then holds only that subset's states.
         """
-        record = as_record(data, time_step)
+        record = as_record(data, time_step, where=where)
         peak_model = suited_peak_model(peak_model, record)
         blocks = Blocks.of(record, peak_model, dominant, hours(separation, "separation"))
         needed = max(_FEWEST_BLOCKS, 2 * whole(neighbours, "neighbours"))
@@ -83,11 +88,21 @@ class BlockResampler(Saveable):
         warn_of_doubts(record)
         shares = [0.3 if isinstance(exceedance, Mapping) else exceedance] * len(record.variables)
         for name, share in exceedance.items() if isinstance(exceedance, Mapping) else ():
-            shares[blocks.variables.index(name)] = share
+            own = blocks.variables if name in blocks.variables.names else record.variables
+            shares[own.index(name)] = share
         margins = tuple(
             PeakMargin.fit(x, exceedance=share, shape_bounds=shape_bounds)
             for x, share in zip(blocks.peaks.T, shares, strict=True)
         )
+        lower, upper = pair(shape_bounds, "shape_bounds")
+        for name, margin, x in zip(blocks.variables.names, margins, blocks.peaks.T, strict=True):
+            if lower < margin.shape == upper and name != "steepness":
+                warn_if_capped(
+                    x[x > margin.threshold] - margin.threshold,
+                    upper,
+                    f"the peak {name}",
+                    "Widen shape_bounds, as to (-0.5, 0.3).",
+                )
         peaks: BlendedPeaks | WindWavePeaks
         if peak_model != "wind-wave":
             peaks = BlendedPeaks.fit(blocks.peaks, margins, conditional_exceedance)
@@ -202,11 +217,20 @@ class BlockResampler(Saveable):
     def contours(
         self, return_periods: Iterable[float], *, years: int | None = None, **options: Any
     ) -> list[Contour]:
-        """IFORM contours of `years` of simulation: by default 500 of the longest return period."""
+        """IFORM contours of `years` of simulation: by default 500 of the longest return period.
+
+        `limits` cuts them to the physical range. Other options are those of `accumulate`.
+        """
         return self._storms.contours(return_periods, years, **options)
 
     def contour(self, return_period: float, **options: Any) -> Contour:
         return self.contours([return_period], **options)[0]
+
+    def bootstrap(
+        self, replicates: int = 200, *, seed: Seed = 0, threads: int | None = None
+    ) -> "ResamplerBootstrap":
+        """Refit the tails of the peaks' margins to blocks that are drawn again from the record's."""
+        return ResamplerBootstrap(self, margin_errors(self._storms, replicates, seed, threads))
 
     @property
     def diagnostics(self) -> ResamplingDiagnostics:
@@ -218,5 +242,32 @@ class BlockResampler(Saveable):
         return self.diagnostics.plot.marginal()
 
 
-def variables_of(resampler: BlockResampler) -> Variables:
-    return resampler._storms.blocks.record.variables  # noqa: SLF001
+def storms_of(resampler: BlockResampler) -> Storms:
+    return resampler._storms  # noqa: SLF001
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ResamplerBootstrap(Bands):
+    """The sampling uncertainty of block resampling. `BlockResampler.bootstrap` makes it."""
+
+    fit: BlockResampler
+    _errors: Array
+
+    @property
+    def replicates(self) -> int:
+        return len(self._errors)
+
+    def contour(
+        self,
+        return_period: float,
+        *,
+        quantile: float,
+        limits: Mapping[Any, Any] | None = None,
+        **options: Any,
+    ) -> Contour:
+        """The contour with each peak's tail at this quantile. Options are those of the fit's."""
+        storms = storms_of(self.fit)
+        with collected_warnings():
+            estimate = self.fit.contour(return_period, **options)
+        warp = TailWarp.of(storms, self._errors, number(quantile, "quantile", 0, 1), return_period)
+        return band_edge(estimate, warp, quantile, storms.evidence, limits)

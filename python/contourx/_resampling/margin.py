@@ -49,6 +49,17 @@ def laplace_quantile(beyond: Any) -> Array:
     return np.where(beyond < 0.5, -np.log(2 * beyond), np.log(2 * (1 - beyond)))
 
 
+def excesses_of(peaks: Array, exceedance: float) -> tuple[float, Array]:
+    threshold = float(np.quantile(peaks, 1 - exceedance, method="weibull"))
+    excesses = peaks[peaks > threshold] - threshold
+    if len(excesses) < LEAST_EXCEEDANCES:
+        raise InputError(
+            f"{len(excesses)} of {len(peaks)} peaks exceed the threshold; at least"
+            f" {LEAST_EXCEEDANCES} are needed. Use a longer record or raise exceedance."
+        )
+    return threshold, excesses
+
+
 @dataclass(frozen=True, eq=False)
 class PeakMargin(Distribution, Saveable):
     """A kernel density of the logarithm below `threshold`, and a generalised Pareto tail above."""
@@ -73,15 +84,7 @@ class PeakMargin(Distribution, Saveable):
         peaks = sample(peaks)
         if peaks.min() <= 0:
             raise InputError(f"a peak is {peaks.min():g}; each must be above zero.")
-        threshold = float(
-            np.quantile(peaks, 1 - number(exceedance, "exceedance", 0, 1), method="weibull")
-        )
-        excesses = peaks[peaks > threshold] - threshold
-        if len(excesses) < LEAST_EXCEEDANCES:
-            raise InputError(
-                f"{len(excesses)} of {len(peaks)} peaks exceed the threshold; at least"
-                f" {LEAST_EXCEEDANCES} are needed. Use a longer record or raise exceedance."
-            )
+        threshold, excesses = excesses_of(peaks, number(exceedance, "exceedance", 0, 1))
         gp, share = fit_gp(excesses, shape_bounds), len(excesses) / len(peaks)
         logs = np.sort(np.log(peaks))[:: len(peaks) // 5000 + 1]
         width = smoothing(len(peaks), 1)

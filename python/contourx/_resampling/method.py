@@ -2,7 +2,7 @@
 
 from .._base.arguments import whole
 from .._method.declaration import STATES_BEYOND_EACH_PLANE, Fitting, Method
-from .._method.options import EXCEEDANCE, SEED, SEPARATION, SHAPE_BOUNDS, THREADS, Option
+from .._method.options import EXCEEDANCE, LIMITS, SEED, SEPARATION, SHAPE_BOUNDS, THREADS, Option
 from .blocks import PEAK_MODELS
 from .fit import BlockResampler
 
@@ -26,8 +26,8 @@ _YEARS = Option(
 _FITTING = Fitting(
     BlockResampler.fit,
     (_PEAK_MODEL, SEPARATION, _NEIGHBOURS, EXCEEDANCE, SHAPE_BOUNDS, THREADS),
-    plot=lambda fit, _: fit.plot(),
     plot_title="Block resampling: simulated and observed tails",
+    bootstrap=BlockResampler.bootstrap,
 )
 METHODS = (
     Method(
@@ -35,7 +35,7 @@ METHODS = (
         _FITTING,
         STATES_BEYOND_EACH_PLANE,
         BlockResampler.contours,
-        (_YEARS, SEED, THREADS),
+        (_YEARS, SEED, THREADS, LIMITS),
         compared=True,
     ),
 )

@@ -8,8 +8,9 @@ from .._base import expecting as e
 from .._base.saving import declare, expect
 from .._data.record import Record
 from .blocks import PEAK_MODELS, Blocks
+from .bootstrap import TailWarp
 from .conditional import ConditionalExtremes
-from .fit import BlockResampler
+from .fit import BlockResampler, ResamplerBootstrap
 from .margin import PeakMargin
 from .peak_models import BlendedPeaks, WindWavePeaks
 from .piecewise import PiecewiseLinearGP
@@ -110,4 +111,19 @@ expect(
     piecewise=e.an(PiecewiseLinearGP),
     conditional=e.an(ConditionalExtremes),
     normal_scores=e.array("n", 2),
+)
+
+declare("resampler-bootstrap", ResamplerBootstrap, "fit errors", attributes={"errors": "_errors"})
+declare("tail-warp", TailWarp, "waves sizes fitted moved")
+expect(
+    "resampler-bootstrap",
+    fit=e.an(BlockResampler, d=lambda fit: len(fit.names)),
+    errors=e.array("replicates", 4, "d"),
+)
+expect(
+    "tail-warp",
+    fitted=e.array("d", "n", low=0),
+    moved=e.array("d", "n", low=0),
+    waves=e.row(e.one_of(0, 1, 2), e.index("d"), e.index("d")),
+    sizes=e.many(e.POSITIVE, 2),
 )

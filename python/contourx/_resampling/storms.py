@@ -1,20 +1,54 @@
 """Measured blocks with a model of their peaks, and what is simulated from them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from .. import _core
 from .._base.arguments import Array, Seed, generator, periods_of, thread_count, whole
-from .._contour.contour import Contour, with_details
-from .._data.doubts import warn_if_far_beyond
+from .._base.errors import UnphysicalWarning, collected_warnings, warn
+from .._contour.contour import Contour, view_of, with_details
+from .._contour.evidence import Advice, Evidence
+from .._contour.review import reviewed
+from .._geometry.level_region import LevelRegion
+from .._geometry.shape import Boundary
+from .._joint.empirical import EmpiricalModel
 from .._model_contours.normal_space import iform
 from .accumulation import Accumulation, accumulate
 from .blocks import Blocks
 from .peak_models import BlendedPeaks, WindWavePeaks, scores_of
 from .schedule import Schedule
+
+_ADVICE = Advice(
+    "The peaks' tails may be held by shape_bounds. Widen them, as to (-0.5, 0.3), or lower exceedance.",
+    "Blocks are stretched far there. Check diagnostics.plot.marginal, and narrow shape_bounds.",
+)
+_POINTS, _REACH = 360, 12
+# The weights of Savitzky and Golay for a parabola through so many points on each side.
+_PARABOLA = 3 * _REACH * (_REACH + 1) - 1 - 5 * np.arange(-_REACH, _REACH + 1) ** 2
+
+
+def _contour(model: EmpiricalModel, period: float) -> Contour:
+    """In two variables the histogram's steps and noise are smoothed away, by local parabolas."""
+
+    flat = len(model.names) == 2
+    with collected_warnings() as doubts:
+        contour = iform(model, period, n_points=_POINTS if flat else None)
+    for doubt in doubts:
+        if not isinstance(doubt, UnphysicalWarning):  # The review of the result gives these.
+            warn(str(doubt), type(doubt))
+    view, ring = view_of(contour), contour.vertices.copy()
+    if flat:
+        smooth = np.convolve(
+            np.pad(ring[:, 1], _REACH, "wrap"), _PARABOLA / _PARABOLA.sum(), "valid"
+        )
+        ring[:, 1] = np.maximum(smooth, ring[:, 1].min())
+        view = replace(view, region=LevelRegion.of_rings(Boundary.of([ring])))
+    return Contour(view, "block-resampling", period, contour.details)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,7 +58,7 @@ class Storms:
     peaks: BlendedPeaks | WindWavePeaks
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_library"}
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
 
     @cached_property
     def _library(self) -> _core.BlockResampler:
@@ -55,15 +89,33 @@ class Storms:
     ) -> Accumulation:
         return accumulate(self.schedule(seed, threads), years, cells)
 
+    @cached_property
+    def evidence(self) -> Evidence:
+        return Evidence(self.blocks.record, _ADVICE)
+
+    def _histogram(self, years: int, options: dict[str, Any]) -> EmpiricalModel:
+        """The last one is kept, since a band's edges stretch the same contour."""
+        key = years, repr({"seed": 0, **options, "threads": None})
+        if not isinstance(options.get("seed", 0), int):
+            return self.accumulate(years, **options).model
+        if (last := vars(self).get("_last")) is None or last[0] != key:
+            with collected_warnings() as doubts:
+                last = vars(self)["_last"] = key, self.accumulate(years, **options).model, doubts
+        for doubt in last[2]:
+            warn(str(doubt), type(doubt))
+        return last[1]
+
     def contours(
-        self, return_periods: Iterable[float], years: int | None = None, **options: Any
+        self,
+        return_periods: Iterable[float],
+        years: int | None = None,
+        limits: Mapping[Any, Any] | None = None,
+        **options: Any,
     ) -> list[Contour]:
         periods = periods_of(return_periods)
-        warn_if_far_beyond(max(periods), self.blocks.record.years)
         years = years or min(max(2000, math.ceil(500 * max(periods))), 1_000_000)
-        model = self.accumulate(years, **options).model
-        drawn = (
-            iform(model, period, n_points=360 if len(self.blocks.record.variables) == 2 else None)
+        model = self._histogram(years, options)
+        return [
+            reviewed(with_details(_contour(model, period), years=years), self.evidence, limits)
             for period in periods
-        )
-        return [with_details(replace(c, method="block-resampling"), years=years) for c in drawn]
+        ]

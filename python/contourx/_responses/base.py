@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -90,6 +91,15 @@ class ShortTerm(Response):
     duration: Any = None
 
     def _short_term(self, *state: Array) -> Distribution:
+        if not any((x == 0).any() for x in state):
+            return self._distribution(state)
+        with suppress(InputError):
+            if not np.isnan((found := self._distribution(state)).ppf(0.5)).any():
+                return found
+        # A flat calm leaves a scale of zero, which no distribution takes. Its limit serves.
+        return self._distribution([np.where(x == 0, 1e-9, x) for x in state])
+
+    def _distribution(self, state: Sequence[Array]) -> Distribution:
         found = self.function(*state)
         if not (isinstance(found, Distribution) or hasattr(found, "dist")):
             raise InputError(

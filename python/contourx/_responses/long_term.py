@@ -6,12 +6,24 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import Array, Duration, Seed, choice, generator, hours, number, whole
-from .._base.errors import InputError
-from .._base.progress import progress
+from .._base.arguments import (
+    Array,
+    Duration,
+    Seed,
+    choice,
+    generator,
+    hours,
+    number,
+    thread_count,
+    whole,
+)
+from .._base.errors import ContourxWarning, DataWarning, InputError, collected_warnings, warn
+from .._base.progress import map_threads, progress
 from .._contour.contour import Contour, view_of
-from .._data.record import as_record, states_in
+from .._data.doubts import without_doubts
+from .._data.record import Record, as_record
 from .._data.roles import check_wind_speed
+from .._data.seasons import time_doubts
 from .._data.variables import Variables
 from .._direct_iform.fit import DirectIFORM
 from .._direct_iform.one_variable import return_value
@@ -19,10 +31,11 @@ from .._distributions.base import Distribution
 from .._joint.base import JointModel
 from .._model_contours.law import law_of
 from .._model_contours.target import Target
-from .._resampling.fit import BlockResampler, variables_of
+from .._resampling.fit import BlockResampler, storms_of
 from .base import Bound
 
 _LEAST_RETURN_PERIODS = 10
+_QUANTILES = 64
 
 
 def _on_contour(contour: Contour, response: Any) -> tuple[Bound, Any]:
@@ -120,7 +133,8 @@ def long_term_response(
     - a joint model or a SPAR fit: over evenly spread, weighted states that are taken as
       independent (`state_duration`);
     - a `BlockResampler`: from annual maxima (the options of `resampled_responses`);
-    - a measured record: by peaks over threshold (the options of `DirectIFORM.fit`).
+    - a measured record: by peaks over threshold (the options of `DirectIFORM.fit`), as the mean
+      over the short-term distribution, so that no seed matters.
 
     With `stochastic=False`, each state has its median response.
     """
@@ -138,14 +152,39 @@ def long_term_response(
         return float(table.loc["annual maxima", "stochastic" if stochastic else "deterministic"])
     if isinstance(source, DirectIFORM):
         raise InputError("a Direct-IFORM fit is no model of the states. Give its record instead.")
-    record = as_record(source, options.pop("time_step", None))
-    chances = generator(seed).random(len(record)) if stochastic else 0.5
+    record = as_record(source, options.pop("time_step", None), where=options.pop("where", None))
+    return _of_record(record, response, return_period, stochastic, options)
+
+
+def _of_record(
+    record: Record, response: Any, return_period: float, stochastic: bool, options: dict[str, Any]
+) -> float:
+    """A random response is integrated out: each state takes evenly spaced quantiles in turn."""
     bound = Bound(response, record.variables, record.step)
     for column in bound.wind_columns:
         check_wind_speed(record, column, "the response")
-    values = bound.quantile(chances, record.values)
-    series = record.with_values(values[:, None], Variables.named(["response"]))
-    return cast(float, return_value(series, return_period, **options))
+    found = bound.at(record.values)
+
+    def level(chances: Any) -> tuple[float, list[ContourxWarning]]:
+        values = bound.quantile(chances, record.values, found)
+        own = record.with_values(values[:, None], Variables.named(["response"]))
+        with collected_warnings() as doubts, without_doubts():
+            return cast(float, return_value(own, return_period, **options)), doubts
+
+    for doubt in time_doubts(record) if record.share == 1 else ():
+        warn(doubt, DataWarning)
+    runs = [level(0.5)]
+    if stochastic and isinstance(found, Distribution):
+        starts = np.random.default_rng(0).random(len(record))
+        runs = map_threads(
+            lambda k: level(np.maximum((starts + k / _QUANTILES) % 1, 1e-300)),
+            range(_QUANTILES),
+            thread_count(options.get("threads")),
+            "quantiles",
+        )
+    for own in sorted(runs, key=lambda run: len(run[1]))[len(runs) // 2][1]:
+        warn(str(own), type(own))
+    return float(np.mean([value for value, _ in runs]))
 
 
 def resampled_responses(
@@ -167,7 +206,8 @@ def resampled_responses(
     period = number(return_period, "return_period", 0)
     least = math.ceil(_LEAST_RETURN_PERIODS * period)
     years = whole(max(2 * least, 1000) if years is None else years, "years", least)
-    bound, rank = Bound(response, variables_of(storms), storms.time_step), years / period
+    record = storms_of(storms).blocks.record
+    bound, rank = Bound(response, record.variables, record.step), years / period
     random = generator(seed)
     chunks = storms.stream(
         years,
@@ -185,7 +225,7 @@ def resampled_responses(
             values = np.array(
                 [bound.quantile(p, states, found) for p in (0.5, random.random(len(states)))]
             )
-            starts = states_in(np.arange(year, min(year + 10, years)), storms.time_step)
+            starts = record.states_in(np.arange(year, min(year + 10, years)))
             maxima.append(np.maximum.reduceat(values, starts - starts[0], axis=1))
             both = np.hstack([highest, values])
             highest = -np.partition(-both, min(int(rank) + 2, both.shape[1] - 1), axis=1)[

@@ -22,7 +22,7 @@ from .._base.arguments import (
 from .._base.errors import InputError
 from .._contour.bands import Bands
 from .._contour.contour import Contour
-from .._data.doubts import warn_if_far_beyond, warn_of_doubts
+from .._data.doubts import warn_of_doubts
 from .._data.record import as_record
 from .._joint.base import JointModel
 from .._model_contours.density import constant_density
@@ -71,6 +71,7 @@ class SPAR(JointModel):
         origin: Any = "mean",
         norm: str = "L2",
         time_step: Duration | None = None,
+        where: Any = None,
     ) -> "SPAR":
         """Fit the model to two variables.
 
@@ -86,8 +87,9 @@ class SPAR(JointModel):
                 it is 0 for a height, period or speed, and for any column that is never negative.
             origin: "mean", "median" or a state.
             norm: "L2" or "L1", for the radius.
+            where: Marks a subset, such as a sector. Return periods stay in calendar years.
         """
-        record = as_record(data, time_step)
+        record = as_record(data, time_step, where=where)
         if len(record.variables) != 2:
             raise InputError(f"SPAR takes two columns, not {len(record.variables)}. Choose two.")
         exceedance = number(exceedance, "exceedance", 0, 1)
@@ -212,20 +214,23 @@ class SPAR(JointModel):
         *,
         probability: float | None = None,
         state_duration: Duration | None = None,
+        limits: Mapping[Any, Any] | None = None,
     ) -> Contour:
         """The contour outside which a state falls once in the return period, or with the probability."""
-        if return_period is not None and self.state_duration is not None:
-            warn_if_far_beyond(number(return_period, "return_period", 0), self._law.record.years)
         return radial_contour(
-            self._law, self._law.radius, return_period, state_duration, probability
+            self._law, self._law.radius, return_period, state_duration, probability, limits
         )
 
     def contours(
-        self, return_periods: Iterable[float], *, state_duration: Duration | None = None
+        self,
+        return_periods: Iterable[float],
+        *,
+        state_duration: Duration | None = None,
+        limits: Mapping[Any, Any] | None = None,
     ) -> list[Contour]:
         """A contour for each return period."""
         return [
-            self.contour(period, state_duration=state_duration)
+            self.contour(period, state_duration=state_duration, limits=limits)
             for period in periods_of(return_periods)
         ]
 
@@ -264,9 +269,6 @@ class SPARBootstrap(Bands):
     fit: SPAR
     _curves: tuple[Curves, ...]
     _positions: Positions = "weibull"
-
-    def __repr__(self) -> str:
-        return f"<{self.replicates} bootstrap replicates of {repr(self.fit)[1:]}"
 
     @property
     def replicates(self) -> int:

@@ -10,6 +10,7 @@ import numpy as np
 from .. import _core
 from .._base.arguments import Array, floats
 from .._base.errors import InputError
+from .._contour.evidence import Advice
 from .._data.record import Record
 from .._model_contours.law import Law
 from .estimation import ANGLE_CELLS, Curves
@@ -19,6 +20,10 @@ _CIRCLE = np.linspace(0, 2 * np.pi, ANGLE_CELLS + 1)
 BODY = "the body of the data, which SPAR does not model"
 # The threshold stops this far along the way to a floor, so that every angle keeps a tail.
 _NEAR_THE_FLOOR = 0.99
+_ADVICE = Advice(
+    "One tail serves all storms at an angle. Widen shape_bounds, or lower exceedance.",
+    "A second population can give so heavy a tail. Narrow shape_bounds, or lower exceedance.",
+)
 
 
 class Tail(NamedTuple):
@@ -52,6 +57,7 @@ class AngularRadial(Law):
     def __post_init__(self) -> None:
         object.__setattr__(self, "variables", self.record.variables)
         object.__setattr__(self, "state_duration", self.record.time_step)
+        self.rest_on(self.record, _ADVICE)
 
     def _spline(self, which: int, radians: Array) -> Array:
         values = _core.cyclic_spline(self.knots[which], self.curves.splines[which], radians)

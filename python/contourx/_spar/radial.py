@@ -1,6 +1,6 @@
 """SPAR's total-exceedance contours: a radius at every angle."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,9 +37,10 @@ def radial_contour(
     return_period: float | None,
     state_duration: Duration | None = None,
     probability: float | None = None,
+    limits: Mapping[Any, Any] | None = None,
     **details: Any,
 ) -> Contour:
-    target = Target.of(law, return_period, state_duration, probability)
+    target = Target.of(law, return_period, state_duration, probability, limits)
     angles = RadialLevel(law.frame, np.zeros(720)).angles
     radii, room = radius(angles, target.probability), law.room(angles)
     level = RadialLevel(law.frame, np.where(radii > _ON_THE_FLOOR * room, room, radii))

@@ -1,7 +1,8 @@
 """The formats in which this package's objects are saved."""
 
-import numpy as np
 from typing import cast
+
+import numpy as np
 
 from .._base import expecting as e
 from .._base.arguments import Array
@@ -50,6 +51,8 @@ expect(
     exceedance=e.SHARE,
     bandwidth=e.POSITIVE,
     penalties=e.many(e.NOT_NEGATIVE, 3),
+    shape_bounds=e.many(e.END, 2),
+    floors=e.many(e.END, 2),
     frame=e.an(PolarFrame),
     knots=e.many(e.array(None), 3),
     curves=e.an(Curves),
@@ -66,6 +69,7 @@ expect(
     "spar-bootstrap",
     lambda own: all(_suit(_law(own.fit).knots, curves) for curves in own._curves),  # noqa: SLF001
     fit=e.an(SPAR),
+    positions=e.one_of("weibull", "linear"),
     curves=e.many(e.an(Curves), "replicates"),
 )
 expect("polar-frame", center=e.array(2), spread=e.array(2, low=e.TINY), norm=e.one_of("L1", "L2"))

@@ -11,7 +11,7 @@ import pandas as pd
 from .._base.arguments import Array, number, series, whole
 from .._base.errors import InputError
 from .._contour.bands import Bands
-from .._data.argument_columns import argument_columns
+from .._data.argument_columns import on_columns
 from .._data.variables import Column
 from .._distributions.extremes import fit_gp
 from .._joint.base import JointModel
@@ -101,10 +101,10 @@ class SPARTables:
         fit = self._fit
         column = None if callable(variable) else fit.variables.index(variable)
 
-        taken = argument_columns(variable, fit.variables.names) if callable(variable) else []
+        function, taken = on_columns(variable, fit.variables) if callable(variable) else (None, [])
 
         def value(states: Array) -> Array:
-            return variable(*states.T[taken]) if callable(variable) else states[:, column]
+            return function(*states.T[taken]) if function else states[:, column]
 
         observed = np.sort(value(fit.record.values))[::-1]
         count = int((observed > np.nanmax(value(fit.inner_edge(fit.exceedance)))).sum())

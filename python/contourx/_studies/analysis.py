@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from .._base.arguments import choice, periods_of
-from .._base.errors import InputError
+from .._base.arguments import choice
+from .._contour.bands import Bands
 from .._contour.contour import Contour
-from .._data.doubts import warn_if_far_beyond
 from .._data.record import Record
 from .._method.declaration import Fitting
 from .._method.options import SEED, THREADS
@@ -24,6 +23,7 @@ class Analysis:
         self.record, self.settings = record, settings
         self.seconds: dict[Fitting, float] = {}  # Of each fit.
         self._models: dict[Fitting, Any] = {}
+        self._bootstraps: dict[tuple[Fitting, int], Bands] = {}
 
     def model(self, method: str) -> Any:
         fitting = METHODS[choice(method, "method", METHODS)].fitting
@@ -36,25 +36,26 @@ class Analysis:
 
     def plot(self, method: str) -> "Figure":
         """The main diagnostic of the method's fit."""
-        return METHODS[method].fitting.plot(self.model(method), self.record)
+        return self.model(method).plot()
 
     def contours(self, method: str, return_periods: Sequence[float]) -> list[Contour]:
         model, how = self.model(method), METHODS[method]
         options = self.settings.arguments(how.options)
-        if not how.one_period:
-            found = how.contours(model, return_periods, **options)
-            return [replace(contour, method=method) for contour in found]
-        warn_if_far_beyond(max(periods_of(return_periods)), self.record.years)
-        return [how.contours(model, period, **options) for period in return_periods]
+        found = how.contours(model, return_periods, **how.selects, **options)
+        return [replace(contour, method=method) for contour in found]
 
     def bands(
         self, method: str, return_periods: Sequence[float], replicates: int, level: float
     ) -> list[tuple[Contour, Contour]]:
         """The inner and outer confidence contour for each return period."""
         model, how = self.model(method), METHODS[method]
-        if how.fitting.bootstrap is None:
-            raise InputError(f"the method {method!r} has no bootstrap.")
-        again = how.fitting.bootstrap(model, replicates, **self.settings.arguments([SEED, THREADS]))
-        options = self.settings.arguments(how.options)
+        if (key := (how.fitting, replicates)) not in self._bootstraps:
+            self._bootstraps[key] = how.fitting.bootstrap(
+                model, replicates, **self.settings.arguments([SEED, THREADS])
+            )
+        again, options = (
+            self._bootstraps[key],
+            {**how.selects, **self.settings.arguments(how.options)},
+        )
         bands = (again.band(period, level=level, **options) for period in return_periods)
         return [(replace(a, method=method), replace(b, method=method)) for a, b in bands]

@@ -59,7 +59,7 @@ class Comparison:
 
     @property
     def bands(self) -> dict[str, tuple[Contour, Contour]]:
-        """The 90% confidence contours of the methods that have a bootstrap. Computed on first use."""
+        """Each method's 90% confidence contours. Computed on first use."""
         return self._findings.bands
 
     @property

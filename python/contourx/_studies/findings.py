@@ -36,7 +36,7 @@ class Findings:
     def bands(self) -> dict[str, tuple[Contour, Contour]]:
         found = {}
         for method in self.contours if self.replicates else ():
-            if method in METHODS and METHODS[method].fitting.bootstrap:
+            if method in METHODS:
                 try:
                     (found[method],) = self.analysis.bands(
                         method, [self.return_period], self.replicates, 0.9

@@ -24,7 +24,7 @@ from .._base.errors import (
 from .._base.files import PathLike, write_csv
 from .._base.progress import progress
 from .._contour.contour import Contour
-from .._data.doubts import warn_of_doubts
+from .._data.doubts import warn_of_doubts, without_doubts
 from .._data.record import Record, as_record
 from .._data.seasons import main_column
 from .analysis import Analysis
@@ -117,7 +117,7 @@ def validated(
     paper = {**own, "tail": None, "shape_bounds": None}
     trials: dict[tuple[str | None, float], dict[int, Trial]] = defaultdict(dict)
     failures: dict[tuple[str | None, float], str] = {}
-    with progress("halves") as report, collected_warnings():
+    with progress("halves") as report, collected_warnings(), without_doubts():
         for number, rows in enumerate(fitted_rows):
             half = record.select(rows)
             analysis, base = Analysis(half, Settings.of(own)), Analysis(half, Settings.of(paper))
