@@ -24,6 +24,17 @@ void bind_extremes(py::module_& module) {
   module.def("gp_misfit", [](const Vector& excesses, double scale, double shape) {
     return cx::gp_misfit(span(excesses), {scale, shape});
   });
+  module.def("period_ratios", [](double gamma) {
+    const cx::PeriodRatios r = cx::period_ratios(gamma);
+    return py::make_tuple(r.zero_crossing, r.first_moment, r.energy);
+  });
+  module.def("response_moments", [](const Vector& frequencies, const Table& amplitudes,
+                                    double gamma, const Vector& periods) {
+    auto found = without_gil([&] {
+      return cx::response_moments(span(frequencies), view(amplitudes), gamma, span(periods));
+    });
+    return py::make_tuple(to_numpy(std::move(found.m0)), to_numpy(std::move(found.m2)));
+  });
   module.def("gp_level", py::vectorize(cx::gp_level));
   module.def("gp_events", py::vectorize(cx::gp_events));
 }

@@ -15,10 +15,12 @@ from ._base.errors import (
     OptionWarning,
 )
 from ._base.versions import build_info
+from ._data.averaging import average_states
 from ._data.derive import debin, relative_direction
 from ._data.faults import drop_spikes
 from ._data.peaks import decluster
 from ._data.synthetic import synthetic_record
+from ._data.wind import wind_at_height
 from ._reading import read
 
 if _TYPE_CHECKING:
@@ -26,6 +28,8 @@ if _TYPE_CHECKING:
     from ._contour.contour import Contour
     from ._contour.exchange import read_contour
     from ._contour.figures import plot_contours, plot_slices
+    from ._design.basis import design_basis
+    from ._design.document import DesignBasis
     from ._direct_iform.fit import DirectIFORM
     from ._direct_iform.one_variable import return_value
     from ._distributions.extremes import GPFit, fit_gp
@@ -51,6 +55,8 @@ if _TYPE_CHECKING:
     from ._studies.comparison import Comparison, compare
     from ._studies.loading import load
     from ._studies.validation import Validation, validate
+    from ._subsets.entry import by_month, by_sector
+    from ._subsets.subsets import Subsets
 
 __version__: str = _core.version
 
@@ -78,6 +84,10 @@ _LAZY = {
     "._resampling.margin": "PeakMargin",
     "._resampling.piecewise": "PiecewiseLinearGP",
     "._spar.fit": "SPAR",
+    "._design.basis": "design_basis",
+    "._design.document": "DesignBasis",
+    "._subsets.entry": "by_month by_sector",
+    "._subsets.subsets": "Subsets",
     "._studies.validation": "Validation validate",
     "._studies.loading": "load",
     "._contour.figures": "plot_contours plot_slices",
@@ -97,6 +107,7 @@ __all__ = [
     "DataWarning",
     "DensityModel",
     "Dependence",
+    "DesignBasis",
     "DirectIFORM",
     "EmpiricalModel",
     "ExtrapolationWarning",
@@ -110,15 +121,20 @@ __all__ = [
     "OptionWarning",
     "PeakMargin",
     "PiecewiseLinearGP",
+    "Subsets",
     "TransformedModel",
     "Validation",
     "Variable",
     "and_contour",
+    "average_states",
     "build_info",
+    "by_month",
+    "by_sector",
     "compare",
     "constant_density",
     "debin",
     "decluster",
+    "design_basis",
     "direct_sampling",
     "distributions",
     "drop_spikes",
@@ -142,6 +158,7 @@ __all__ = [
     "spaces",
     "synthetic_record",
     "validate",
+    "wind_at_height",
 ]
 
 

@@ -3,6 +3,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike, NDArray
 
+from ._base.arguments import Array
+
 _Array = NDArray[Any]
 _Progress = Callable[[int, int], None] | None
 
@@ -182,3 +184,8 @@ class StateCounter:
         /,
     ) -> _Array: ...
     def counts(self) -> _Array: ...
+
+def period_ratios(gamma: float) -> tuple[float, float, float]: ...
+def response_moments(
+    frequencies: Array, amplitudes: Array, gamma: float, periods: Array
+) -> tuple[Array, Array]: ...

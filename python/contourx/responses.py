@@ -10,9 +10,11 @@ from ._responses.long_term import (
     long_term_response,
     resampled_responses,
 )
+from ._responses.rao import RAO
 
 __all__ = [
     "NREL5MW",
+    "RAO",
     "Deterministic",
     "Directional",
     "DoublePeak",

@@ -70,8 +70,8 @@ def test_bad_files(text, words, tmp_path):
 
 
 def test_json_is_not_written_under_another_format_s_name(tmp_path):
-    with pytest.raises(cx.InputError, match="not as .xlsx"):
-        cx.iform(cx.published_model("iec-1a-turbulence"), 50).save(tmp_path / "contour.xlsx")
+    with pytest.raises(cx.InputError, match="not as .mat"):
+        cx.iform(cx.published_model("iec-1a-turbulence"), 50).save(tmp_path / "contour.mat")
     assert not list(tmp_path.iterdir())
 
 

@@ -153,7 +153,9 @@ def test_a_slice_at_a_curved_variable_lies_on_the_contour(sea_fit):
     cut = sea_fit.contour(5).slice(Hs=2, dir_rel=20)
     curved = sea_fit.contour(5).slice(Hs=2, U10=8)
     for view in (cut, curved):
-        states = view.to_frame().assign(**view.fixed)
+        # The sea goes on across the fold, so an edge along it is no part of the contour.
+        states = view.to_frame().assign(**view.fixed).query("1e-3 < dir_rel < 179.999")
+        assert len(states) > 10
         assert sea_fit.return_period_of(states) == pytest.approx(5, rel=1e-3)
 
 

@@ -190,3 +190,34 @@ def test_the_cdf_keeps_its_tail(beyond):
         state = np.full(2, 1e3)
         state[column] = model.marginal(name).isf(beyond)
         assert 1 - model.cdf(state) == pytest.approx(beyond, rel=0.03)
+
+
+def test_the_usual_fit_by_moments_is_offered_and_pointed_to(dataset_a):
+    with pytest.warns(cx.FitWarning, match="dnv-hs-tz-moments"):
+        cx.HierarchicalModel.fit(dataset_a, structure="dnv-hs-tz")
+    model = cx.HierarchicalModel.fit(dataset_a, structure="dnv-hs-tz-moments")
+    own = model.marginal("Hs")
+    found = stats.weibull_min(own.beta, own.gamma, own.alpha).stats("mvs")
+    assert found == pytest.approx(
+        [dataset_a.Hs.mean(), dataset_a.Hs.var(ddof=0), stats.skew(dataset_a.Hs)], rel=1e-4
+    )
+    assert model.contour(50).extent().Hs["max"] == pytest.approx(10.3, abs=0.1)
+
+
+def test_dependence_functions_hold_beyond_their_bins():
+    """A nearshore sea, whose periods scatter far more in the lowest bin than in the others."""
+    random = np.random.default_rng(0)
+    hs = 0.7 * random.weibull(1.4, 60_000) + 0.02
+    table = pd.DataFrame(
+        {
+            "Hs": hs,
+            "Tz": np.exp(
+                1.5 + 0.15 * hs + np.where(hs < 0.5, 0.3, 0.04) * random.normal(size=len(hs))
+            ),
+        }
+    )
+    model = cx.HierarchicalModel.fit(table, time_step=1)
+    bins = model.diagnostics.dependence().query("parameter == 'sigma'")
+    assert bins.estimate.iloc[0] == pytest.approx(np.log(table.Tz[hs < 0.5]).std(), rel=1e-3)
+    assert model.conditional("Tz", Hs=1e-3).sigma <= 1.3 * bins.estimate.max()
+    assert model.contour(50).extent().Tz["max"] < 2 * table.Tz.max()

@@ -27,7 +27,7 @@ def steepness(hs, period):
 def rescaled_variables(table, peak_model):
     if peak_model == "wind-wave":
         return table
-    height = np.hypot(table.Hs, table.Tm / 2**0.5) if peak_model == "hs-tz" else table.Hs
+    height = np.hypot(table.Hs, table.Tm / 2**0.5)
     return table.assign(Hs=height, Tm=steepness(table.Hs, table.Tm))
 
 
@@ -106,7 +106,10 @@ def test_gaps_leave_the_rate_of_blocks_right(sea):
     )
     whole, gappy = (cx.BlockResampler.fit(t) for t in (table, table[keep]))
     assert gappy.blocks_per_year == pytest.approx(whole.blocks_per_year, rel=0.1)
-    assert gappy.blocks.states.sum() == keep.sum()
+    # The lone missing hours are filled, and the long gaps are not.
+    assert gappy.blocks.states.sum() == pytest.approx(
+        np.sum(np.arange(len(table)) // 1900 % 3 > 0), abs=5
+    )
     times = table.index[keep]
     after_gaps = times[1:][np.diff(times) > np.timedelta64(5, "D")]
     assert after_gaps.isin(gappy.blocks.start).all()
@@ -188,7 +191,7 @@ def test_bad_input(sea):
 
 def test_far_rescaling_is_warned_of(sea):
     with pytest.warns(cx.ExtrapolationWarning, match="rescaled by more than 1.5"):
-        cx.BlockResampler.fit(sea[["Hs", "Tm"]], peak_model="general", neighbours=90).simulate(50)
+        cx.BlockResampler.fit(sea[["U10", "Hs"]], peak_model="general", neighbours=90).simulate(50)
 
 
 def test_plots(sea):
@@ -201,3 +204,20 @@ def test_plots(sea):
         plots.piecewise(),
     ]
     assert [sum(ax.has_data() for ax in figure.axes) for figure in figures] == [6, 1, 2, 1, 4]
+
+
+def test_a_third_variable_leaves_the_periods_as_they_are(celtic):
+    two, three = (
+        cx.BlockResampler.fit(celtic[names]).contour(20, years=2000).extent().Tm["max"]
+        for names in (["Hs", "Tm"], ["U10", "Hs", "Tm"])
+    )
+    assert three == pytest.approx(16.6, abs=0.4) and three == pytest.approx(two, rel=0.05)
+
+
+def test_a_contour_is_smoother_than_its_histogram(sea):
+    storms = cx.BlockResampler.fit(sea[["Hs", "Tm"]])
+    rough = cx.iform(storms.empirical_model(2000), 10, n_points=360)
+    smooth = storms.contour(10, years=2000)
+    bends = [np.abs(np.diff(own.vertices[:, 1], 2)).sum() for own in (rough, smooth)]
+    assert bends[1] < bends[0] / 5
+    assert smooth.area == pytest.approx(rough.area, rel=0.02)

@@ -1,3 +1,5 @@
+import warnings
+
 import contourx as cx
 import numpy as np
 import pandas as pd
@@ -172,3 +174,37 @@ def test_a_function_gets_the_columns_that_its_arguments_name(sea):
     for wrong in (lambda hs, t: hs, lambda h: h):
         with pytest.raises(cx.InputError, match="the variables are 'Tm', 'Hs'"):
             cx.responses.contour_estimate(contour, wrong)
+
+
+def test_a_record_s_random_response_is_integrated_out(sea):
+    """Against the mean of many plain draws, each analysed as a series of its own."""
+    table, random = sea[["Hs"]][::3], np.random.default_rng(5)
+    response = r.ShortTerm(lambda hs: stats.gumbel_r(2 * hs, 0.2 * hs))
+    found = [r.long_term_response(table, response, 5, seed=seed) for seed in (1, 2)]
+    draws = [cx.return_value(table.Hs * random.gumbel(2, 0.2, len(table)), 5) for _ in range(60)]
+    assert found[0] == found[1] == pytest.approx(np.mean(draws), abs=3 * stats.sem(draws))
+    calm = table.assign(Hs=table.Hs.where(np.arange(len(table)) != 7, 0))
+    for family in (stats.gumbel_r, lambda at, scale: cx.distributions.GEV(at, scale, 0)):
+        own = r.ShortTerm(lambda hs, family=family: family(2 * hs, 0.2 * hs))
+        assert r.long_term_response(calm, own, 5) == pytest.approx(found[0], rel=1e-3)
+
+
+def test_a_capped_tail_does_not_pass_in_silence():
+    table = cx.synthetic_record(15, seed=4)[["Hs", "Tm"]][::3]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", cx.FitWarning)
+        r.long_term_response(table, lambda hs: hs, 20)
+    for row, height in zip(range(3000, 40_000, 9000), (11, 13, 15, 17, 20), strict=True):
+        rise = np.maximum(
+            height
+            * np.exp(-((np.arange(-8, 9) / 4) ** 2))
+            / table.Hs.iloc[row - 8 : row + 9].to_numpy(),
+            1,
+        )
+        table.iloc[row - 8 : row + 9] *= np.c_[rise, np.sqrt(rise)]
+    for work in (
+        lambda: r.long_term_response(table, lambda hs: hs, 20),
+        lambda: cx.BlockResampler.fit(table),
+    ):
+        with pytest.warns(cx.FitWarning, match="held at a shape of 0.*shape_bounds"):
+            work()

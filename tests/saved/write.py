@@ -88,6 +88,18 @@ def responses(sea):
     states = sea[["U10", "Hs"]][:200:10]
     maxima = np.random.default_rng(0).gumbel(states[["Hs"]], size=(20, 60))
     yield "emulator", r.Emulator.fit(states, maxima)
+    amplitude = np.outer([0, 1, 0.5], [1, 2, 1.5, 2, 1])
+    yield (
+        "rao",
+        r.RAO(
+            [0.2, 0.8, 4],
+            amplitude,
+            headings=range(0, 181, 45),
+            heading=90,
+            spreading=2,
+            period="tz",
+        ),
+    )
     yield "turbine", r.WithPeriod(r.NREL5MW(), 0.03)
     yield "interpolated", r.Interpolated([[0, 0], [0, 9], [9, 0], [9, 9]], [0, 1, 2, 4])
     for response in (r.Directional, r.SinglePeak, r.DoublePeak):

@@ -14,8 +14,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 
 @pytest.fixture(scope="module")
-def waves(sea):
-    return sea[["Hs", "Tm"]][::3]
+def waves():
+    return cx.synthetic_record(10, seed=4)[["Hs", "Tm"]][::3]
 
 
 @pytest.fixture(scope="module", params=FITS, ids=lambda cls: cls.__name__)
@@ -41,7 +41,7 @@ def test_limits(fit):
 def test_a_return_period_far_beyond_the_record_is_doubted(fit):
     options = {"years": 200} if isinstance(fit, cx.BlockResampler) else {}
     with pytest.warns(cx.FitWarning, match="times the record's"):
-        fit.contour(100, **options)
+        fit.contour(120, **options)
 
 
 def test_bands(fit, tmp_path):
@@ -82,10 +82,10 @@ def test_a_subset_keeps_calendar_years(fit, waves, tmp_path):
 def test_the_command_gives_every_method_a_band(method, waves, tmp_path):
     waves.to_csv(tmp_path / "waves.csv")
     command = f"contour {tmp_path}/waves.csv --vars Hs Tm --method {method} --out {tmp_path}"
-    more = "--return-period 100 --simulated-years 300 --bootstrap 12 --no-plots --limit Tm=:14"
+    more = "--return-period 120 --simulated-years 300 --bootstrap 12 --no-plots --limit Tm=:14"
     assert main(f"{command} {more}".split()) == 0
     lower, middle, upper = (
-        pd.read_csv(tmp_path / f"contour_100y{side}.csv") for side in ("_lower", "", "_upper")
+        pd.read_csv(tmp_path / f"contour_120y{side}.csv") for side in ("_lower", "", "_upper")
     )
     assert lower.Hs.max() < middle.Hs.max() < upper.Hs.max()
     assert np.max(upper.Tm) <= 14 + 1e-6

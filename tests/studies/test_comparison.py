@@ -135,11 +135,11 @@ def test_methods_take_return_periods_alike(sea, method, options):
 
 def test_options_without_effect_are_reported(sea):
     table = sea[["Hs", "Tm"]]
-    with pytest.warns(cx.OptionWarning, match="limits has no effect on iform. It is for direct-if"):
-        cx.compare(table, methods="iform", limits={"Hs": (0, 5)})
+    with pytest.warns(cx.OptionWarning, match="space has no effect on iform. It is for direct-if"):
+        cx.compare(table, methods="iform", space="sqrt-hs")
     with pytest.warns(cx.OptionWarning, match="2 min is less than the time step"):
         cx.DirectIFORM.fit(table, separation="2m")
     with pytest.warns(cx.OptionWarning, match="weights have no effect"):
         cx.distributions.Weibull.fit(table.Hs, weights="cubic")
-    both = cx.compare(table, methods=["iform", "direct-iform"], limits={"Hs": (0, 5)})
+    both = cx.compare(table, methods=["iform", "direct-iform"], space="sqrt-hs")
     assert not [text for text in both.warnings if "no effect" in text]

@@ -12,4 +12,5 @@
 #include <contourx/highest_density.hpp>
 #include <contourx/polytope.hpp>
 #include <contourx/predictive.hpp>
+#include <contourx/spectra.hpp>
 #include <contourx/views.hpp>

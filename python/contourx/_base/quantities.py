@@ -105,6 +105,12 @@ def is_at_hub(name: str) -> bool:
     return _meaning(name).height == "hub"
 
 
+def height_of(name: str) -> float | None:
+    """In metres, where a wind's name gives it."""
+    height = _meaning(name).height
+    return float(height) if height and height.isdigit() else None
+
+
 def quantities_of(names: Sequence[str]) -> list[str | None]:
     """Each column's quantity among its neighbours, where u10 beside v10 is no wind speed."""
     return [None if is_wind_component(name, names) else quantity(name) for name in names]

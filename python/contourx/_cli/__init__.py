@@ -3,6 +3,7 @@
 import argparse
 import gc
 import os
+import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import Any, NoReturn
 from .. import _core
 from .._base.arguments import thread_limit
 from .._base.errors import FitError, InputError, collected_warnings
-from . import batch, compare, contour, demo, inspect, simulate, validate
+from . import batch, compare, contour, demo, design, inspect, simulate, validate
 from .output import Session, printable
 
 
@@ -38,7 +39,7 @@ def _parser() -> argparse.ArgumentParser:
         help="print the folder of the C++ library's CMake package",
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (demo, inspect, contour, compare, validate, simulate, batch):
+    for module in (demo, inspect, design, contour, compare, validate, simulate, batch):
         summary = module.__doc__ or ""
         name = module.__name__.rpartition(".")[2]
         own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
@@ -59,7 +60,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
     with collected_warnings() as caught:
-        session = Session(caught)
+        session = Session(
+            caught, shlex.join(["contourx", *(sys.argv[1:] if arguments is None else arguments)])
+        )
         try:
             options = _parser().parse_args(arguments)
             with thread_limit(getattr(options, "threads", None)):
@@ -78,4 +81,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return 141
     for text in session.warnings():
         print(f"warning: {printable(text)}", file=sys.stderr)
+    for text in session.last_words:
+        print(printable(text))
     return 0

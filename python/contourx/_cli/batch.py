@@ -34,8 +34,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, session: Session) -> None:
-    if options.debin or options.point or options.station:
-        raise InputError("--debin, --point and --station are for one site, not for batch.")
+    if options.debin or options.average or options.point or options.station:
+        raise InputError(
+            "--debin, --average, --point and --station are for one site, not for batch."
+        )
     out = Path(options.out) / "sites.nc"
     had_result = out.exists()
     result = map_sites(

@@ -10,7 +10,7 @@ from .._base.quantities import PERIODS, columns_of
 from .._reading import read
 from .._studies.comparison import compare
 from .._studies.methods import METHODS
-from . import methods, reading
+from . import methods, rao, reading
 from .output import Session, printable, show
 from .results import results
 
@@ -19,7 +19,15 @@ _RESPONSES = ("single-peak", "double-peak", "nrel5mw-30m", "nrel5mw-10m")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--return-period", type=float, default=50, metavar="YEARS", help="default: %(default)s")
+    add(
+        "--return-periods",
+        "--return-period",
+        nargs="+",
+        type=float,
+        default=[50.0],
+        metavar="YEARS",
+        help="default: 50",
+    )
     add("--holdout", nargs="+", metavar="FILE", help="a record that no method is fitted to")
     add("--response", metavar="NAME", help=f"{', '.join(_RESPONSES)}, or a file with a table of it")
     add(
@@ -38,11 +46,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--bootstrap", type=int, default=200, metavar="N", help="default: %(default)s; 0 for none")
     add("--out", default="out", metavar="DIR", help="default: %(default)s")
     reading.add_arguments(parser)
+    rao.add_arguments(parser)
     methods.add_settings(parser)
 
 
 def _response(options: argparse.Namespace, names: list[str]) -> Any:
     name = options.response
+    if operators := rao.operators(options):
+        if name or len(operators) > 1:
+            raise InputError("a comparison takes one response. Give --response, or one --rao.")
+        return next(iter(operators.values()))
     if name is None or name in _RESPONSES[:2]:
         return name and (
             responses.SinglePeak() if name == "single-peak" else responses.DoublePeak()
@@ -63,14 +76,13 @@ def _response(options: argparse.Namespace, names: list[str]) -> Any:
 
 def run(options: argparse.Namespace, session: Session) -> None:
     table = reading.table(options)
+    table.attrs["command"] = session.command
     comparison = compare(
         table,
         holdout=options.holdout and reading.table(options, options.holdout),
         response=_response(options, list(table.columns)),
-        **{
-            n: getattr(options, n)
-            for n in ("return_period", "methods", "contours", "bootstrap", "time_step")
-        },
+        **{n: getattr(options, n) for n in ("return_periods", "methods", "contours", "bootstrap")},
+        time_step=reading.time_step(options),
         **methods.settings(options).given,
     )
     failures = comparison.table["failure"]
@@ -79,6 +91,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
     with results(options, "compare") as folder:
         comparison.save(folder / "report.html")
         comparison.save(folder / "comparison.csv")
+        comparison.save(folder / "comparison.xlsx")
         comparison.save_contours(folder, layout=options.layout)
         session.write_summary(
             folder,
@@ -87,11 +100,11 @@ def run(options: argparse.Namespace, session: Session) -> None:
             response_based=comparison.response_based,
         )
     done = comparison.table[failures == ""].drop(columns=["failure", "exceedance"])
-    show(f"{options.return_period:g}-year contours", done.T.rename_axis(columns=None))
+    show(f"{comparison.return_period:g}-year contours", done.T.rename_axis(columns=None))
     for name, reason in failures[failures != ""].items():
         print(printable(f"{name} failed: {reason}"))
     print(
         printable(
-            f"\nWrote to {options.out}: report.html, comparison.csv, summary.json and the contours"
+            f"\nWrote to {options.out}: report.html, comparison.csv and .xlsx, summary.json and the contours"
         )
     )

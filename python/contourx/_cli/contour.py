@@ -44,7 +44,7 @@ def analyse(table: pd.DataFrame, options: argparse.Namespace, session: Session) 
     at = methods.design_request(options)
     periods = list(dict.fromkeys(options.return_periods))
     started = time.perf_counter()
-    record = as_record(table, options.time_step)
+    record = as_record(table, reading.time_step(options))
     analysis = Analysis(record, methods.settings(options))
     analysis.settings.warn_of_unused([options.method])
     contours = analysis.contours(options.method, periods)
@@ -61,6 +61,7 @@ def analyse(table: pd.DataFrame, options: argparse.Namespace, session: Session) 
     with results(options, "contour") as folder:
         for name, contour, band in zip(names, contours, bands, strict=True):
             _write(contour, folder / f"contour_{name}")
+            contour.save(folder / f"points_{name}.csv", layout="points")
             for side, edge in zip(("lower", "upper"), band, strict=False):
                 _write(edge, folder / f"contour_{name}_{side}")
                 largest.loc[f"{name} {side}"] = _largest(edge)

@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace, session: Session) -> None:
     table = reading.table(options)
-    found = quality(table, options.time_step, whole_rows=bool(options.vars))
+    found = quality(table, reading.time_step(options), whole_rows=bool(options.vars))
     for name, fact in found.facts.items():
         print(printable(f"{name + ':':11}{fact}"))
     show("Ranges", found.ranges)

@@ -3,7 +3,7 @@
 import argparse
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,8 @@ from .._base.versions import versions
 @dataclass(frozen=True)
 class Session:
     caught: list[ContourxWarning]
+    command: str  # As it can be typed again.
+    last_words: list[str] = field(default_factory=list)  # Printed after the warnings.
 
     def warnings(self) -> list[str]:
         return list(dict.fromkeys(map(str, self.caught)))

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from .._base.quantities import find
+from .._data.averaging import average_states
 from .._data.derive import debin
 from .._reading import read
 
@@ -36,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser, *, needs_variables: bool = Tr
     add("--bad-flags", nargs="+", type=float, metavar="CODE", help="the quality codes to drop")
     add("--drop-spikes", action="store_true", help="drop lone spikes and impossibly steep seas")
     add("--debin", nargs="+", default=[], metavar="NAME", help="spread these stepped periods")
+    add("--average", metavar="TIME", help="average the states into longer ones, such as 3h")
     add("--seed", type=int, default=0, help="for all that is random (default: 0)")
 
 
@@ -58,4 +60,15 @@ def table(options: argparse.Namespace, files: Sequence[str] | None = None) -> pd
     for name in options.debin:
         stepped = data.columns[find(column(name), list(data.columns))]
         data[stepped] = debin(data[stepped], seed=options.seed)
+        data.attrs["notes"] = [
+            *data.attrs["notes"],
+            f"{stepped!r} was spread over its bins (--debin).",
+        ]
+    if options.average:
+        data = average_states(data, options.average, time_step=options.time_step)
     return data
+
+
+def time_step(options: argparse.Namespace) -> str | None:
+    """That of the table which `table` gives."""
+    return options.average or options.time_step

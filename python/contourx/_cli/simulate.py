@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, session: Session) -> None:
-    record = as_record(reading.table(options), options.time_step)
+    record = as_record(reading.table(options), reading.time_step(options))
     storms = Analysis(record, methods.settings(options, _METHOD.fitting.options)).model(
         _METHOD.name
     )

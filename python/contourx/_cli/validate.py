@@ -40,7 +40,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace, session: Session) -> None:
     found = validate(
         reading.table(options),
-        **{n: getattr(options, n) for n in ("methods", "return_periods", "splits", "time_step")},
+        **{n: getattr(options, n) for n in ("methods", "return_periods", "splits")},
+        time_step=reading.time_step(options),
         **methods.settings(options).given,
     )
     table = found.table

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .._base import saving
-from .._base.arguments import Array, Duration, Values, choice
+from .._base.arguments import Array, Duration, Values, choice, number
 from .._base.errors import GeometryWarning, InputError, warn
 from .._base.files import PathLike, write_csv
+from .._base.workbook import facts_table, write_workbook
 from .._data.record import as_record
 from .._data.space import Space
 from .._data.variables import Column
@@ -24,6 +25,7 @@ from .checking import checks_of
 from .design import conditions, storms_outside
 from .evidence import Evidence
 from .plots import Curve, draw_contours
+from .points import labelled, points_table, severe_states
 from .view import View
 
 if TYPE_CHECKING:
@@ -159,10 +161,25 @@ class Contour:
 
         - `design_conditions("Hs", U10=range(3, 26))`, or with `at={...}`: the upper value of one
           variable at each combination of given values of others. It is NaN off the contour.
-        - `design_conditions(n=12)`: so many states, well spread over the contour.
+        - `design_conditions(n=12)`: so many states: the peak of Hs, and then others around
+          the contour, closest together among the high seas.
         - `design_conditions(response=f)`: the state with the largest f(*variables), and its value.
         """
         return conditions(self._view, variable, {**(at or {}), **values}, n, response)
+
+    def points(self, variable: Column | None = None, *, step: float | None = None) -> pd.DataFrame:
+        """A table to hand over: the peak, and then each other variable's ends at round heights.
+
+        The heights are those of `variable`, by default Hs, and `step` apart.
+        """
+        return points_table(self._view, variable, step)
+
+    def severe_sea_state(self, wind_speeds: Any = None, *, share: float = 0.9) -> pd.DataFrame:
+        """For each wind speed, by default 3 to 25 m/s, the highest Hs and its period.
+
+        The low and high periods are those between which the contour keeps this `share` of that Hs.
+        """
+        return severe_states(self._view, wind_speeds, number(share, "share", 0, 1))
 
     def outside(
         self, data: Any, *, separation: Duration = "48h", time_step: Duration | None = None
@@ -196,12 +213,33 @@ class Contour:
         return table
 
     def save(self, path: PathLike, *, layout: str | None = None) -> None:
-        """Write the vertices to a .csv file, or the whole contour as JSON for `contourx.load`.
+        """Write the vertices to .csv, a workbook to .xlsx, or the whole contour as JSON.
 
-        `layout` is "csv", "json", or "benchmark" for that of the contour benchmarking exercise.
+        `layout` is "csv", "xlsx", "json", "points" for the table of `points` as CSV, or "benchmark"
+        for that of the contour benchmarking exercise. `contourx.load` reads the JSON.
         """
-        usual = "csv" if Path(path).suffix.lower() == ".csv" else "json"
-        layout = choice(layout or usual, "layout", ("csv", "json", "benchmark"))
+        usual = {".csv": "csv", ".xlsx": "xlsx"}.get(Path(path).suffix.lower(), "json")
+        layout = choice(layout or usual, "layout", ("csv", "xlsx", "json", "points", "benchmark"))
+        if layout == "points":
+            basis = {"state duration (h)": self._details.get("state_duration")}
+            write_csv(labelled(self.points()).assign(**basis), path)
+            return
+        if layout == "xlsx":
+            about = {
+                "method": self.method,
+                "return period (years)": self.return_period,
+                **self.fixed,
+                **self.details,
+            }
+            about["state duration (h)"] = about.pop("state_duration", None)
+            tables = {
+                "Points": labelled(self.points()),
+                "Vertices": labelled(self.to_frame()),
+                "Review": self.review(),
+                "About": facts_table(about),
+            }
+            write_workbook({name: [("", table)] for name, table in tables.items()}, path)
+            return
         if layout == "benchmark":
             write_benchmark_layout(self._view, path)
             return

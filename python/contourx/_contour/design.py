@@ -9,8 +9,10 @@ import pandas as pd
 
 from .._base.arguments import Array, Duration, floats, hours, series, whole
 from .._base.errors import InputError
+from .._base.quantities import columns_of
 from .._data.argument_columns import on_columns
 from .._data.record import as_record
+from .._data.seasons import main_column
 from .._data.variables import Column
 from .._geometry.mapped import MappedBody
 from .._geometry.search import along_rays, refine
@@ -59,24 +61,33 @@ def upper_values(view: View, variable: Column | None, given: Mapping[Any, Any]) 
 
 
 def spread_states(view: View, n: int) -> pd.DataFrame:
-    """Evenly along a 2-D contour; otherwise each as far as can be from those before it."""
+    """From the peak along a 2-D contour; otherwise each as far as can be from those before it."""
     points = view.shape.candidates()
     if n > len(points):
         raise InputError(
             f"n is {n}, but this contour has only {len(points)} states to choose from."
         )
     scaled = points / np.maximum(np.ptp(points, axis=0), 1e-300)
-    chosen = [int(points[:, 0].argmax())]
+    heights = points[:, main_column(view.names)]
+    chosen = [int(heights.argmax())]
+    # Calm seas govern no design, so a step among them counts for less.
+    severe = bool(columns_of(["hs", "wind"], view.names))
+    weights = 0.1 + (heights - heights.min()) / np.ptp(heights) if severe else np.ones(len(points))
     if points.shape[1] == 2 and len(view.shape.boundary.parts) == 1:
         closed = view.shape.boundary.closed
         order = np.roll(np.arange(len(points)), -chosen[0] if closed else 0)
-        along = np.r_[0, np.cumsum(np.linalg.norm(np.diff(scaled[order], axis=0), axis=1))]
+        along = np.r_[
+            0,
+            np.cumsum(np.linalg.norm(np.diff(scaled[order], axis=0), axis=1) * weights[order[1:]]),
+        ]
         places = np.linspace(0, along[-1], n, endpoint=not closed)
-        return view.own.frame(points[order[np.searchsorted(along, places)]])
+        rows = order[np.searchsorted(along, places)]
+        rows[np.abs(rows - chosen[0]).argmin()] = chosen[0]
+        return view.own.frame(points[rows])
     distance = np.full(len(points), np.inf)
     while len(chosen) < n:
         distance = np.minimum(distance, np.linalg.norm(scaled - scaled[chosen[-1]], axis=1))
-        chosen.append(int(distance.argmax()))
+        chosen.append(int((distance * weights).argmax()))
     return view.own.frame(points[chosen])
 
 

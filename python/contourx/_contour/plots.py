@@ -101,6 +101,16 @@ def _cartesian(points: Array, degrees: float) -> Array:
     return points[:, :1] * np.c_[np.cos(angle), np.sin(angle)]
 
 
+def _without_seam(ring: Array, degrees: float) -> Array:
+    """A ring of whole turns is closed along its seam and through zero, which is no edge of it."""
+    angles = ring[:, 1] * degrees
+    if np.ptp(angles) < 360 - 1e-6:
+        return ring
+    closing = (ring[:, 0] <= 0) | (angles <= angles.min() + 1e-9) | (angles >= angles.max() - 1e-9)
+    inner = closing & np.roll(closing, 1) & np.roll(closing, -1)
+    return np.where(inner[:, None], np.nan, ring)
+
+
 def _draw_pair(
     ax: Any, views: Sequence[View], styles: Sequence[dict[str, Any]], states: Array,
     pair: Sequence[int], first: View,
@@ -113,7 +123,9 @@ def _draw_pair(
         factors = first.own.select(pair).factors_from(flat.own)
         rings = [ring * factors for ring in flat.shape.boundary.parts]
         if polar:
-            rings = [_cartesian(subdivide(ring, 720), degrees) for ring in rings]
+            rings = [
+                _cartesian(_without_seam(subdivide(ring, 720), degrees), degrees) for ring in rings
+            ]
         draw_rings(ax, rings, flat.shape.boundary.closed, **style)
     x, y = (first.own.labels[j] for j in pair)
     if polar:

@@ -49,6 +49,8 @@ def on_columns(
         response = replace(response, function=_ByKeyword(response.function, keywords))  # type: ignore[type-var]
     elif keywords:
         response = _ByKeyword(response, keywords)
+    if hasattr(response, "for_columns"):
+        response = response.for_columns([variables.names[j] for j in columns])
     if hasattr(response, "in_units"):
         response = response.in_units([variables.unit(j) for j in columns])
     return response, columns
@@ -178,6 +180,8 @@ def _by_variables(wanted: Sequence[str], names: Sequence[str]) -> list[int]:
 
     def column(name: str) -> int:
         found = _meant(name, names)
+        if name in _ANY_PERIOD and not found:
+            found = matches("T", names)
         if name == "wind" and len(found) > 1:
             found = [j for j in found if is_at_hub(names[j])]
         return found[0] if name in (*_ANY_PERIOD, "wind") and len(found) == 1 else find(name, names)

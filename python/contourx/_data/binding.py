@@ -62,9 +62,9 @@ def _block(recipe: Recipe, record: Record) -> Block:
                 f" in radians, name it '{last} (rad)'.",
                 DataWarning,
             )
-        relative = formula == "components" and quantity(last) == "relative direction"
+        mirrored = folded and (formula == "wind-wave" or quantity(last) == "relative direction")
         return Block(
-            formula, columns, working, (None, None), seam, folded, scale=scale, relative=relative
+            formula, columns, working, (None, None), seam, folded, scale=scale, mirrored=mirrored
         )
     working = (first, "steepness" if formula == "steepness" else f"{first}*{last}")
     # The period has no limit at zero, so the contour stops just short of the lowest states.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import duration_text
+from .._base.arguments import Duration, duration_text
 from .._base.errors import collected_warnings
 from .doubts import column_doubts
 from .faults import table_doubts
@@ -24,7 +24,7 @@ class Quality:
 
 
 def quality(
-    table: pd.DataFrame, time_step: float | None = None, whole_rows: bool = True
+    table: pd.DataFrame, time_step: Duration | None = None, whole_rows: bool = True
 ) -> Quality:
     """Coverage counts the rows in which all columns, or else any, have a value."""
     known = table.notna()

@@ -18,7 +18,7 @@ declare(
     "space-block",
     Block,
     "formula columns names floors seam folded functions",
-    added={"scale": 1.0, "relative": False},
+    added={"scale": 1.0, "mirrored": False},
 )
 
 expect(
@@ -52,7 +52,7 @@ expect(
     floors=e.many(e.maybe(e.REAL), "k"),
     seam=e.maybe(e.REAL),
     folded=e.FLAG,
-    relative=e.FLAG,
+    mirrored=e.FLAG,
     functions=e.one_of(None),
     scale=e.POSITIVE,
 )

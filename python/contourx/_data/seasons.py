@@ -10,7 +10,7 @@ from .._base.arguments import HOURS_PER_YEAR, Array
 from .._base.quantities import columns_of
 from .record import Record, thinned
 
-_MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
+MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 _MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 # Coverage, as a share of the mean: of one month, and of three in a row.
 _MISSING, _THIN = 0.1, 0.6
@@ -37,7 +37,7 @@ def _named(months: Array, record: Record) -> str:
     firsts, lasts = (np.flatnonzero(months & ~np.roll(months, shift)) for shift in (1, -1))
     runs = zip(firsts, np.roll(lasts, -int(lasts[0] < firsts[0])), strict=True)
     if record.start is not None:
-        return ", ".join("–".join(dict.fromkeys([_MONTHS[a], _MONTHS[b]])) for a, b in runs)
+        return ", ".join("–".join(dict.fromkeys([MONTHS[a], MONTHS[b]])) for a, b in runs)
     ends = np.r_[0, np.cumsum(_MONTH_DAYS)]
     days = ", ".join(f"{ends[a] + 1:.0f}–{ends[b + 1]:.0f}" for a, b in runs)
     return f"days {days} of each year, counted from the first row"

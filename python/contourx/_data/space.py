@@ -51,7 +51,7 @@ class Block:
     folded: bool = False  # The record's directions all lie in [0, 180].
     functions: tuple[Function, Function] | None = None
     scale: float = 1.0  # Turns a direction into degrees, or corrects a steepness for its units.
-    relative: bool = False  # The direction of these components is a misalignment.
+    mirrored: bool = False  # A folded misalignment, whose sea goes on as its own mirror image.
 
     def __post_init__(self) -> None:
         if self.functions is None and self.formula not in _FORMULAS:
@@ -72,6 +72,8 @@ class Block:
         if self.seam is None:
             return self._apply(1, values if self.scale == 1 else values / [1, self.scale])
         physical = self._apply(1, values)
+        if self.mirrored:
+            physical[:, 1] = np.abs(physical[:, 1])
         physical[:, 1] += 360 * (physical[:, 1] < self.seam)
         physical[:, 1] /= self.scale
         return physical
@@ -115,8 +117,7 @@ class Space:
     @property
     def transverse(self) -> int | None:
         """The working column that a folded misalignment never makes negative."""
-        folded = (b for b in self.blocks if b.folded and (b.relative or b.formula == "wind-wave"))
-        return next((block.columns[1] for block in folded), None)
+        return next((block.columns[1] for block in self.blocks if block.mirrored), None)
 
     def block_of(self, column: int) -> Block:
         return next(block for block in self.blocks if column in block.columns)

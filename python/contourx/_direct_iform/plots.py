@@ -61,12 +61,25 @@ class DirectIFORMPlots:
     def declustering(self, direction: Direction, *, ax: Any = None, **options: Any) -> "Figure":
         """Return values with and without declustering (figure 7)."""
         table = self._tables.declustering(direction, **options)
+        fit, axis = self._fit, axis_of(self._fit, direction)
         figure, ax = one_panel(ax)
         for number, (name, marker) in enumerate((("declustered", "o"), ("independent", "x"))):
             style = {"color": colour(number)}
             ax.semilogx(table["return_period"], table[name], label=f"{name}, fitted", **style)
-            observed = table["return_period"], table[f"observed {name}"], marker
-            ax.semilogx(*observed, ms=4, mfc="none", label=f"{name}, observed", **style)
+            ranked = np.sort(peaks_along(fit, axis.direction, fit.separation * (1 - number))[1])[
+                ::-1
+            ]
+            periods = fit.years / np.arange(1, len(ranked) + 1)
+            shown = periods >= table["return_period"].min()
+            ax.semilogx(
+                periods[shown],
+                axis.show(ranked[shown]),
+                marker,
+                ms=4,
+                mfc="none",
+                label=f"{name}, observed",
+                **style,
+            )
         label(ax, "return period (years)", table.attrs["label"], legend=True)
         return figure
 
@@ -104,7 +117,11 @@ class DirectIFORMPlots:
             ax.semilogy(
                 table["level"], table["empirical"], ".", color="#444444", ms=4, label="peaks"
             )
-            ax.semilogy(table["level"], table["fitted"], color=colour(1), label="fitted")
+            axis = axis_of(self._fit, direction)
+            fit = self._fit.refit(directions=axis.direction[None])
+            excesses = np.linspace(0, projected(fit, axis.direction).max() - fit.threshold[0], 300)
+            curve = axis.show(fit.threshold + excesses), 1 / fit.events(0, excesses)
+            ax.semilogy(*curve, color=colour(1), label="fitted")
             ax.set_ylim(table["empirical"].min() / 10, 1.2)
             label(ax, table.attrs["label"], "exceedance probability", legend=ax is axes[0])
         return figure

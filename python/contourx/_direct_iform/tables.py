@@ -124,7 +124,7 @@ class DirectIFORMTables:
     def declustering(self, direction: Direction, *, return_periods: Any = None) -> pd.DataFrame:
         """Return values from the peaks, and from every state as if independent, at one threshold.
 
-        The columns "observed ..." hold the record's own, as far as it reaches.
+        The columns "observed ..." lie between the record's ranked values, as far as it reaches.
         """
         axis, years = axis_of(self._fit, direction), self._fit.years
         peaks = self._fit.refit(directions=axis.direction[None])

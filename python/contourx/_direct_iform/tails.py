@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _core
 from .._base.arguments import Array, frozen, number, thread_count
+from .._base.errors import FitWarning, warn
 from .._base.progress import progress
 from .._base.quantities import NOT_NEGATIVE, columns_of
 from .._contour.check import Check
@@ -195,6 +196,11 @@ class Tails:
             # The tail has no end point, but these quantities do.
             axes = -np.eye(len(variables))[self._never_negative]
             polytope = with_planes(polytope, axes, np.zeros(len(axes)))
+        if any(b.folded and b.formula == "wind-wave" and not b.mirrored for b in self.space.blocks):
+            warn(
+                "this saved fit understates seas that are aligned with the wind. Fit its record again.",
+                FitWarning,
+            )
         contour = convex_contour(polytope, self.space, variables, "direct-iform", period, details)
         return reviewed(
             contour, self.evidence, limits, () if "quantile" in details else self.own_checks

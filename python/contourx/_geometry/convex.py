@@ -1,7 +1,7 @@
 """A region that is convex in some variable space."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -61,6 +61,12 @@ class ConvexRegion(Region):
                 planes += flat
         whole = self.with_all_planes and _cut(self.with_all_planes, planes)
         return ConvexRegion(_cut(self.polytope, planes), self.space, tuple(curved), whole)
+
+    def within(self, other: "ConvexRegion") -> "ConvexRegion":
+        """The part that lies in another region of the same space."""
+        normals = other.polytope.normals / other.polytope.spread
+        offsets = other.polytope.offsets + normals @ other.polytope.center
+        return replace(self, polytope=_cut(self.polytope, list(zip(normals, offsets, strict=True))))
 
     @cached_property
     def body(self) -> Body:

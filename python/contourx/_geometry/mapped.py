@@ -48,8 +48,20 @@ def physical_rings(polygon: Array, space: Space) -> list[Array]:
     return [anticlockwise((ring / [1, block.scale])[:, block.columns]) for ring in rings]
 
 
+def _half_ring(polygon: Array, block: Block) -> Array:
+    """An edge along the fold passes the origin, where the direction turns from opposed to aligned."""
+    points = subdivide(polygon, _RING_POINTS)
+    on_fold, ring = points[:, 1] <= 1e-9 * np.abs(points).max(), block.inverse(points)
+    left = points[:, 0] < 0
+    ring[on_fold, 1] = 180.0 * left[on_fold]
+    turns = np.flatnonzero(on_fold & left & np.roll(on_fold & ~left, -1))
+    return np.insert(ring, turns[0] + 1, [[0, 180], [0, 0]], axis=0) if len(turns) else ring
+
+
 def _polar_rings(polygon: Array, block: Block, seam: float) -> list[Array]:
     """Magnitude against direction, cut where the direction wraps around."""
+    if block.mirrored:
+        return [_half_ring(polygon, block)]
     after = np.roll(polygon, -1, axis=0)
     crosses = np.flatnonzero((polygon[:, 1] < 0) != (after[:, 1] < 0))
     a, b = polygon[crosses], after[crosses]

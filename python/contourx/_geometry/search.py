@@ -16,7 +16,7 @@ from .shape import Level, subdivide
 from .sphere import sphere_points
 
 _OUTLINE_POINTS = 1500
-_STARTS, _TRIALS, _ROUNDS = 6, 48, 36
+_STARTS, _TRIALS, _ROUNDS = 6, 48, 44
 
 
 def outlines(body: Body) -> Array:
@@ -55,7 +55,7 @@ def along_rays(level: Level, middle: Array) -> Callable[[Array], Array]:
         return np.where(
             np.isnan(inner),
             np.nan,
-            bisect(level, np.where(np.isnan(inner), middle, inner), outer, 14),
+            bisect(level, np.where(np.isnan(inner), middle, inner), outer, 22),
         )
 
     return onto
@@ -70,7 +70,7 @@ def refine(value: Level, starts: Array, onto: Callable[[Array], Array]) -> Array
         open_values[np.abs((starts - starts[best]) / size).max(axis=1) < 0.1] = -np.inf
     points, values, random = starts[chosen], values[chosen], np.random.default_rng(0)
     rows = np.arange(len(points))
-    for step in np.geomspace(0.15, 1e-4, _ROUNDS):
+    for step in np.geomspace(0.15, 2e-5, _ROUNDS):
         # Each axis has a step of its own size, so that some trials run along a ridge.
         shape = (len(points), _TRIALS, len(size))
         moves = random.normal(size=shape) * step * size * 10 ** random.uniform(-1.5, 0.3, shape)

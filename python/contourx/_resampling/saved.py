@@ -69,7 +69,7 @@ expect(
 )
 expect(
     "peak-margin",
-    threshold=e.REAL,
+    threshold=e.POSITIVE,
     exceedance=e.SHARE,
     scale=e.POSITIVE,
     shape=e.REAL,

@@ -16,6 +16,7 @@ from .._contour.evidence import Advice, Evidence
 from .._contour.review import reviewed
 from .._geometry.level_region import LevelRegion
 from .._geometry.shape import Boundary
+from .._geometry.sphere import sphere_points
 from .._joint.empirical import EmpiricalModel
 from .._model_contours.normal_space import iform
 from .accumulation import Accumulation, accumulate
@@ -27,9 +28,13 @@ _ADVICE = Advice(
     "The peaks' tails may be held by shape_bounds. Widen them, as to (-0.5, 0.3), or lower exceedance.",
     "Blocks are stretched far there. Check diagnostics.plot.marginal, and narrow shape_bounds.",
 )
-_POINTS, _REACH = 360, 12
-# The weights of Savitzky and Golay for a parabola through so many points on each side.
-_PARABOLA = 3 * _REACH * (_REACH + 1) - 1 - 5 * np.arange(-_REACH, _REACH + 1) ** 2
+_POINTS = 360
+
+
+def _smoothed(around: Array, reach: int) -> Array:
+    """By the weights of Savitzky and Golay for a parabola through so many points on each side."""
+    weights = 3 * reach * (reach + 1) - 1 - 5 * np.arange(-reach, reach + 1) ** 2
+    return np.convolve(np.pad(around, reach, "wrap"), weights / weights.sum(), "valid")
 
 
 def _contour(model: EmpiricalModel, period: float) -> Contour:
@@ -43,9 +48,9 @@ def _contour(model: EmpiricalModel, period: float) -> Contour:
             warn(str(doubt), type(doubt))
     view, ring = view_of(contour), contour.vertices.copy()
     if flat:
-        smooth = np.convolve(
-            np.pad(ring[:, 1], _REACH, "wrap"), _PARABOLA / _PARABOLA.sum(), "valid"
-        )
+        # On the calm side the ring crosses few cells, so each step is wide.
+        calm = (1 - sphere_points(_POINTS, 2)[:, 0]) / 2
+        smooth = (1 - calm) * _smoothed(ring[:, 1], 12) + calm * _smoothed(ring[:, 1], 36)
         ring[:, 1] = np.maximum(smooth, ring[:, 1].min())
         view = replace(view, region=LevelRegion.of_rings(Boundary.of([ring])))
     return Contour(view, "block-resampling", period, contour.details)

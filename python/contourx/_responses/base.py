@@ -51,6 +51,10 @@ class Response(Saveable, ABC):
     def __call__(self, *state: Any) -> Array:
         return self.quantile(0.5, *state)
 
+    def for_columns(self, names: Sequence[str]) -> "Response":
+        """The response once it knows which columns it is given."""
+        return self
+
     def in_units(self, units: Sequence[str]) -> "Response":
         """The same response of states in these units, one for each variable, such as "kn"."""
         names = self.variables or [f"variable {j}" for j in range(len(units))]
@@ -131,6 +135,11 @@ class WithPeriod(Response):
     @property
     def duration(self) -> Duration | None:
         return as_response(self.response).duration
+
+    def for_columns(self, names: Sequence[str]) -> Response:
+        return WithPeriod(
+            as_response(self.response).for_columns([*names, "period"]), self.steepness
+        )
 
     def in_units(self, units: Sequence[str]) -> Response:
         metres = factor("Hs", units[-1], "length")

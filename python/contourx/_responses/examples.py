@@ -9,13 +9,15 @@ import numpy as np
 import pandas as pd
 
 from .._base.arguments import Array, floats, frozen
-from .._base.errors import InputError
-from .._base.quantities import find
+from .._base.errors import DataWarning, InputError, warn
+from .._base.quantities import find, height_of
 from .._base.units import conversion
 from .._data.variables import Variables
 from .._distributions.extreme_value import GEV
 from .._distributions.family import unchecked
 from .base import Response
+
+_LOWEST_HUB = 50
 
 
 def _hump(x: Array, height: float, narrowness: float, place: float) -> Array:
@@ -38,6 +40,15 @@ class NREL5MW(Response):
     def __post_init__(self) -> None:
         if self.depth not in (10, 30):
             raise InputError(f"depth is {self.depth!r}; the emulators are for 10 and 30 m.")
+
+    def for_columns(self, names: Sequence[str]) -> Response:
+        if (height := height_of(names[0])) is not None and height < _LOWEST_HUB:
+            warn(
+                f"the turbine needs the wind at its hub, 90 m up, but {names[0]!r} is named as at {height:g} m."
+                f" Convert it with contourx.wind_at_height(wind, {height:g}, 90).",
+                DataWarning,
+            )
+        return self
 
     def _short_term(self, *state: Array) -> GEV:
         wind, hs, period = state

@@ -9,6 +9,7 @@ from .._hierarchical.variable import BinEstimates
 from .base import Response, WithPeriod
 from .emulator import Emulator
 from .examples import NREL5MW, Directional, DoublePeak, Interpolated, SinglePeak
+from .rao import RAO
 
 declare(
     "emulator",
@@ -66,4 +67,21 @@ expect(
     "with-period",
     response=e.an(Response),
     steepness=e.either(e.POSITIVE, e.an((Dependence, Response))),
+)
+
+declare(
+    "rao",
+    RAO,
+    "frequency amplitude unit headings heading bow spectrum gamma spreading period statistic response_unit",
+)
+expect(
+    "rao",
+    frequency=e.array("n"),
+    headings=e.maybe(e.array(None)),
+    heading=e.maybe(e.either(e.REAL, e.TEXT)),
+    bow=e.maybe(e.REAL),
+    gamma=e.REAL,
+    spreading=e.maybe(e.POSITIVE),
+    period=e.maybe(e.TEXT),
+    response_unit=e.TEXT,
 )

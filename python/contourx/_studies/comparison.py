@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import HOURS_PER_YEAR, Duration, choice, number, whole
-from .._base.errors import FitError, InputError, collected_warnings, warn
+from .._base.arguments import HOURS_PER_YEAR, Duration, choice, number, periods_of, whole
+from .._base.errors import FitError, FitWarning, InputError, collected_warnings, warn
 from .._base.files import PathLike, file_stem, staged, write_csv
 from .._contour.contour import Contour, view_of
 from .._contour.exchange import read_contour
@@ -71,10 +71,14 @@ class Comparison:
         return self._findings.plot(ax=ax)
 
     def save(self, path: PathLike) -> None:
-        """Write the self-contained report as .html, or the table as .csv."""
-        suffix = choice(Path(path).suffix.lower(), "the file's ending", (".html", ".htm", ".csv"))
+        """Write the self-contained report as .html, a workbook as .xlsx, or the table as .csv."""
+        suffix = choice(
+            Path(path).suffix.lower(), "the file's ending", (".html", ".htm", ".csv", ".xlsx")
+        )
         if suffix == ".csv":
             write_csv(self.table.reset_index(), path)
+        elif suffix == ".xlsx":
+            self._findings.write_workbook(path)
         else:
             write_report(self._findings, path)
 
@@ -82,15 +86,17 @@ class Comparison:
         """Write each contour's points, as "csv" or in the "benchmark" exercise's layout."""
         suffix = ".csv" if choice(layout, "layout", ("csv", "benchmark")) == "csv" else ".txt"
         with staged(folder) as stage:
-            for place, (name, contour) in enumerate(self.contours.items()):
-                stem = name if name in METHODS else f"added_{place}_{file_stem(name)}"
-                contour.save(stage / f"{stem}_{self.return_period:g}y{suffix}", layout=layout)
+            for period, contours in self._findings.by_period.items():
+                for place, (name, contour) in enumerate(contours.items()):
+                    stem = name if name in METHODS else f"added_{place}_{file_stem(name)}"
+                    contour.save(stage / f"{stem}_{period:g}y{suffix}", layout=layout)
 
 
 def compare(
     data: Any,
     *,
     return_period: float = 50,
+    return_periods: Any = None,
     holdout: Any = None,
     response: Any = None,
     methods: Iterable[str] | None = None,
@@ -103,6 +109,7 @@ def compare(
     """Run every method that suits the data. One that fails leaves a row with the reason.
 
     Args:
+        return_periods: Several, in place of one. `table` and `contours` are then for the longest.
         holdout: A record of the same variables that no method is fitted to.
         response: One of `contourx.responses`, or a function of the variables. Each contour's
             median estimate is set against that from the peaks of the response's own series.
@@ -111,7 +118,16 @@ def compare(
         splits: Of the years, for the report's validation, which is also run only then. 0 for none.
         settings: Options of the methods, named as those of `contourx contour`.
     """
-    period = number(return_period, "return_period", 0)
+    *shorter, period = sorted(
+        set(
+            periods_of(
+                number(return_period, "return_period", 0)
+                if return_periods is None
+                else return_periods
+            )
+        )
+    )
+    by_period: dict[float, dict[str, Contour]] = {own: {} for own in shorter}
     contours = [contours] if isinstance(contours, str | Path) else contours
     with collected_warnings() as general:
         table = as_frame(data)
@@ -148,6 +164,11 @@ def compare(
                     row |= {"response": estimate, "response ratio": estimate / based}
             except (InputError, FitError) as error:
                 row["failure"] = str(error)
+            for other in shorter if name in found and name not in added else ():
+                try:
+                    (by_period[other][name],) = analysis.contours(name, [other])
+                except (InputError, FitError) as error:
+                    warn(f"there is no {other:g}-year contour: {error}", FitWarning)
         rows[name] = row
         doubts += [
             type(w)(f"{name}: {w}") for w in own if all(str(w) not in str(seen) for seen in doubts)
@@ -171,6 +192,7 @@ def compare(
         replicates,
         whole(splits, "splits", 0, 100),
         response,
+        {**by_period, period: found},
     )
     return Comparison(findings)
 

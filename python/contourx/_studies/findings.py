@@ -7,8 +7,12 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from .._base.errors import ExtrapolationWarning, FitError, FitWarning, InputError, warn
+from .._base.files import PathLike
+from .._base.versions import versions
+from .._base.workbook import facts_table, write_workbook
 from .._contour.contour import Contour
 from .._contour.figures import plot_contours
+from .._contour.points import labelled
 from .._data.record import Record
 from .analysis import Analysis
 from .methods import METHODS
@@ -31,6 +35,48 @@ class Findings:
     replicates: int
     splits: int
     response: Any
+    by_period: dict[float, dict[str, Contour]]
+
+    @property
+    def labelled_table(self) -> pd.DataFrame:
+        variables = self.analysis.record.variables
+        names = {
+            f"largest {n}": f"largest {text}"
+            for n, text in zip(variables.names, variables.labels, strict=True)
+        }
+        area = f"area ({' × '.join(variables.units)})" if all(variables.units) else "area"
+        return self.table.rename(columns={**names, "area": area, "seconds": "time taken (s)"})
+
+    @property
+    def largest_by_period(self) -> pd.DataFrame:
+        rows: dict[str, dict[str, float]] = {}
+        for period, contours in self.by_period.items():
+            for name, contour in contours.items():
+                largest = labelled(contour.extent()).loc["max"].add_prefix(f"{period:g}-year ")
+                rows.setdefault(name, {}).update(largest)
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("method").reset_index()
+
+    def write_workbook(self, path: PathLike) -> None:
+        points = [
+            (f"{name}, {period:g}-year", labelled(contour.points()))
+            for period, own in self.by_period.items()
+            for name, contour in own.items()
+        ]
+        about = {
+            "return period (years)": self.return_period,
+            "state duration (h)": self.analysis.record.step,
+            **self.analysis.settings.given,
+            **versions(),
+        }
+        tables = {
+            "Comparison": self.labelled_table.reset_index(),
+            "Largest values": self.largest_by_period,
+            "Warnings": pd.DataFrame({"warning": list(self.warnings)}),
+            "About": facts_table(about),
+        }
+        write_workbook(
+            {**{name: [("", table)] for name, table in tables.items()}, "Points": points}, path
+        )
 
     @cached_property
     def bands(self) -> dict[str, tuple[Contour, Contour]]:
@@ -50,7 +96,7 @@ class Findings:
         methods = [name for name in self.contours if name in METHODS]
         if not (self.splits and methods):
             return None
-        record, periods = self.analysis.record, sorted({1.0, self.return_period})
+        record, periods = self.analysis.record, sorted({1.0, *self.by_period})
         try:
             return validated(record, methods, periods, self.splits, self.analysis.settings)
         except InputError as error:

@@ -1,0 +1,113 @@
+"""Write a design basis: a workbook and a report with contours, months, sectors and responses."""
+
+import argparse
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from .._design.basis import design_basis
+from .._studies.methods import METHODS
+from . import methods, rao, reading
+from .output import Session, show
+from .results import results
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--direction", metavar="NAME", help="the column for the sectors")
+    add("--sectors", type=int, default=12, metavar="N", help="default: %(default)s")
+    add("--convention", choices=["from", "towards"], help="of the direction (default: from)")
+    add("--wind", metavar="NAME", help="the column for the severe sea state")
+    add("--hub-height", type=float, metavar="METRES", help="take the wind to this height")
+    add("--wind-height", type=float, metavar="METRES", help="of the wind, if its name does not say")
+    add("--wind-exponent", type=float, metavar="N", help="of the power law (default: 0.14)")
+    add(
+        "--return-periods",
+        "--return-period",
+        nargs="+",
+        type=float,
+        default=[1.0, 10.0, 100.0],
+        metavar="YEARS",
+        help="default: 1 10 100",
+    )
+    add(
+        "--method",
+        choices=list(METHODS),
+        metavar="NAME",
+        help="%(choices)s (default: direct-iform-predictive)",
+    )
+    add(
+        "--bootstrap",
+        type=int,
+        default=200,
+        metavar="N",
+        help="default: %(default)s; 0 for no bands",
+    )
+    add(
+        "--splits",
+        type=int,
+        default=4,
+        metavar="N",
+        help="default: %(default)s; 0 for no validation",
+    )
+    add("--out", default="out", metavar="DIR", help="default: %(default)s")
+    reading.add_arguments(parser)
+    rao.add_arguments(parser)
+    methods.add_settings(parser)
+
+
+def run(options: argparse.Namespace, session: Session) -> None:
+    extra = [
+        name for name in (options.direction, options.wind) if name and name not in options.vars
+    ]
+    asked = [*options.vars, *extra]
+    table = reading.table(argparse.Namespace(**{**vars(options), "vars": asked}))
+    write(table, dict(zip(asked, table.columns, strict=True)), options, session)
+
+
+def write(
+    table: pd.DataFrame, names: Mapping[str, str], options: argparse.Namespace, session: Session
+) -> None:
+    """`names` gives the table's column for each that the options name."""
+    operators = rao.operators(options)
+    table.attrs |= {"command": session.command, "warnings": session.warnings()}
+
+    def announce(step: str) -> None:
+        print(f"{step} ...", file=sys.stderr, flush=True)
+
+    same = (
+        "return_periods",
+        "method",
+        "sectors",
+        "convention",
+        "hub_height",
+        "wind_height",
+        "wind_exponent",
+        "bootstrap",
+        "splits",
+    )
+    basis = design_basis(
+        table,
+        variables=[names[name] for name in options.vars],
+        direction=names.get(options.direction),
+        wind=names.get(options.wind),
+        response=operators,
+        time_step=reading.time_step(options),
+        announce=announce,
+        **{name: getattr(options, name) for name in same},
+        **methods.settings(options).given,
+    )
+    announce("Writing")
+    with results(options, "design") as folder:
+        basis.save(folder / "design-basis.xlsx")
+        basis.save(folder / "report.html")
+        for contour in basis.contours:
+            contour.save(folder / f"contour_{contour.return_period:.12g}y.json")
+        session.write_summary(folder, options, peaks=basis.tables["summary"].to_dict("records"))
+    show("The peak of each contour", basis.tables["summary"], index=False)
+    out = Path(options.out)
+    session.last_words.append(
+        f"Wrote {out / 'design-basis.xlsx'}. Open {out / 'report.html'} for the report."
+    )

@@ -1,0 +1,112 @@
+"""A contour as a short table, which is the same for every method."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._base.arguments import Array, number
+from .._base.errors import InputError
+from .._base.quantities import PERIODS, columns_of, key, quantity, split_unit
+from .._data.seasons import main_column
+from .._data.variables import Column, Variables
+from .._geometry.shape import Boundary
+from .design import upper_values
+from .view import View
+
+_USUAL_ROWS, _MOST_ROWS = 16, 10_000
+
+
+def round_step(span: float, most: int) -> float:
+    """The least of 1, 2 or 5 times a power of ten that parts a span into at most so many steps."""
+    power = 10.0 ** math.floor(math.log10(span / most))
+    return next(power * k for k in (1, 2, 5, 10) if span / (power * k) <= most)
+
+
+def _outlines(view: View, column: int) -> dict[int, Boundary]:
+    """The outline with each other variable, in which this one comes first."""
+    return {
+        j: view.project([column, j]).shape.boundary for j in range(len(view.kept)) if j != column
+    }
+
+
+def _at_top(outline: Boundary) -> Array:
+    """The other variable's ends along the top, which may be flat."""
+    heights, others = outline.vertices.T
+    top = others[heights >= heights.max() - 1e-7 * np.ptp(heights)]
+    return np.array([top.min(), top.max()])
+
+
+def ends_at(outline: Boundary, height: float) -> Array:
+    (a, start), (b, end) = outline.edges().transpose(1, 2, 0)
+    crosses = (a > height) != (b > height)
+    if not crosses.any():
+        return np.full(2, np.nan)
+    values = start[crosses] + ((end - start) * (height - a))[crosses] / (b - a)[crosses]
+    return np.array([values.min(), values.max()])
+
+
+def peak_state(view: View, column: int) -> Array:
+    """The state with the highest value of one variable; on a flat top, its middle."""
+    state = np.full(len(view.kept), view.extent(column)[1])
+    for j, outline in _outlines(view, column).items():
+        state[j] = _at_top(outline).mean()
+    return state
+
+
+def points_table(view: View, variable: Column | None, step: float | None) -> pd.DataFrame:
+    own = view.own
+    column = main_column(own.names) if variable is None else own.index(variable)
+    low, high = view.extent(column)
+    step = round_step(high - low, _USUAL_ROWS) if step is None else number(step, "step", 0)
+    if (high - low) / step > _MOST_ROWS:
+        raise InputError(f"a step of {step:g} gives over {_MOST_ROWS:,} rows. Use a larger one.")
+    heights = (np.arange(math.ceil(high / step - 1e-6) - 1, low / step + 1e-6, -1) * step).round(12)
+    columns, units = (
+        {own.names[column]: np.r_[high, heights]},
+        {own.names[column]: own.unit(column)},
+    )
+    for j, outline in _outlines(view, column).items():
+        ends = np.array(
+            [np.full(2, _at_top(outline).mean()), *(ends_at(outline, h) for h in heights)]
+        )
+        for side, values in zip(("low", "high"), ends.T, strict=True):
+            name = f"{split_unit(own.names[j])[0]} {side}"
+            columns[name], units[name] = values, own.unit(j)
+    return Variables.named(columns, units).frame(np.transpose(list(columns.values())))
+
+
+def labelled(table: pd.DataFrame) -> pd.DataFrame:
+    """With each column's unit in its header, for files and reports."""
+    units = table.attrs.get("units", {})
+    return table.set_axis(
+        [Variables((str(n),), (units.get(n, ""),)).labels[0] for n in table.columns], axis=1
+    )
+
+
+def severe_states(view: View, wind_speeds: Any, share: float) -> pd.DataFrame:
+    own = view.own
+    winds, heights = (columns_of([kind], own.names) for kind in ("wind", "hs"))
+    if len(winds) != 1 or len(heights) != 1:
+        raise InputError(
+            f"a severe sea state needs one wind speed and one Hs, not {', '.join(own.names)}."
+        )
+    periods = [
+        j for j, name in enumerate(own.names) if quantity(name) in PERIODS or key(name) == "t"
+    ]
+    wind, hs = own.names[winds[0]], own.names[heights[0]]
+    if wind_speeds is None:
+        wind_speeds = np.arange(3, 26) / own.factor(winds[0], "speed")
+    table = upper_values(view, hs, {wind: wind_speeds})
+    for j in periods:
+        rows = np.full((len(table), 3), np.nan)
+        for row, (speed, top) in enumerate(table[[wind, hs]].to_numpy()):
+            if np.isfinite(top):
+                outline = view.slice({wind: speed}).project([hs, own.names[j]]).shape.boundary
+                rows[row] = _at_top(outline).mean(), *ends_at(outline, share * top)
+        stem = split_unit(own.names[j])[0]
+        names = [own.names[j], f"{stem} low", f"{stem} high"]
+        table[names] = rows
+        table.attrs["units"] |= dict.fromkeys(names, own.unit(j))
+    return table

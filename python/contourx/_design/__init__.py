@@ -1,0 +1,1 @@
+"""From a hindcast to a design basis."""

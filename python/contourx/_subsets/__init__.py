@@ -1,0 +1,1 @@
+"""Contours for each sector of direction, or each month."""

@@ -1,0 +1,121 @@
+"""`contourx.by_sector` and `contourx.by_month`."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from .._base.arguments import Duration, choice, whole
+from .._base.errors import DataWarning, InputError, collected_warnings, warn
+from .._base.quantities import is_direction, quantity
+from .._data.record import as_frame, as_record
+from .._data.seasons import MONTHS, months_of
+from .._data.variables import Column
+from .dividing import Division, divided, settings_for
+from .subsets import Subsets
+
+
+def sector_division(
+    data: Any,
+    direction: Column,
+    sectors: int,
+    convention: str | None,
+    time_step: Duration | None,
+    where: Any = None,
+) -> Division:
+    table, count = as_frame(data), whole(sectors, "sectors", 2, 72)
+    directed = as_record(table, time_step, where=where)
+    column = directed.variables.index(direction)
+    name, others = (
+        directed.variables.names[column],
+        [j for j in range(table.shape[1]) if j != column],
+    )
+    if not others:
+        raise InputError(f"the data has only the direction {name!r}. Add the variables to analyse.")
+    if quantity(name) and not is_direction(name):
+        raise InputError(f"{name!r} is no direction. Name the column of directions.")
+    degrees = directed.values[:, column] * directed.variables.factor(column, "angle")
+    if np.abs(degrees).max() > 360.5:
+        raise InputError(f"{name!r} reaches {np.abs(degrees).max():g}°. Set fill values to NaN.")
+    if np.abs(degrees).max() < 6.3:
+        warn(
+            f"{name!r} stays under 6.3, and is taken as degrees. If it is in radians, name it '{name} (rad)'.",
+            DataWarning,
+        )
+    said = (
+        "towards"
+        if {"to", "towards", "toward", "going"} & set(re.split(r"[\W_]+", name.lower()))
+        else "from"
+    )
+    with collected_warnings():
+        everything = as_record(table.iloc[:, others], directed.time_step, where=where)
+    if len(directed) < 0.9 * len(everything):
+        warn(
+            f"{name!r} is known in only {len(directed) / len(everything):.0%} of the states. The sectors rest on those, and the whole on all.",
+            DataWarning,
+        )
+    width = 360 / count
+    return Division(
+        "sector",
+        [f"{k * width:g}°" for k in range(count)],
+        directed.with_values(
+            np.asfortranarray(directed.values[:, others]), directed.variables.select(others)
+        ),
+        np.floor(degrees / width + 0.5).astype(np.int64) % count,
+        "all directions",
+        everything,
+        choice(convention or said, "convention", ("from", "towards")),
+    )
+
+
+def month_division(data: Any, time_step: Duration | None, where: Any = None) -> Division:
+    record = as_record(data, time_step, where=where)
+    if record.start is None:
+        raise InputError("months need dates. Give the data a DatetimeIndex.")
+    return Division("month", MONTHS, record, months_of(record), "all year", record)
+
+
+def by_sector(
+    data: Any,
+    direction: Column,
+    *,
+    sectors: int = 12,
+    return_periods: Any = (1, 10, 100),
+    method: str | None = None,
+    basis: str = "alone",
+    convention: str | None = None,
+    time_step: Duration | None = None,
+    where: Any = None,
+    **settings: Any,
+) -> Subsets:
+    """Contours of the other columns for each sector of a direction. The first is centred on north.
+
+    Args:
+        method: A name, as for `compare`. By default, Direct-IFORM with the predictive tail.
+        basis: "alone" gives each sector the return period T by itself. "together" gives each of n
+            sectors n T, so that one of them is passed once in T. "together-capped" gives n T / 2,
+            and no more than the contour of all directions.
+        convention: Whether the direction is "from", as is usual, or "towards". It only labels.
+        settings: Options of the method, named as those of `contourx contour`.
+    """
+    division = sector_division(data, direction, sectors, convention, time_step, where)
+    return divided(division, *settings_for(method, settings), return_periods, [basis])[basis]
+
+
+def by_month(
+    data: Any,
+    *,
+    return_periods: Any = (1, 10, 100),
+    method: str | None = None,
+    basis: str = "alone",
+    time_step: Duration | None = None,
+    where: Any = None,
+    **settings: Any,
+) -> Subsets:
+    """Contours for each month. A 10-year January is passed in one January of ten. See `by_sector`."""
+    return divided(
+        month_division(data, time_step, where),
+        *settings_for(method, settings),
+        return_periods,
+        [basis],
+    )[basis]

@@ -1,0 +1,106 @@
+"""What `by_sector` and `by_month` give."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from .._base.arguments import choice
+from .._base.files import PathLike, write_csv
+from .._base.quantities import find
+from .._base.workbook import facts_table, write_workbook
+from .._contour.contour import Contour
+from .._contour.points import labelled
+from .._data.seasons import main_column
+from .._data.variables import Column
+from .plots import draw_panels, draw_peaks
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Subsets:
+    """Contours for each sector or month, and last for the whole record.
+
+    `table` has a row for each subset and return period, with the state at the contour's peak.
+    `contours` holds a list of them for each subset's name. On this `basis`, a subset is rated at
+    `multiple` times the return period. A sector's `convention` is "from" or "towards".
+    """
+
+    table: pd.DataFrame
+    contours: dict[str, list[Contour]]
+    basis: str
+    multiple: float
+    convention: str = ""
+
+    def __repr__(self) -> str:
+        return self.summary().to_string(float_format=lambda value: f"{value:.4g}", na_rep="-")
+
+    @property
+    def _names(self) -> list[str]:
+        return list(self.table.columns[4:-2])
+
+    def summary(self) -> pd.DataFrame:
+        """A row for each subset, with the peak's state at each return period side by side."""
+        table, kind, rows = labelled(self.table), self.table.columns[0], []
+        for _, own in table.groupby(kind, sort=False):
+            row = own.iloc[0, :3].to_dict()
+            for period, *state in own.iloc[:, 3:-2].to_numpy():
+                row |= {
+                    f"{period:g}-year {name}": x
+                    for name, x in zip(own.columns[4:-2], state, strict=True)
+                }
+            notes = dict.fromkeys(
+                re.sub(r" by the .*", "", n) for note in own["note"] for n in note.split("; ") if n
+            )
+            rows.append({**row, "note": "; ".join(notes)})
+        return pd.DataFrame(rows).set_index(kind)
+
+    def points(self) -> pd.DataFrame:
+        """The table of points of every contour, one under another."""
+        kind = self.table.columns[0]
+        parts = {
+            (name, c.return_period): labelled(c.points())
+            for name, own in self.contours.items()
+            for c in own
+        }
+        return (
+            pd.concat(parts, names=[kind, "return period (years)"])
+            .reset_index([0, 1])
+            .reset_index(drop=True)
+        )
+
+    def plot(self, variable: Column | None = None) -> "Figure":
+        """The peaks' Hs, or another variable, around the compass or through the year."""
+        name = self._names[
+            main_column(self._names) if variable is None else find(variable, self._names)
+        ]
+        return draw_peaks(self.table, name, self.convention)
+
+    def plot_contours(self) -> "Figure":
+        """A panel for each subset, with the whole record's longest contour behind it."""
+        return draw_panels(self.contours)
+
+    def save(self, path: PathLike) -> None:
+        """Write the table as .csv, or with the summary and the points as .xlsx."""
+        if choice(Path(path).suffix.lower(), "the file's ending", (".csv", ".xlsx")) == ".csv":
+            write_csv(labelled(self.table), path)
+            return
+        first = next(iter(self.contours.values()))[0]
+        about = {
+            "method": first.method,
+            "basis": self.basis,
+            "rated at so many return periods": self.multiple,
+            "directions": self.convention or None,
+            "state duration (h)": first.details.get("state_duration"),
+        }
+        tables = {
+            "Summary": self.summary().reset_index(),
+            "Peaks": labelled(self.table),
+            "Points": self.points(),
+            "About": facts_table(about),
+        }
+        write_workbook({name: [("", table)] for name, table in tables.items()}, path)
