@@ -6,8 +6,8 @@ export PATH := $(BIN):$(PATH)
 
 WERROR ?= OFF
 COMMA := ,
-CPP_FILES := $(shell find cpp benchmarks -name '*.cpp' -o -name '*.hpp')
-BUILD_INPUTS := $(filter-out cpp/tests/% cpp/examples/% benchmarks/%,$(CPP_FILES)) pyproject.toml \
+CPP_FILES := $(shell find cpp benchmarks tests -name '*.cpp' -o -name '*.hpp' -o -name '*.[ch]')
+BUILD_INPUTS := $(filter-out cpp/tests/% cpp/examples/% benchmarks/% tests/%,$(CPP_FILES)) pyproject.toml \
 	CMakeLists.txt cpp/src/CMakeLists.txt cpp/bindings/CMakeLists.txt
 
 .PHONY: test-clang test-sanitizers test-aarch64 test-install test-oldest
@@ -42,7 +42,7 @@ test-sanitizers: $(VENV)/.tools
 # Needs Debian's g++-aarch64-linux-gnu and qemu-user.
 test-aarch64: $(VENV)/.tools
 	$(call cpp_tests,aarch64,-DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
-		-DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_EXE_LINKER_FLAGS=-static \
+		-DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_EXE_LINKER_FLAGS=-static -DCONTOURX_SHARED=OFF \
 		-DCMAKE_CROSSCOMPILING_EMULATOR=qemu-aarch64)
 
 test-install: test-cpp install

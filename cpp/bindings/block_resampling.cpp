@@ -1,6 +1,5 @@
 #include "convert.hpp"
 #include "resampling/block_series.hpp"
-#include "resampling/piecewise_gp.hpp"
 #include "support/parallel.hpp"
 
 namespace {
@@ -73,20 +72,4 @@ void bind_block_resampling(py::module_& module) {
              }));
            })
       .def("counts", [](const StateCounter& counter) { return to_numpy(counter.counts()); });
-  module.def("fit_piecewise_gp", [](const Vector& places, const Vector& excesses, std::size_t nodes,
-                                    double lower, double upper, double penalty) {
-    return to_numpy(without_gil([&] {
-      return cx::detail::fit_piecewise_gp({span(places), span(excesses), nodes, {lower, upper}},
-                                          penalty);
-    }));
-  });
-  module.def("cross_validate_piecewise_gp",
-             [](const Vector& places, const Vector& excesses, std::size_t nodes, double lower,
-                double upper, const Vector& penalties, const Table& folds, unsigned threads) {
-               return to_numpy(without_gil([&] {
-                 return cx::detail::cross_validate_piecewise_gp(
-                     {span(places), span(excesses), nodes, {lower, upper}}, span(penalties),
-                     view(folds), execution(threads));
-               }));
-             });
 }

@@ -47,6 +47,22 @@ inline py::array_t<double> to_numpy(cx::Matrix matrix) {
   return to_numpy(std::move(matrix.values), {matrix.rows, matrix.cols});
 }
 
+inline py::array_t<double> copied(cx::MatrixView table) {
+  constexpr py::ssize_t item = sizeof(double);
+  return py::array_t<double>(
+      std::vector<std::size_t>{table.rows, table.cols},
+      std::vector<py::ssize_t>{table.row_stride * item, table.col_stride * item}, table.data);
+}
+
+/// A Python function from an (n, d) array to n values. It is called with the GIL held.
+inline cx::Values values_of(const py::function& function) {
+  return
+      [&function](cx::MatrixView points) { return copy(function(copied(points)).cast<Vector>()); };
+}
+
+using Ends = std::pair<double, double>;
+inline cx::ShapeBounds bounds_of(Ends ends) { return {ends.first, ends.second}; }
+
 template <class Call>
 auto without_gil(Call call) {
   const py::gil_scoped_release released;

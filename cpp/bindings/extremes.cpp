@@ -35,6 +35,31 @@ void bind_extremes(py::module_& module) {
     });
     return py::make_tuple(to_numpy(std::move(found.m0)), to_numpy(std::move(found.m2)));
   });
+  module.def("fit_gev", [](const Vector& maxima, const Vector& coverage, Ends bounds) {
+    const cx::GevFit fit = cx::fit_gev(span(maxima), span(coverage), bounds_of(bounds));
+    return py::make_tuple(fit.location, fit.tail.scale, fit.tail.shape, fit.tail.nll);
+  });
+  module.def("steady_tail", &cx::steady_tail);
+  module.def(
+      "steady_level", py::vectorize([](double threshold, double log_rate, double log_mean,
+                                       double stable, double period, double lower, double upper) {
+        return cx::steady_level({threshold, log_rate, log_mean, stable}, period, {lower, upper});
+      }));
+  module.def("relaxed",
+             [](Ends bounds) { return Ends{bounds.first, cx::relaxed(bounds_of(bounds)).upper}; });
+  py::class_<cx::BlockBootstrap>(module, "BlockBootstrap")
+      .def(py::init([](const Flat<std::int64_t>& slots, double time_step, double block) {
+        return cx::BlockBootstrap(span(slots), time_step, block);
+      }))
+      .def_property_readonly(
+          "choices",
+          [](const cx::BlockBootstrap& own) {
+            return to_numpy(std::vector<std::int64_t>(own.choices().begin(), own.choices().end()));
+          })
+      .def("resample", [](const cx::BlockBootstrap& own, const Flat<std::size_t>& draw) {
+        auto found = without_gil([&] { return own.resample(span(draw)); });
+        return py::make_tuple(to_numpy(std::move(found.rows)), to_numpy(std::move(found.slots)));
+      });
   module.def("gp_level", py::vectorize(cx::gp_level));
   module.def("gp_events", py::vectorize(cx::gp_events));
 }

@@ -6,6 +6,8 @@ void bind_polytope(py::module_& module);
 void bind_direct_iform(py::module_& module);
 void bind_joint_models(py::module_& module);
 void bind_spar(py::module_& module);
+void bind_contour(py::module_& module);
+void bind_peak_models(py::module_& module);
 void bind_block_resampling(py::module_& module);
 
 namespace {
@@ -39,5 +41,7 @@ PYBIND11_MODULE(_core, module) {
   bind_direct_iform(module);
   bind_joint_models(module);
   bind_spar(module);
+  bind_contour(module);
+  bind_peak_models(module);
   bind_block_resampling(module);
 }

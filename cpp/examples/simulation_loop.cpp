@@ -39,8 +39,7 @@ int main() {
     const std::array<double, 2> state = weather.next();
     if (contour.contains(contourx::Span<double>(state.data(), state.size()))) continue;
     ++outside;
-    const auto row = contourx::MatrixView::row_major(state.data(), 1, state.size());
-    rarest = std::max(rarest, fit.return_period_of(row)[0]);
+    rarest = std::max(rarest, fit.return_period_of_state({state.data(), state.size()}));
   }
   std::printf(
       "In 20 years, %zu hours fell outside it; the rarest has a return period of %g years.\n",

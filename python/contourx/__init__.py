@@ -25,6 +25,9 @@ from ._reading import read
 
 if _TYPE_CHECKING:
     from . import distributions, responses
+    from ._bivariate.copula_model import CopulaModel
+    from ._bivariate.kernel_model import KernelModel
+    from ._bivariate.pca import PCAModel
     from ._contour.contour import Contour
     from ._contour.exchange import read_contour
     from ._contour.figures import plot_contours, plot_slices
@@ -45,6 +48,7 @@ if _TYPE_CHECKING:
     from ._model_contours.direct_sampling import direct_sampling
     from ._model_contours.joint_exceedance import and_contour, or_contour
     from ._model_contours.normal_space import iform, inverse_directional_simulation, isorm
+    from ._model_contours.one_sided import one_sided_density
     from ._resampling.conditional import ConditionalExtremes
     from ._resampling.fit import BlockResampler
     from ._resampling.margin import PeakMargin
@@ -53,6 +57,7 @@ if _TYPE_CHECKING:
     from ._sites.plots import plot_sites
     from ._spar.fit import SPAR
     from ._studies.comparison import Comparison, compare
+    from ._studies.export import export
     from ._studies.loading import load
     from ._studies.validation import Validation, validate
     from ._subsets.entry import by_month, by_sector
@@ -62,6 +67,11 @@ __version__: str = _core.version
 
 # These load on first use, which keeps `import contourx` quick.
 _LAZY = {
+    "._bivariate.copula_model": "CopulaModel",
+    "._bivariate.kernel_model": "KernelModel",
+    "._bivariate.pca": "PCAModel",
+    "._model_contours.one_sided": "one_sided_density",
+    "._studies.export": "export",
     "._contour.contour": "Contour",
     "._contour.exchange": "read_contour",
     "._direct_iform.fit": "DirectIFORM",
@@ -104,6 +114,7 @@ __all__ = [
     "ConditionalExtremes",
     "Contour",
     "ContourxWarning",
+    "CopulaModel",
     "DataWarning",
     "DensityModel",
     "Dependence",
@@ -118,7 +129,9 @@ __all__ = [
     "HierarchicalModel",
     "InputError",
     "JointModel",
+    "KernelModel",
     "OptionWarning",
+    "PCAModel",
     "PeakMargin",
     "PiecewiseLinearGP",
     "Subsets",
@@ -138,6 +151,7 @@ __all__ = [
     "direct_sampling",
     "distributions",
     "drop_spikes",
+    "export",
     "fit_gp",
     "highest_density",
     "iform",
@@ -145,6 +159,7 @@ __all__ = [
     "isorm",
     "load",
     "map_sites",
+    "one_sided_density",
     "or_contour",
     "plot_contours",
     "plot_sites",

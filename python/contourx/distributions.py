@@ -8,6 +8,9 @@ from ._distributions.extreme_value import GEV, GeneralizedPareto
 from ._distributions.fitting import standard_errors
 from ._distributions.from_scipy import ScipyFamily
 from ._distributions.gamma import BetaSecondKind, GeneralizedGamma
+from ._distributions.inverse_gaussian import InverseGaussian
+from ._distributions.kernel import Kernel
+from ._distributions.lonowe import LoNoWe
 from ._distributions.normal import LogNormal, LogNormalByMoments, Normal
 from ._distributions.von_mises import VonMisesMixture
 from ._distributions.weibull import ExponentiatedWeibull, TranslatedWeibull, Weibull
@@ -19,6 +22,9 @@ __all__ = [
     "ExponentiatedWeibull",
     "GeneralizedGamma",
     "GeneralizedPareto",
+    "InverseGaussian",
+    "Kernel",
+    "LoNoWe",
     "LogNormal",
     "LogNormalByMoments",
     "Normal",

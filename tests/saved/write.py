@@ -69,6 +69,23 @@ def joint_models(sea):
     yield "scipy-distribution", d.ScipyFamily("gumbel_r").fit(sea.Hs)
 
 
+def further_models(sea):
+    waves = sea[["Hs", "Tm"]]
+    yield "pca-model", cx.PCAModel.fit(waves)
+    yield (
+        "copula-model",
+        cx.CopulaModel.fit(waves, family="gumbel", margins=["kernel", d.LogNormal]),
+    )
+    yield "kernel-model", cx.KernelModel.fit(waves, bandwidth=[0.4, 0.2], log=True)
+    yield "lonowe-model", cx.HierarchicalModel.fit(waves, structure="lonowe-hs-tp")
+    yield "lonowe", d.LoNoWe.fit(waves.Hs)
+    yield "one-sided-contour", cx.one_sided_density(cx.PCAModel.fit(waves), 1)
+    yield (
+        "direct-iform-block-maxima",
+        cx.DirectIFORM.fit(waves, resolution=3, tail="block-maxima", block="30d"),
+    )
+
+
 def other_methods(sea):
     spar = cx.SPAR.fit(sea[["Tm", "Hs"]], threshold_knots=8, scale_knots=6, shape_knots=1)
     yield "spar-bootstrap", spar.bootstrap(2)
@@ -127,7 +144,14 @@ def write(folder):
         cx.synthetic_record(2, seed=3)[::6].round(2),
         json.loads(known.read_text()) if known.exists() else {},
     )
-    for group in (direct_iform, joint_models, other_methods, responses, other_units):
+    for group in (
+        direct_iform,
+        joint_models,
+        further_models,
+        other_methods,
+        responses,
+        other_units,
+    ):
         for name, saved in group(sea):
             if name in expected:
                 continue

@@ -3,12 +3,15 @@
 //   direction . (x - center) / spread <= return value.
 #pragma once
 
+#include <atomic>
+#include <contourx/doubts.hpp>
 #include <contourx/execution.hpp>
 #include <contourx/gp.hpp>
 #include <contourx/polytope.hpp>
 #include <contourx/predictive.hpp>
 #include <contourx/views.hpp>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -38,6 +41,8 @@ double observed_years(const Record& record);
 enum class TailModel {
   likelihood,  ///< The paper's: the best estimate of each level.
   predictive,  ///< Levels whose exceedance rate is right once the fit's uncertainty is allowed for.
+  /// A GEV fit to each block's maximum, with its location as the threshold.
+  block_maxima,
 };
 
 struct DirectIformOptions {
@@ -57,6 +62,9 @@ struct DirectIformOptions {
   /// as the mean excess goes from a quarter to a half of the projection's standard deviation.
   std::optional<ShapePrior> shape_prior = {};
   double smoothing = 5;  ///< Degrees, for the predictive tail. See smooth_over_directions.
+  /// Hours, for block maxima. Blocks run from the first row, and each counts by its coverage.
+  double block = hours_per_year;
+  bool find_doubts = true;  ///< Whether to fill in DirectIform::doubts.
 };
 
 /// One direction's tail, in normalised units.
@@ -68,12 +76,34 @@ struct Tail {
   double misfit = 0;  ///< gp_misfit, if it was asked for.
 };
 
+namespace detail {
+struct RatingIndex;
+
+/// Built when a state is first rated. A copy starts without it.
+class LazyIndex {
+ public:
+  LazyIndex() = default;
+  LazyIndex(const LazyIndex&) {}
+  LazyIndex& operator=(const LazyIndex&) {
+    ready = nullptr;
+    built.clear();
+    return *this;
+  }
+
+  mutable std::atomic<const RatingIndex*> ready{nullptr};
+  mutable std::vector<std::shared_ptr<const RatingIndex>> built;
+};
+}  // namespace detail
+
 struct DirectIform {
   Matrix directions;  ///< Unit vectors in normalised space.
   std::vector<Tail> tails;
   std::vector<double> center, spread;
   double years = 0;
   Matrix curves = {};  ///< For a predictive tail, each direction's smoothed curve. Otherwise empty.
+  double block_years = 0;          ///< For block maxima, a block's length. Otherwise 0.
+  std::vector<Doubt> doubts = {};  ///< About the record and the fit.
+  detail::LazyIndex index = {};
 
   /// Throws InputError for no valid rows, a constant or infinite column, a direction with too few
   /// exceedances, or a bad option.
@@ -84,6 +114,12 @@ struct DirectIform {
   /// Throws InputError if one would lie under its threshold.
   std::vector<double> return_values(double return_period) const;
 
+  /// The fit's doubts, and any about this return period.
+  std::vector<Doubt> doubts_at(double return_period) const;
+
+  /// A direction's exceedances in a year.
+  double rate(std::size_t direction) const;
+
   /// The contour in the record's units.
   /// Throws InputError too if the directions do not enclose a region.
   Polytope contour(double return_period) const;
@@ -91,6 +127,9 @@ struct DirectIform {
   /// For each state, the return period in years of the contour through it: 0 under every
   /// threshold, infinite beyond a likelihood tail's end point, and NaN for a state with NaN.
   std::vector<double> return_period_of(MatrixView states, const Execution& execution = {}) const;
+  /// One state, as quickly as in a batch. The first call builds an index of the directions and
+  /// thresholds. If you edit single ones after that, assign {} to `index`.
+  double return_period_of_state(Span<double> state) const;
 };
 
 }  // namespace contourx

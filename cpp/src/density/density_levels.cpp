@@ -69,8 +69,7 @@ double DensityLevels::level(double probability) const {
     const double share = (probability - below) / mass_[bin];
     return (1 - share) * lower_edge(bin) + share * lower_edge(bin + 1);
   }
-  throw InputError(message("the grid holds a probability of only ", below,
-                           ". Check the density and the limits."));
+  return not_a_number;
 }
 
 }  // namespace contourx::detail

@@ -20,8 +20,7 @@ class DensityLevels {
 
   double total() const;
 
-  /// The level below which this much probability lies. It is summed from the small side, so it
-  /// does not depend on how well the grid resolves the peak.
+  /// The level below which this much probability lies, or NaN if there is less in all.
   double level(double probability) const;
 
  private:

@@ -5,11 +5,13 @@
 #include <memory>
 #include <numeric>
 
+#include "direct_iform/block_maxima.hpp"
 #include "direct_iform/direction_pairs.hpp"
 #include "direct_iform/peak_finder.hpp"
 #include "direct_iform/record_summary.hpp"
+#include "direct_iform/threshold.hpp"
 #include "extremes/gp_bounds.hpp"
-#include "polytope/plane_index.hpp"
+#include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
@@ -17,49 +19,7 @@
 namespace contourx {
 namespace {
 
-using detail::message;
 using detail::require;
-
-// Sets the threshold at plotting positions i / (n + 1), and returns the excesses over it.
-std::vector<double> choose_threshold(detail::PeakFinder& finder, std::size_t list,
-                                     double exceedance, Tail& tail) {
-  const std::size_t n = tail.n_peaks = finder.count(list);
-  double position = (1 - exceedance) * static_cast<double>(n + 1);
-  // Rounding must not decide whether the peak at a whole position is an exceedance.
-  if (std::abs(position - std::round(position)) < 1e-12 * position) position = std::round(position);
-  position = std::clamp(position, 1.0, static_cast<double>(n));
-  const auto rank = static_cast<std::size_t>(position);
-
-  std::vector<double> peaks = finder.highest(list, n - rank + 1);
-  const auto lower = peaks.begin() + static_cast<std::ptrdiff_t>(peaks.size() - (n - rank + 1));
-  const auto upper = rank < n ? lower + 1 : lower;
-  if (upper - peaks.begin() < 32) {
-    std::partial_sort(peaks.begin(), upper + 1, peaks.end());
-  } else {
-    std::nth_element(peaks.begin(), upper, peaks.end());
-    std::iter_swap(lower, std::max_element(peaks.begin(), lower + 1));
-  }
-  tail.threshold = *lower + (position - static_cast<double>(rank)) * (*upper - *lower);
-
-  // Rounded data can tie at the very top, as calms do in the direction of least wind. The
-  // threshold then steps below the tie, so that the tail ends where the record does.
-  const auto count_above = [&](double level) {
-    return static_cast<std::size_t>(
-        std::count_if(peaks.begin(), peaks.end(), [&](double peak) { return peak > level; }));
-  };
-  if (n - rank >= min_exceedances && count_above(tail.threshold) < min_exceedances) {
-    peaks = finder.highest(list, n);
-    double below = -detail::infinity;
-    for (const double peak : peaks) below = peak < tail.threshold ? std::max(below, peak) : below;
-    tail.threshold = std::isfinite(below) ? below : tail.threshold - 1e-10;
-  }
-
-  std::size_t kept = 0;
-  for (const double peak : peaks)
-    if (peak > tail.threshold) peaks[kept++] = peak - tail.threshold;
-  peaks.resize(tail.n_exceedances = kept);
-  return peaks;
-}
 
 // Where peaks crowd against a floor, as calms do, the excesses are small beside the record's own
 // scatter. They are then largely rounding and faults, which say little of the shape.
@@ -75,7 +35,29 @@ ShapePrior usual_prior(Span<double> excesses, Span<double> direction, const Matr
   return {0, firm + (free - firm) * std::clamp(4 * width - 1, 0.0, 1.0)};
 }
 
-void check_shape(const DirectIform& fit) {
+double excess_at(const DirectIform& fit, std::size_t direction, double events) {
+  const GpFit& gp = fit.tails[direction].gp;
+  return fit.curves.rows ? curve_level(fit.curves.row(direction), events)
+                         : gp_level(gp.scale, gp.shape, events);
+}
+
+void find_doubts(DirectIform& fit, const Record& record, const DirectIformOptions& options) {
+  if (!options.find_doubts) return;
+  fit.doubts = doubts_of(record.values, record.names);
+  const auto capped = static_cast<std::size_t>(
+      std::count_if(fit.tails.begin(), fit.tails.end(),
+                    [](const Tail& tail) { return tail.gp.bound == Bound::upper; }));
+  if (3 * capped > fit.tails.size() && options.shape_bounds.lower < options.shape_bounds.upper)
+    fit.doubts.push_back(
+        {Doubt::Kind::capped, 0, options.shape_bounds.upper,
+         detail::message("the shape's upper bound holds in ", capped, " of ", fit.tails.size(),
+                         " directions, so levels may be too low. Use the predictive tail, or widen "
+                         "shape_bounds.")});
+}
+
+}  // namespace
+
+void detail::check_shape(const DirectIform& fit) {
   require(fit.tails.size() == fit.directions.rows && fit.center.size() == fit.directions.cols &&
               fit.spread.size() == fit.directions.cols && !fit.tails.empty() && fit.years > 0 &&
               (fit.curves.rows == 0 || fit.curves.rows == fit.tails.size()),
@@ -83,26 +65,9 @@ void check_shape(const DirectIform& fit) {
           " each variable, and its years.");
 }
 
-double rate(const DirectIform& fit, std::size_t direction) {
-  return static_cast<double>(fit.tails[direction].n_exceedances) / fit.years;
-}
-
-double excess_at(const DirectIform& fit, std::size_t direction, double events) {
-  const GpFit& gp = fit.tails[direction].gp;
-  return fit.curves.rows ? curve_level(fit.curves.row(direction), events)
-                         : gp_level(gp.scale, gp.shape, events);
-}
-
-double events_at(const DirectIform& fit, std::size_t direction, double excess) {
-  const GpFit& gp = fit.tails[direction].gp;
-  return fit.curves.rows ? curve_events(fit.curves.row(direction), excess)
-                         : gp_events(gp.scale, gp.shape, excess);
-}
-
-}  // namespace
-
 DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& options,
                              const Execution& execution) {
+  const detail::UsualArithmetic usual;
   detail::check(options.shape_bounds);
   if (options.shape_prior) detail::check(*options.shape_prior);
   require(options.exceedance > 0 && options.exceedance < 1, "exceedance is ", options.exceedance,
@@ -125,6 +90,11 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
   fit.spread = packed.spread;
   fit.years = options.years > 0 ? options.years : observed_years(record);
   fit.tails.resize(fit.directions.rows);
+  if (options.tail == TailModel::block_maxima) {
+    detail::fit_block_maxima(fit, record, options, execution);
+    find_doubts(fit, record, options);
+    return fit;
+  }
   const bool predictive = options.tail == TailModel::predictive;
   Matrix covariance;
   if (predictive) {
@@ -135,13 +105,10 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
 
   const auto fit_tail = [&](detail::PeakFinder& finder, std::size_t list, std::size_t i) {
     Tail& tail = fit.tails[i];
-    const std::vector<double> excesses = choose_threshold(finder, list, options.exceedance, tail);
-    if (excesses.size() < min_exceedances)
-      throw InputError(message("direction ", detail::tuple_text(fit.directions.row(i)), " has ",
-                               excesses.size(), " exceedances among ", tail.n_peaks, " peaks in ",
-                               fit.years, " years; at least ", min_exceedances,
-                               " are needed. Use a longer record or raise exceedance (now ",
-                               options.exceedance, ")."));
+    const std::vector<double> excesses = detail::excesses_in(
+        fit.directions.row(i), finder.count(list),
+        [&](std::size_t wanted) { return finder.highest(list, wanted); }, options.exceedance,
+        fit.years, tail);
     if (predictive) {
       const PredictiveTail found = fit_predictive(
           excesses, options.shape_prior ? *options.shape_prior
@@ -177,22 +144,25 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
   if (predictive)
     fit.curves = smooth_over_directions(fit.directions, fit.curves, options.smoothing,
                                         detail::quietly(execution));
+  find_doubts(fit, record, options);
   return fit;
 }
 
 std::vector<double> DirectIform::return_values(double return_period) const {
-  check_shape(*this);
+  const detail::UsualArithmetic usual;
+  detail::check_shape(*this);
   require(return_period > 0 && return_period < detail::infinity, "the return period is ",
           return_period, " years; it must be positive and finite.");
   double shortest = 0;
-  for (std::size_t i = 0; i < tails.size(); ++i) shortest = std::max(shortest, 1 / rate(*this, i));
-  require(return_period >= shortest, "a return period of ", return_period,
+  for (std::size_t i = 0; i < tails.size(); ++i) shortest = std::max(shortest, 1 / rate(i));
+  require(return_period >= shortest * (1 - 1e-12), "a return period of ", return_period,
           " years has its level under the threshold, where the tail model does not hold. Use more"
           " than ",
-          shortest, " years, or raise exceedance.");
+          shortest,
+          block_years > 0 ? " years, or shorten the block." : " years, or raise exceedance.");
   std::vector<double> levels(tails.size());
   for (std::size_t i = 0; i < tails.size(); ++i)
-    levels[i] = tails[i].threshold + excess_at(*this, i, rate(*this, i) * return_period);
+    levels[i] = tails[i].threshold + excess_at(*this, i, rate(i) * return_period);
   return levels;
 }
 
@@ -203,34 +173,19 @@ Polytope DirectIform::contour(double return_period) const {
   return body;
 }
 
-std::vector<double> DirectIform::return_period_of(MatrixView states,
-                                                  const Execution& execution) const {
-  check_shape(*this);
-  require(states.cols == center.size(), "states have ", states.cols, " columns, but the fit has ",
-          center.size(), " variables.");
-  std::vector<double> thresholds;
-  for (const Tail& tail : tails) thresholds.push_back(tail.threshold);
-  const detail::PlaneIndex index(directions, std::move(thresholds));
+double DirectIform::rate(std::size_t direction) const {
+  return block_years > 0 ? 1 / block_years
+                         : static_cast<double>(tails[direction].n_exceedances) / years;
+}
 
-  std::vector<double> periods(states.rows);
-  detail::parallel_ranges(states.rows, 256, execution, [&](std::size_t begin, std::size_t end) {
-    std::vector<double> y(states.cols);
-    for (std::size_t row = begin; row < end; ++row) {
-      double size = 0, longest = 0;
-      for (std::size_t j = 0; j < y.size(); ++j)
-        size += std::abs(y[j] = (states(row, j) - center[j]) / spread[j]);
-      if (!std::isfinite(size)) {
-        periods[row] = size;
-        continue;
-      }
-      index.visit_beyond(y.data(), 0, [&](std::size_t i, double excess) {
-        longest = std::max(longest, events_at(*this, i, excess) / rate(*this, i));
-        return 0.0;
-      });
-      periods[row] = longest;
-    }
-  });
-  return periods;
+std::vector<Doubt> DirectIform::doubts_at(double return_period) const {
+  std::vector<Doubt> found = doubts;
+  if (return_period > far_beyond_the_record * years)
+    found.push_back(
+        {Doubt::Kind::far_beyond, 0, return_period,
+         detail::message("a return period of ", return_period, " years is far beyond the record's ",
+                         years, " years, so the result is very uncertain. Use a longer record.")});
+  return found;
 }
 
 }  // namespace contourx

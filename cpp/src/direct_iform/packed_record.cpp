@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "direct_iform/record_summary.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
@@ -18,14 +19,29 @@ struct Stretch {
   std::size_t row, count, place;
 };
 
-std::string column_name(const Record& record, std::size_t column) {
-  return column < record.names.size() ? message("column '", record.names[column], "'")
-                                      : message("column ", column);
+// Most records have no gap, which a plain pass over each column shows.
+bool is_whole(const Record& record) {
+  const MatrixView values = record.values;
+  const std::int64_t* const slots = record.slots.data();
+  std::uint64_t broken = 0;
+  for (std::size_t row = 1; row < record.slots.size(); ++row)
+    broken |=
+        static_cast<std::uint64_t>(slots[row]) - static_cast<std::uint64_t>(slots[row - 1]) - 1;
+  for (std::size_t j = 0; j < values.cols && !broken; ++j) {
+    double zeros[4] = {};
+    for (std::size_t row = 0; row + 4 <= values.rows; row += 4)
+      for (std::size_t k = 0; k < 4; ++k) zeros[k] += values(row + k, j) * 0;
+    for (std::size_t row = values.rows / 4 * 4; row < values.rows; ++row)
+      zeros[0] += values(row, j) * 0;
+    broken = zeros[0] + zeros[1] + zeros[2] + zeros[3] != 0;
+  }
+  return values.rows > 0 && !broken;
 }
 
 // Places the valid rows in time. A gap is cut to the half-window, which no peak can see across.
 std::vector<Stretch> find_stretches(const Record& record, std::size_t half_window) {
-  const MatrixView& values = record.values;
+  const MatrixView values = record.values;
+  if (is_whole(record)) return {{0, values.rows, 0}};
   const auto slot = [&](std::size_t row) {
     return record.slots.empty() ? row : static_cast<std::uint64_t>(record.slots[row]);
   };
@@ -40,7 +56,7 @@ std::vector<Stretch> find_stretches(const Record& record, std::size_t half_windo
     if (zero != 0) {
       for (std::size_t j = 0; j < values.cols; ++j)
         if (std::isinf(values(row, j)))
-          throw InputError(message(column_name(record, j), " is infinite in row ", row,
+          throw InputError(message(column_name(record.names, j), " is infinite in row ", row,
                                    ". Mark missing values with NaN."));
       continue;
     }
@@ -57,11 +73,20 @@ std::vector<Stretch> find_stretches(const Record& record, std::size_t half_windo
   return stretches;
 }
 
-template <class Visit>
-void for_each_valid(const std::vector<Stretch>& stretches, MatrixView values, std::size_t column,
-                    Visit visit) {
+struct Sums {
+  double values = 0, squares = 0;
+};
+
+Sums sums_about(double middle, const std::vector<Stretch>& stretches, MatrixView values,
+                std::size_t column) {
+  double sum = 0, squares = 0;
   for (const Stretch& stretch : stretches)
-    for (std::size_t i = 0; i < stretch.count; ++i) visit(values(stretch.row + i, column));
+    for (std::size_t row = stretch.row; row < stretch.row + stretch.count; ++row) {
+      const double off = values(row, column) - middle;
+      sum += off;
+      squares += off * off;
+    }
+  return {sum, squares};
 }
 
 // A thin sample brackets the median, so that only the values between need selecting from.
@@ -85,11 +110,14 @@ double median(const std::vector<Stretch>& stretches, MatrixView values, std::siz
   double* const kept = buffer.data();
   for (double low = sample_quantile(47), high = sample_quantile(53);;) {
     std::size_t below = 0, between = 0;
-    for_each_valid(stretches, values, column, [&](double value) {
-      kept[between] = value;
-      below += value < low;
-      between += (value >= low) & (value <= high);
-    });
+    for (const Stretch& stretch : stretches)
+      for (std::size_t row = stretch.row, end = row + stretch.count; row < end; ++row) {
+        const double value = kept[between] = values(row, column);
+        // Counted without a branch, which the values would make a poor guess of.
+        const std::size_t under = low > value, over = value > high;
+        below += under;
+        between += 1 - under - over;
+      }
     if (below <= (count - 1) / 2 && count / 2 < below + between) {
       double* const upper = kept + (count / 2 - below);
       std::nth_element(kept, upper, kept + between);
@@ -116,14 +144,15 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
   const double reach = std::floor(options.separation / record.time_step + 1e-9);
   require(reach <= 1e6, "separation spans ", reach,
           " time steps; the limit is a million. Check time_step, or thin the record.");
-  const auto half_window = static_cast<std::size_t>(reach);
-
-  const std::vector<Stretch> stretches = find_stretches(record, half_window);
+  const auto steps = static_cast<std::size_t>(reach);
+  const std::vector<Stretch> stretches = find_stretches(record, steps);
+  // A chunk may hold only one peak. Under a shorter window, gaps are put between the samples.
+  const std::size_t pitch = (chunk + steps) / (steps + 1), half_window = pitch * steps + pitch - 1;
   require(!stretches.empty(), "the record has no rows",
           values.rows ? " without a missing value" : "",
           ". Check the file and the columns chosen.");
   for (const Stretch& stretch : stretches) valid_rows += stretch.count;
-  const std::size_t samples = stretches.back().place + stretches.back().count;
+  const std::size_t samples = pitch * (stretches.back().place + stretches.back().count);
   require(samples <= max_samples, "the record spans ", samples, " time steps; the limit is ",
           max_samples, ". Check time_step.");
 
@@ -133,13 +162,10 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
     parallel_for(dimensions, quietly(execution), [&](std::size_t j, unsigned) {
       const double middle = center[j] = median(stretches, values, j, valid_rows);
       // The median is within one standard deviation of the mean, so little cancels here.
-      double sum = 0, squares = 0;
-      for_each_valid(stretches, values, j, [&](double value) {
-        sum += value - middle;
-        squares += (value - middle) * (value - middle);
-      });
+      const auto [sum, squares] = sums_about(middle, stretches, values, j);
       const auto n = static_cast<double>(valid_rows);
-      require(squares > 0, column_name(record, j), " is constant at ", middle, ". Leave it out.");
+      require(squares > 0, column_name(record.names, j), " is constant at ", middle,
+              ". Leave it out.");
       spread[j] = std::sqrt((squares - sum * sum / n) / (n - 1));
     });
   }
@@ -147,8 +173,10 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
           "center and spread need one value for each of the ", dimensions, " columns.");
   for (std::size_t j = 0; j < dimensions; ++j)
     require(std::isfinite(center[j]) && spread[j] > 0 && spread[j] < infinity,
-            column_name(record, j), " has center ", center[j], " and spread ", spread[j],
+            column_name(record.names, j), " has center ", center[j], " and spread ", spread[j],
             ", which cannot normalise it. Look for fill values.");
+
+  if (options.tail == TailModel::block_maxima) return;
 
   const std::size_t far = (half_window + chunk - 1) / chunk, stride = dimensions * chunk;
   const std::size_t chunks = (samples + chunk - 1) / chunk, padded = chunks + 2 * far;
@@ -163,23 +191,36 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
     std::fill(exact + begin * stride, exact + end * stride, not_a_number);
     const std::size_t margin = far * chunk;
     auto stretch = std::partition_point(stretches.begin(), stretches.end(), [&](const Stretch& s) {
-      return margin + s.place + s.count <= begin * chunk;
+      return margin + pitch * (s.place + s.count) <= begin * chunk;
     });
-    double largest = 0;
-    for (; stretch != stretches.end() && margin + stretch->place < end * chunk; ++stretch) {
-      const std::size_t start = margin + stretch->place;
-      const std::size_t stop = std::min(end * chunk, start + stretch->count);
-      for (std::size_t place = std::max(start, begin * chunk); place < stop; ++place) {
-        double squares = 0;
-        for (std::size_t j = 0; j < dimensions; ++j) {
-          const double y = (values(stretch->row + place - start, j) - center[j]) / spread[j];
-          exact[place / chunk * stride + j * chunk + place % chunk] = y;
-          squares += y * y;
-        }
-        largest = std::max(largest, squares);
+    const MatrixView view = values;
+    for (; stretch != stretches.end() && margin + pitch * stretch->place < end * chunk; ++stretch) {
+      const std::size_t start = margin + pitch * stretch->place, row = stretch->row;
+      const auto first_at = [&](std::size_t place) {
+        return std::min(stretch->count, (std::max(place, start) - start + pitch - 1) / pitch);
+      };
+      const std::size_t from = first_at(begin * chunk), to = first_at(end * chunk), apart = pitch,
+                        width = stride;
+      for (std::size_t j = 0; j < dimensions; ++j) {
+        double* const own = exact + j * chunk;
+        const double middle = center[j];
+        for (std::size_t i = from, place = start + apart * from; i < to; ++i, place += apart)
+          own[place / chunk * width + place % chunk] = view(row + i, j) - middle;
       }
     }
-    longest[begin / grain] = std::sqrt(largest);
+    double tops[chunk] = {};
+    for (double* own = exact + begin * stride; own != exact + end * stride;) {
+      double squares[chunk] = {};
+      for (std::size_t j = 0; j < dimensions; ++j, own += chunk) {
+        const double unit = spread[j];
+        for (std::size_t i = 0; i < chunk; ++i) {
+          own[i] /= unit;
+          squares[i] += own[i] * own[i];
+        }
+      }
+      for (std::size_t i = 0; i < chunk; ++i) tops[i] = squares[i] > tops[i] ? squares[i] : tops[i];
+    }
+    longest[begin / grain] = std::sqrt(*std::max_element(tops, tops + chunk));
     std::transform(exact + begin * stride, exact + end * stride, rough_.data() + begin * stride,
                    [](double y) { return static_cast<float>(y); });
   });
@@ -199,15 +240,6 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
   // Two are compared, and the comparison rounds too.
   layout_.tolerance = static_cast<float>(static_cast<double>(dimensions + 4) * radius) *
                       std::numeric_limits<float>::epsilon();
-}
-
-std::vector<double> PackedRecord::project(const double* direction) const {
-  std::vector<double> series(static_cast<std::size_t>(layout_.chunks) * chunk);
-  const double* samples = layout_.exact;
-  for (std::size_t begin = 0; begin < series.size(); begin += chunk)
-    for (std::ptrdiff_t j = 0; j < layout_.dimensions; ++j, samples += chunk)
-      for (std::size_t i = 0; i < chunk; ++i) series[begin + i] += direction[j] * samples[i];
-  return series;
 }
 
 }  // namespace contourx::detail

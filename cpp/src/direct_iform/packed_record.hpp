@@ -15,9 +15,6 @@ class PackedRecord {
   /// The record's part of a scan. The caller adds directions and buffers.
   const PeakScan& layout() const { return layout_; }
 
-  /// The whole projected series, with NaN in the gaps.
-  std::vector<double> project(const double* direction) const;
-
   std::vector<double> center, spread;
   std::size_t valid_rows = 0;
 

@@ -1,12 +1,11 @@
 #include "direct_iform/peak_finder.hpp"
 
 #include <algorithm>
-#include <contourx/decluster.hpp>
 
 namespace contourx::detail {
 
 PeakFinder::PeakFinder(const PackedRecord& record, double usual_share)
-    : record_(record), usual_share_(usual_share), scan_(record.layout()) {
+    : usual_share_(usual_share), scan_(record.layout()) {
   const std::size_t lanes = batch_size();
   const auto size = [](std::ptrdiff_t value) { return static_cast<std::size_t>(value); };
   directions_.resize(2 * lanes * size(scan_.dimensions));
@@ -19,7 +18,6 @@ PeakFinder::PeakFinder(const PackedRecord& record, double usual_share)
   scan_.peak_counts = counts_.data();
   scan_.list_sizes = sizes_.data();
   scan_.floors = floors_.data();
-  if (!screens()) return;
 
   const std::size_t most_peaks = size(scan_.chunks * chunk_length / (scan_.half_window + 1)) + 1;
   // An odd number of cache lines, so that the lists' ends do not compete for one cache set.
@@ -45,14 +43,10 @@ void PeakFinder::scan(const std::vector<const double*>& directions) {
     }
   }
   scan_.listed_share = 2 * usual_share_;
-  if (screens()) return kernels().scan_peaks(scan_);
-  for (std::size_t lane = 0; lane < directions.size(); ++lane)
-    for (const std::size_t list : {lane, lanes + lane})
-      counts_[list] = decluster_whole(list).size();
+  kernels().scan_peaks(scan_);
 }
 
 std::vector<double> PeakFinder::highest(std::size_t list, std::size_t wanted) {
-  if (!screens()) return decluster_whole(list);
   double* const found = highest_.data();
   std::size_t count = kernels().highest_peaks(scan_, list, wanted, found);
   if (count == 0) {
@@ -61,16 +55,6 @@ std::vector<double> PeakFinder::highest(std::size_t list, std::size_t wanted) {
     count = kernels().highest_peaks(scan_, list, wanted, found);
   }
   return {found, found + count};
-}
-
-// For windows shorter than a chunk, which may then hold several peaks.
-std::vector<double> PeakFinder::decluster_whole(std::size_t list) const {
-  const std::vector<double> series =
-      record_.project(scan_.directions + static_cast<std::ptrdiff_t>(list) * scan_.dimensions);
-  std::vector<double> peaks;
-  for (const std::size_t i : decluster(series, static_cast<std::size_t>(scan_.half_window)))
-    peaks.push_back(series[i]);
-  return peaks;
 }
 
 }  // namespace contourx::detail

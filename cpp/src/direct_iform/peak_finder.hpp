@@ -22,10 +22,6 @@ class PeakFinder {
   std::vector<double> highest(std::size_t list, std::size_t wanted);
 
  private:
-  bool screens() const { return scan_.half_window >= chunk_length - 1; }
-  std::vector<double> decluster_whole(std::size_t list) const;
-
-  const PackedRecord& record_;
   double usual_share_;
   PeakScan scan_;
   std::vector<double> directions_;

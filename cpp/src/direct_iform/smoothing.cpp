@@ -2,6 +2,7 @@
 #include <contourx/predictive.hpp>
 
 #include "polytope/plane_index.hpp"
+#include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/parallel.hpp"
 
@@ -9,6 +10,7 @@ namespace contourx {
 
 Matrix smooth_over_directions(MatrixView directions, MatrixView values, double width,
                               const Execution& execution) {
+  const detail::UsualArithmetic usual;
   detail::require(width >= 0 && width <= 20, "smoothing is ", width,
                   " degrees; it must lie between 0 and 20. 5 is usual.");
   detail::require(directions.rows == values.rows, "there are ", directions.rows,

@@ -9,6 +9,7 @@
 
 #include "extremes/gp_bounds.hpp"
 #include "extremes/scaled_excesses.hpp"
+#include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/nelder_mead.hpp"
 
@@ -117,6 +118,7 @@ void detail::check(ShapeBounds bounds) {
 }
 
 GpFit fit_gp(Span<double> excesses, ShapeBounds bounds) {
+  const detail::UsualArithmetic usual;
   detail::check(bounds);
   const detail::ScaledExcesses scaled(excesses);
   const double largest = scaled.largest();
@@ -137,6 +139,7 @@ GpFit fit_gp(Span<double> excesses, ShapeBounds bounds) {
 }
 
 double gp_misfit(Span<double> excesses, const GpFit& fit) {
+  const detail::UsualArithmetic usual;
   std::vector<double> sorted(excesses.begin(), excesses.end());
   std::sort(sorted.begin(), sorted.end());
   const auto n = static_cast<double>(sorted.size());
@@ -150,11 +153,13 @@ double gp_misfit(Span<double> excesses, const GpFit& fit) {
 }
 
 double gp_level(double scale, double shape, double events) {
+  const detail::UsualArithmetic usual;
   const double log_events = std::log(events);
   return scale * (shape == 0 ? log_events : std::expm1(shape * log_events) / shape);
 }
 
 double gp_events(double scale, double shape, double excess) {
+  const detail::UsualArithmetic usual;
   const double z = excess / scale;
   if (shape * z <= -1) return infinity;
   return std::exp(shape == 0 ? z : std::log1p(shape * z) / shape);

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <contourx/decluster.hpp>
 
+#include "extremes/window_maxima.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
@@ -28,11 +28,17 @@ std::vector<std::vector<High>> high_rows(MatrixView states, std::size_t first, s
     const std::size_t end = std::min(begin + box_rows, last);
     std::fill(most.begin(), most.end(), 0.0);
     for (std::size_t j = 0; j < d; ++j) {
-      double low = infinity, top = -infinity;
-      for (std::size_t row = begin; row < end; ++row) {
-        low = std::min(low, states(row, j));
-        top = std::max(top, states(row, j));
+      const double* const x = states.data + static_cast<std::ptrdiff_t>(j) * states.col_stride;
+      double lows[4] = {infinity, infinity, infinity, infinity},
+             tops[4] = {-infinity, -infinity, -infinity, -infinity};
+      for (std::size_t k = 0; k < box_rows; ++k) {
+        const double value =
+            x[static_cast<std::ptrdiff_t>(std::min(begin + k, end - 1)) * states.row_stride];
+        lows[k % 4] = value < lows[k % 4] ? value : lows[k % 4];
+        tops[k % 4] = value > tops[k % 4] ? value : tops[k % 4];
       }
+      const double low = std::min(std::min(lows[0], lows[1]), std::min(lows[2], lows[3]));
+      const double top = std::max(std::max(tops[0], tops[1]), std::max(tops[2], tops[3]));
       const double* const weights = by_variable.row(j).data();
       for (std::size_t i = 0; i < m; ++i) most[i] += std::max(weights[i] * low, weights[i] * top);
     }
@@ -48,23 +54,24 @@ std::vector<std::vector<High>> high_rows(MatrixView states, std::size_t first, s
   return high;
 }
 
-// A lower value hides no peak, so the high rows alone are declustered, with long gaps cut short.
+// A lower value hides no peak, so the high rows alone are declustered, storm by storm.
 std::vector<std::int64_t> peaks_among(const std::vector<High>& high, Span<std::int64_t> slots,
                                       std::size_t half_window) {
-  std::vector<double> series;
-  std::vector<std::size_t> places;
-  for (std::size_t k = 0; k < high.size(); ++k) {
-    const auto gap =
-        k ? static_cast<std::size_t>(slots[high[k].row] - slots[high[k - 1].row] - 1) : 0;
-    series.insert(series.end(), std::min(gap, half_window), std::nan(""));
-    places.push_back(series.size());
-    series.push_back(high[k].value);
-  }
   std::vector<std::int64_t> rows;
-  std::size_t k = 0;
-  for (const std::size_t place : decluster(series, half_window)) {
-    while (places[k] < place) ++k;
-    rows.push_back(static_cast<std::int64_t>(high[k].row));
+  std::vector<double> storm;
+  TieRule ties(half_window);
+  const auto slot = [&](std::size_t k) {
+    return static_cast<std::size_t>(slots[high[k].row] - slots[0]);
+  };
+  for (std::size_t first = 0, last = 0; first < high.size(); first = last) {
+    for (++last; last < high.size() && slot(last) - slot(last - 1) <= half_window;) ++last;
+    storm.assign(slot(last - 1) - slot(first) + 1, not_a_number);
+    for (std::size_t k = first; k < last; ++k) storm[slot(k) - slot(first)] = high[k].value;
+    std::size_t k = first;
+    for_each_maximum(storm, half_window, 0, storm.size(), [&](std::size_t i) {
+      while (slot(k) < slot(first) + i) ++k;
+      if (ties.keeps(slot(k))) rows.push_back(static_cast<std::int64_t>(high[k].row));
+    });
   }
   return rows;
 }

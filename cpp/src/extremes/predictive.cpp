@@ -11,6 +11,7 @@
 
 #include "extremes/gp_bounds.hpp"
 #include "extremes/scaled_excesses.hpp"
+#include "support/floating_point.hpp"
 
 namespace contourx {
 namespace {
@@ -141,6 +142,7 @@ double curve_knot(std::size_t j) {
 }
 
 PredictiveTail fit_predictive(Span<double> excesses, ShapePrior prior) {
+  const detail::UsualArithmetic usual;
   detail::check(prior);
   const ScaledExcesses scaled(excesses);
   const std::vector<Node> nodes = posterior(scaled, prior);
@@ -169,6 +171,7 @@ PredictiveTail fit_predictive(Span<double> excesses, ShapePrior prior) {
 }
 
 double curve_level(Span<double> curve, double events) {
+  const detail::UsualArithmetic usual;
   check_curve(curve);
   const double x = std::log(events);
   if (!(x < curve_knot(last_knot)))
@@ -180,6 +183,7 @@ double curve_level(Span<double> curve, double events) {
 }
 
 double curve_events(Span<double> curve, double excess) {
+  const detail::UsualArithmetic usual;
   check_curve(curve);
   if (!(excess < curve[last_knot])) {
     const double beyond = std::log(excess / curve[last_knot]) / last_growth(curve);

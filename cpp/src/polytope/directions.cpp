@@ -2,6 +2,7 @@
 #include <cmath>
 #include <contourx/directions.hpp>
 
+#include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 
@@ -53,6 +54,7 @@ Matrix lattice_directions(std::size_t dimensions, std::size_t resolution) {
 }
 
 Matrix unit_directions(MatrixView directions) {
+  const detail::UsualArithmetic usual;
   Matrix unit(directions);
   for (std::size_t i = 0; i < unit.rows; ++i) {
     const double length = std::sqrt(detail::dot(unit.row(i).data(), unit.row(i).data(), unit.cols));

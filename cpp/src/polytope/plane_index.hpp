@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <contourx/views.hpp>
 #include <mutex>
@@ -20,8 +21,11 @@ class PlaneIndex {
     double excess;
   };
 
-  PlaneIndex(Matrix plane_normals, std::vector<double> plane_offsets)
-      : normals(std::move(plane_normals)), offsets(std::move(plane_offsets)) {
+  /// An index that is searched only a few times is quicker without its tree.
+  PlaneIndex(Matrix plane_normals, std::vector<double> plane_offsets, bool with_tree = true)
+      : normals(std::move(plane_normals)),
+        offsets(std::move(plane_offsets)),
+        with_tree_(with_tree) {
     for (const double offset : offsets) largest_offset = std::max(largest_offset, std::abs(offset));
   }
 
@@ -30,13 +34,21 @@ class PlaneIndex {
   template <class Visit>
   void visit_beyond(const double* point, double floor, Visit visit) const {
     const std::size_t d = normals.cols;
+    if (!with_tree_) {
+      for (std::size_t i = 0; i < normals.rows; ++i)
+        if (const double excess = dot(normals.row(i).data(), point, d) - offsets[i]; excess > floor)
+          floor = visit(i, excess);
+      return;
+    }
     // Built on the first search: a body that is only asked for its vertices needs no tree.
-    std::call_once(built_, [&] {
-      Matrix rows(normals.rows, d + 1);
-      for (std::size_t i = 0; i < rows.rows; ++i)
-        for (std::size_t j = 0; j <= d; ++j) rows(i, j) = j < d ? normals(i, j) : offsets[i];
-      tree_ = KdTree(rows, d);
-    });
+    if (!ready_.load(std::memory_order_acquire))
+      std::call_once(built_, [&] {
+        Matrix rows(normals.rows, d + 1);
+        for (std::size_t i = 0; i < rows.rows; ++i)
+          for (std::size_t j = 0; j <= d; ++j) rows(i, j) = j < d ? normals(i, j) : offsets[i];
+        tree_ = KdTree(rows, d);
+        ready_.store(true, std::memory_order_release);
+      });
     const auto most_excess = [&](const double* low, const double* high) {
       double sum = -low[d];
       for (std::size_t j = 0; j < d; ++j) sum += std::max(low[j] * point[j], high[j] * point[j]);
@@ -63,7 +75,9 @@ class PlaneIndex {
   double largest_offset = 1e-100;
 
  private:
+  bool with_tree_;
   mutable std::once_flag built_;
+  mutable std::atomic<bool> ready_{false};
   mutable KdTree tree_;
 };
 

@@ -1,8 +1,10 @@
 #include <contourx/directions.hpp>
 #include <contourx/polytope.hpp>
 
+#include "contour/flat.hpp"
 #include "polytope/cell.hpp"
 #include "polytope/linear_program.hpp"
+#include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/parallel.hpp"
 
@@ -11,9 +13,6 @@ namespace {
 
 using detail::infinity;
 using detail::require;
-
-// In spreads. It lets a computed vertex count as inside.
-constexpr double boundary_tolerance = 1e-9;
 
 [[noreturn]] void refuse_empty() {
   throw InputError("the half-spaces leave no room between them: the region is empty.");
@@ -36,7 +35,7 @@ Ball largest_ball(const detail::PlaneIndex& planes) {
   std::vector<double> upwards(d + 1);
   upwards[d] = 1;
   std::vector<std::size_t> tried;
-  std::vector<double> center = solve({std::move(lifted), planes.offsets}, upwards, tried);
+  std::vector<double> center = solve({std::move(lifted), planes.offsets, false}, upwards, tried);
   const double radius = center.back();
   center.pop_back();
   return {center, radius};
@@ -58,6 +57,7 @@ void for_each_row(MatrixView rows, const Execution& execution, Visit visit) {
 Polytope::Polytope(MatrixView normals, Span<double> offsets, std::vector<double> center,
                    std::vector<double> spread)
     : center_(std::move(center)), spread_(std::move(spread)) {
+  const detail::UsualArithmetic usual;
   const std::size_t d = normals.cols;
   require(d >= 1 && d <= max_dimensions && normals.rows >= 1 && normals.rows == offsets.size(),
           "there are ", normals.rows, " normals in ", d, " dimensions and ", offsets.size(),
@@ -94,6 +94,7 @@ void Polytope::denormalise(double* point) const {
 }
 
 double Polytope::excess_above(Span<double> point, double floor) const {
+  const detail::UsualArithmetic usual;
   require(point.size() == dimensions(), "a point has ", point.size(), " values, but the body has ",
           dimensions(), " dimensions.");
   double y[max_dimensions], size = 0;
@@ -105,7 +106,8 @@ double Polytope::excess_above(Span<double> point, double floor) const {
 double Polytope::excess(Span<double> point) const { return excess_above(point, -infinity); }
 
 bool Polytope::contains(Span<double> point) const {
-  return excess_above(point, boundary_tolerance) <= boundary_tolerance;
+  const detail::UsualArithmetic usual;
+  return excess_above(point, detail::on_boundary) <= detail::on_boundary;
 }
 
 std::vector<double> Polytope::excess(MatrixView points, const Execution& execution) const {
@@ -125,6 +127,7 @@ std::vector<double> Polytope::farthest(Span<double> direction) const {
 }
 
 Matrix Polytope::farthest(MatrixView directions, const Execution& execution) const {
+  const detail::UsualArithmetic usual;
   const std::size_t d = dimensions();
   require(directions.cols == d, "a direction has ", directions.cols, " values, but the body has ",
           d, " dimensions.");
@@ -145,6 +148,7 @@ Matrix Polytope::farthest(MatrixView directions, const Execution& execution) con
 }
 
 bool Polytope::bounded() const {
+  const detail::UsualArithmetic usual;
   const std::size_t d = dimensions();
   std::vector<char> has_axis(2 * d);
   for (std::size_t i = 0; i < normals().rows; ++i) {
@@ -167,12 +171,14 @@ bool Polytope::bounded() const {
 }
 
 Ball Polytope::inscribed_ball() const {
+  const detail::UsualArithmetic usual;
   Ball ball = largest_ball(*planes_);
   denormalise(ball.center.data());
   return ball;
 }
 
 Matrix Polytope::vertices(const Execution& execution) const {
+  const detail::UsualArithmetic usual;
   const std::size_t d = dimensions();
   detail::check_cell_size(normals().rows, d);
   std::vector<double> distances = offsets(), inside(d);

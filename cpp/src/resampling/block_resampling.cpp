@@ -4,6 +4,7 @@
 #include <contourx/decluster.hpp>
 
 #include "resampling/block_series.hpp"
+#include "support/floating_point.hpp"
 #include "support/kd_tree.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
@@ -51,6 +52,7 @@ class detail::PointIndex {
 
 std::vector<std::size_t> block_starts(Span<double> dominant, std::size_t half_window,
                                       Span<std::int64_t> slots) {
+  const detail::UsualArithmetic usual;
   const std::size_t n = dominant.size();
   require(n > 0 && (slots.empty() || slots.size() == n),
           "blocks need at least one row, and a slot for each row or none.");
@@ -85,6 +87,7 @@ std::vector<std::size_t> block_starts(Span<double> dominant, std::size_t half_wi
 
 BlockResampler::BlockResampler(MatrixView values, Span<std::size_t> starts, MatrixView scores)
     : starts_(starts.begin(), starts.end()), peaks_(starts.size(), values.cols) {
+  const detail::UsualArithmetic usual;
   starts_.push_back(values.rows);
   require(values.cols > 0 && !starts.empty() && starts[0] == 0 &&
               std::adjacent_find(starts_.begin(), starts_.end(), std::greater_equal<>()) ==
@@ -126,6 +129,7 @@ Matrix BlockResampler::rank_scores(MatrixView peaks) const {
 }
 
 std::vector<std::size_t> BlockResampler::nearest(Span<double> score, std::size_t count) const {
+  const detail::UsualArithmetic usual;
   require(score.size() == peaks_.cols && count >= 1 && count <= size(), "ask for 1 to ", size(),
           " neighbours of a point with ", peaks_.cols, " scores.");
   detail::PointIndex::Found found;
@@ -137,6 +141,7 @@ std::vector<std::size_t> BlockResampler::nearest(Span<double> score, std::size_t
 
 BlockPlan BlockResampler::plan(MatrixView peaks, std::size_t neighbours, std::uint64_t seed,
                                MatrixView scores, const Execution& execution) const {
+  const detail::UsualArithmetic usual;
   require(neighbours >= 1 && neighbours <= size(), "neighbours is ", neighbours, ", but there are ",
           size(), " blocks. Use fewer, or a longer record.");
   require(peaks.cols == peaks_.cols, "peaks need ", peaks_.cols, " columns, not ", peaks.cols, ".");

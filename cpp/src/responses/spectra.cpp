@@ -2,6 +2,7 @@
 #include <cmath>
 #include <contourx/spectra.hpp>
 
+#include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 
@@ -33,12 +34,14 @@ double moment(int order, double gamma) {
 }  // namespace
 
 PeriodRatios period_ratios(double gamma) {
+  const detail::UsualArithmetic usual;
   const double m0 = moment(0, gamma);
   return {std::sqrt(m0 / moment(2, gamma)), m0 / moment(1, gamma), moment(-1, gamma) / m0};
 }
 
 ResponseMoments response_moments(Span<double> frequencies, MatrixView amplitudes, double gamma,
                                  Span<double> peak_periods) {
+  const detail::UsualArithmetic usual;
   const std::size_t n = frequencies.size(), headings = amplitudes.cols;
   require(n >= 2 && amplitudes.rows == n, "there are ", n, " frequencies and ", amplitudes.rows,
           " rows of amplitudes. Give two or more, with a row for each.");

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <contourx/errors.hpp>
+#include <string>
 #include <vector>
 
 #include "support/numbers.hpp"
@@ -77,6 +79,23 @@ Minimum nelder_mead(const Objective& objective, const std::vector<double>& start
     }
   }
   return {{best, best + n}, best[n], false};
+}
+
+/// Restarts the search until it gains no more, since a simplex can collapse on a ridge.
+template <class Objective>
+std::vector<double> minimise(const Objective& objective, std::vector<double> point,
+                             const std::string& what) {
+  double least = infinity;
+  for (const double step : {0.3, 0.05, -0.05, 0.05, -0.05, 0.05}) {
+    const Minimum found = nelder_mead(objective, point, step, 1e-7);
+    point = found.point;
+    const bool settled =
+        point.size() == 1 || least - found.value < 1e-10 * (1 + std::abs(found.value));
+    if (std::isfinite(found.value) && settled) return point;
+    least = found.value;
+  }
+  throw FitError("the fit of " + what +
+                 " did not converge. Fix a parameter, or try another family.");
 }
 
 }  // namespace contourx::detail

@@ -11,6 +11,8 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double pi = 3.14159265358979323846;
 
+inline constexpr double gravity = 9.81;
+
 inline double dot(const double* a, const double* b, std::size_t size) {
   double sum = 0;
   for (std::size_t j = 0; j < size; ++j) sum += a[j] * b[j];

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import _core
 from .._base.arguments import Array, Duration, floats, hours, series, whole
 from .._base.errors import InputError
 from .._base.quantities import columns_of
@@ -15,8 +16,7 @@ from .._data.record import as_record
 from .._data.seasons import main_column
 from .._data.variables import Column
 from .._geometry.mapped import MappedBody
-from .._geometry.search import along_rays, refine
-from .._geometry.shape import EmptyRegion, Level
+from .._geometry.shape import Level
 from .view import View
 
 
@@ -47,16 +47,10 @@ def upper_values(view: View, variable: Column | None, given: Mapping[Any, Any]) 
             f" design_conditions({own.names[-1]!r}, at={{{own.names[0]!r}: [...]}})."
         )
 
-    def upper(values: Sequence[float]) -> float:
-        fixed = {view.kept[j]: value for j, value in zip(columns, values, strict=True)}
-        try:
-            shape = view.region.view(view.fixing(fixed), [view.kept[targets[0]]])
-            return float(shape.boundary.vertices.max())
-        except EmptyRegion:
-            return np.nan
-
-    rows = itertools.product(*(series(values, str(name)) for name, values in given.items()))
-    table = np.array([[*row, upper(row)] for row in rows]).reshape(-1, len(columns) + 1)
+    rows = list(itertools.product(*(series(values, str(name)) for name, values in given.items())))
+    asked, places = np.array(rows).reshape(len(rows), len(columns)), [view.kept[j] for j in columns]
+    values = np.c_[np.tile(list(view.fixed.values()), (len(rows), 1)), view.on_turn(asked, places)]
+    table = np.c_[asked, view.region.upper(view.kept[targets[0]], [*view.fixed, *places], values)]
     return own.select([*columns, *targets]).frame(table)
 
 
@@ -119,7 +113,7 @@ def _largest(view: View, values: Level) -> Array:
     if len(view.kept) < 3 or isinstance(shape, MappedBody):
         return state
     starts = np.vstack([state, shape.candidates()])
-    return refine(values, starts, along_rays(shape.level, np.median(starts, axis=0)))[0]
+    return _core.largest_on_level(shape.level, values, starts)
 
 
 def worst_state(view: View, response: Callable[..., Any]) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """From a `space=` argument to the space of a record's own columns."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,6 @@ def _block(recipe: Recipe, record: Record) -> Block:
             low, high = round(low), round(high)
         if max(-low, high) > 360:
             raise InputError(f"{last!r} runs from {low:g}° to {high:g}°. Set fill values to NaN.")
-        seam = 0.0 if high > 180 else -180.0
         working = ("HL", "HT") if formula == "wind-wave" else (f"{first} x", f"{first} y")
         folded = bool(low >= 0 and high <= 180)
         if (
@@ -62,16 +62,15 @@ def _block(recipe: Recipe, record: Record) -> Block:
                 f" in radians, name it '{last} (rad)'.",
                 DataWarning,
             )
-        mirrored = folded and (formula == "wind-wave" or quantity(last) == "relative direction")
-        return Block(
-            formula, columns, working, (None, None), seam, folded, scale=scale, mirrored=mirrored
+        block = Block(formula, columns, working, (), folded=folded, scale=scale)
+        seam, mirrored, floors = block.engine().adapted_to(
+            record.values, quantity(last) == "relative direction"
         )
+        return replace(block, seam=seam, mirrored=mirrored, floors=tuple(floors))
     working = (first, "steepness" if formula == "steepness" else f"{first}*{last}")
-    # The period has no limit at zero, so the contour stops just short of the lowest states.
     scale = record.variables.steepness_factor(*columns) if formula == "steepness" else 1.0
-    values = Block(formula, columns, working, (), scale=scale).forward(record.values[:, columns])
-    floors = 0.9 * np.min(values, axis=0, where=values > 0, initial=np.inf)
-    return Block(formula, columns, working, tuple(floors.tolist()), scale=scale)
+    block = Block(formula, columns, working, (), scale=scale)
+    return replace(block, floors=tuple(block.engine().adapted_to(record.values, False)[2]))
 
 
 def _find_columns(recipe: Recipe, variables: Variables) -> tuple[int, ...]:

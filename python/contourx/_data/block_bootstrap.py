@@ -6,53 +6,35 @@ from typing import TypeVar
 
 import numpy as np
 
-from .._base.arguments import HOURS_PER_YEAR, Array, Duration, Seed, generator, hours, whole
+from .. import _core
+from .._base.arguments import Array, Duration, Seed, generator, hours, whole
 from .._base.errors import FitError, FitWarning, InputError, collected_warnings, warn
 from .._base.progress import map_threads
 from .record import Record
 
 Result = TypeVar("Result")
 
-_SEASON_HALF_WIDTH = 15 * 24
-
 
 class BlockBootstrap:
-    """Replaces each block of a record by one that starts within 15 days of the same time of year.
-
-    Whole rows are copied, gaps included, so the seasons, the storms and the dependence between
-    variables all remain.
-    """
+    """Replaces each block of a record by one that starts within 15 days of the same time of year."""
 
     def __init__(self, record: Record, block: Duration) -> None:
-        length = max(1, record.steps_in(hours(block, "block")))
-        self._record = record
-        self._starts = np.flatnonzero(np.diff(record.slots // length, prepend=-1))
-        if len(self._starts) < 8:
-            raise InputError(
-                f"the record holds {len(self._starts)} blocks of {block!r}; a bootstrap needs at"
-                " least 8. Shorten block."
-            )
-        self._lengths = np.diff(self._starts, append=len(record))
-        self._steps = np.diff(record.slots, prepend=record.slots[0] - 1)
-        season = record.slots * record.step % HOURS_PER_YEAR
-        self._by_season = np.argsort(season, kind="stable")
-        around = (season[self._by_season] + HOURS_PER_YEAR * np.c_[[-1, 0, 1]]).ravel()
-        self._first = np.searchsorted(around, season[self._starts] - _SEASON_HALF_WIDTH)
-        self._last = np.searchsorted(around, season[self._starts] + _SEASON_HALF_WIDTH, "right")
+        self._record, self.hours = record, hours(block, "block")
+        self._engine = _core.BlockBootstrap(record.slots, record.step, self.hours)
+
+    def draw(self, random: np.random.Generator) -> Array:
+        return random.integers(self._engine.choices)
 
     def rows(self, random: np.random.Generator) -> Array:
-        n = len(self._record)
-        sources = self._by_season[random.integers(self._first, self._last) % n]
-        rows = np.arange(n) + np.repeat(sources - self._starts, self._lengths)
-        rows[rows >= n] -= n
-        return rows
+        return self._engine.resample(self.draw(random))[0]
 
     def resample(self, random: np.random.Generator) -> Record:
-        rows = self.rows(random)
-        steps = self._steps[rows]
-        steps[self._starts] = 1
-        values = self._record.values.T.take(rows, axis=1).T
-        return replace(self._record, values=values, slots=np.cumsum(steps) - 1)
+        rows, slots = self._engine.resample(self.draw(random))
+        return replace(self._record, values=self._record.values.T.take(rows, axis=1).T, slots=slots)
+
+
+def seeds_of(replicates: int, seed: Seed) -> Array:
+    return generator(seed).integers(2**63, size=whole(replicates, "replicates", 2, 100_000))
 
 
 def replicate(
@@ -66,7 +48,7 @@ def replicate(
 
     Up to the share `may_fail` of the replicates may be left out, with a warning.
     """
-    seeds = generator(seed).integers(2**63, size=whole(replicates, "replicates", 2, 100_000))
+    seeds = seeds_of(replicates, seed)
 
     failures: dict[int, str] = {}
 

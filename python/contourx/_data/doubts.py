@@ -6,6 +6,7 @@ from contextvars import ContextVar
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import Array
 from .._base.errors import DataWarning, FarBeyondWarning, warn
 from .._base.quantities import NOT_NEGATIVE, PERIODS, is_direction, is_wind_component, quantity
@@ -13,9 +14,7 @@ from .faults import fault_doubts
 from .record import Record, thinned
 from .seasons import time_doubts
 
-_FILL_VALUES = (99, 99.9, 99.99, 999, 999.9, 9999, 99999, -9, -9.99, -99, -99.9, -999, -999.9,
-                -9999, -99999, -32767, -32768)  # fmt: skip
-FAR_BEYOND_THE_RECORD = 10
+FAR_BEYOND_THE_RECORD = _core.far_beyond_the_record
 
 
 _doubting = ContextVar("doubting", default=True)
@@ -63,7 +62,11 @@ def column_doubts(record: Record) -> list[str]:
     for name, values in zip(names, record.values.T, strict=True):
         kind = None if is_wind_component(name, names) else quantity(name)
         low, high = values.min(), values.max()
-        fills = [v for v in dict.fromkeys((high, low)) if _is_fill(v, values, name)]
+        fills = [
+            v
+            for v in dict.fromkeys((high, low))
+            if _core.is_fill_value(v, values, is_direction(name))
+        ]
         doubts += [
             f"{name!r} is {fill:g} in {np.count_nonzero(values == fill):,} rows, which looks like"
             f" a fill value. If so, set it to NaN, or read with missing=[{fill:g}]."
@@ -85,16 +88,6 @@ def column_doubts(record: Record) -> list[str]:
                 " Spread them with contourx.debin, or --debin."
             )
     return doubts
-
-
-def _is_fill(extreme: float, values: Array, name: str) -> bool:
-    if abs(extreme) < 1e20 and not np.isclose(extreme, _FILL_VALUES, rtol=1e-6).any():
-        return False
-    if is_direction(name):
-        return abs(extreme) > 360
-    # A real extreme has other values near it.
-    others = values[values != extreme]
-    return bool(len(others) and np.abs(others - extreme).min() > 0.1 * np.ptp(others))
 
 
 def coarse_steps(values: Array) -> int:

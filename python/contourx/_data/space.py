@@ -2,41 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from .. import _core
 from .._base.arguments import Array, floats, thread_count
 from .._base.errors import InputError
-from .derive import period_at_steepness, steepness
 from .variables import Variables
 
 Function = Callable[[Array], Array]
 
 
-def _components(magnitude: Array, degrees: Array) -> Any:
-    return _core.components(magnitude, degrees, thread_count())
-
-
-def _angle(x: Array, y: Array) -> Array:
-    return np.degrees(np.arctan2(y, x))
-
-
-_FORMULAS: dict[str, tuple[Callable[..., Sequence[Array]], Callable[..., Sequence[Array]]]] = {
-    "linear": (lambda x: (x,), lambda x: (x,)),
-    "sqrt": (lambda x: (np.sqrt(x),), lambda r: (r * r,)),
-    "components": (_components, lambda x, y: (np.hypot(x, y), _angle(x, y))),
-    "wind-wave": (
-        lambda hs, angle: _components(np.sqrt(hs), angle),
-        lambda x, y: (x * x + y * y, _angle(x, y)),
-    ),
-    "steepness": (
-        lambda hs, t: (hs, steepness(hs, np.where(t > 0, t, np.nan))),
-        lambda hs, s: (hs, period_at_steepness(hs, s)),
-    ),
-    "product": (lambda hs, t: (hs, hs * t), lambda hs, product: (hs, product / hs)),
-}
+FORMULAS = ("linear", "sqrt", "components", "wind-wave", "steepness", "product")  # As in the core.
 
 
 @dataclass(frozen=True)
@@ -54,35 +31,33 @@ class Block:
     mirrored: bool = False  # A folded misalignment, whose sea goes on as its own mirror image.
 
     def __post_init__(self) -> None:
-        if self.functions is None and self.formula not in _FORMULAS:
+        if self.functions is None and self.formula not in FORMULAS:
             raise InputError(f"there is no space formula {self.formula!r}.")
 
     @property
     def monotone(self) -> bool:
         return self.formula in ("linear", "sqrt")
 
+    def engine(self, columns: Sequence[int] | None = None) -> _core.SpaceBlock:
+        """The core's block, on these columns or its own. It leaves a user's functions to us."""
+        columns = self.columns if columns is None else columns
+        formula = 0 if self.functions else FORMULAS.index(self.formula)
+        seam, floors = -180 if self.seam is None else self.seam, (*self.floors, None, None)[:2]
+        last = columns[0] if self.functions else columns[-1]
+        return _core.SpaceBlock(formula, columns[0], last, self.scale, seam, self.mirrored, floors)
+
     def forward(self, values: Array) -> Array:
-        if self.scale == 1:
-            return self._apply(0, values)
-        if self.seam is None:
-            return self._apply(0, values) * [1, self.scale]
-        return self._apply(0, values * [1, self.scale])
+        return self.convert(values, forwards=True)
 
     def inverse(self, values: Array) -> Array:
-        if self.seam is None:
-            return self._apply(1, values if self.scale == 1 else values / [1, self.scale])
-        physical = self._apply(1, values)
-        if self.mirrored:
-            physical[:, 1] = np.abs(physical[:, 1])
-        physical[:, 1] += 360 * (physical[:, 1] < self.seam)
-        physical[:, 1] /= self.scale
-        return physical
+        return self.convert(values, forwards=False)
 
-    def _apply(self, way: int, values: Array) -> Array:
+    def convert(self, values: Array, *, forwards: bool) -> Array:
+        if self.functions is None:
+            own = _core.Space(len(self.columns), [self.engine(range(len(self.columns)))])
+            return own.convert(values, forwards, thread_count())
         with np.errstate(all="ignore"):
-            if self.functions is None:
-                return np.asarray(_FORMULAS[self.formula][way](*values.T)).T
-            result = floats(self.functions[way](values.copy()), "the space's result")
+            result = floats(self.functions[not forwards](values.copy()), "the space's result")
         if result.shape != values.shape:
             raise InputError(
                 f"a function of the space turned shape {values.shape} into {result.shape}."
@@ -123,22 +98,24 @@ class Space:
         return next(block for block in self.blocks if column in block.columns)
 
     def forward(self, values: Array) -> Array:
-        return self._convert(values, Block.forward)
+        return self._convert(values, forwards=True)
 
     def inverse(self, values: Array) -> Array:
-        return self._convert(values, Block.inverse)
+        return self._convert(values, forwards=False)
 
-    def _convert(self, values: Array, way: Callable[[Block, Array], Array]) -> Array:
+    def engine(self) -> _core.Space:
+        return _core.Space(self.size, [block.engine() for block in self.blocks])
+
+    @property
+    def custom(self) -> list[Block]:
+        return [block for block in self.blocks if block.functions]
+
+    def _convert(self, values: Array, *, forwards: bool) -> Array:
         if self.linear:
             return values
-        result = np.empty(values.shape, order="F")
-        for block in self.blocks:
-            first, last = block.columns[0], block.columns[-1]
-            # A slice needs no copy.
-            adjacent = block.columns == tuple(range(first, last + 1))
-            columns: Any = slice(first, last + 1) if adjacent else block.columns
-            own = values[:, columns]
-            result[:, columns] = own if block.formula == "linear" else way(block, own)
+        result = self.engine().convert(values, forwards, thread_count())
+        for block in self.custom:
+            result[:, block.columns] = block.convert(values[:, block.columns], forwards=forwards)
         return result
 
     def working_variables(self, physical: Variables) -> Variables:

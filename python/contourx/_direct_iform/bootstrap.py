@@ -1,47 +1,30 @@
-"""Confidence contours for Direct-IFORM.
-
-A prior would hide part of the error, so the replicates of a predictive fit are likelihood fits too.
-"""
-
-from typing import Any
+"""Confidence contours for Direct-IFORM. The core's bootstrap.hpp gives the method."""
 
 import numpy as np
 
 from .._base.arguments import Array, Duration, Seed, frozen, thread_count
-from .._data.block_bootstrap import BlockBootstrap, replicate
-from .._distributions.steady_tail import relaxed, steady, steady_levels
+from .._base.progress import progress
+from .._data.block_bootstrap import BlockBootstrap, seeds_of
 from .tails import Tails
-
-
-def _steady(fit: Tails) -> Array:
-    return steady(fit.threshold, fit.n_exceedances / fit.years, fit.scale, fit.shape)
-
-
-def _relaxed_bounds(fit: Tails) -> tuple[float, float]:
-    return relaxed((-1, 0) if fit.predictive else fit.shape_bounds)
 
 
 def bootstrap_errors(
     fit: Tails, replicates: int, seed: Seed, block: Duration, threads: int | None
 ) -> Array:
+    """As (replicate, part of the tail, direction)."""
     blocks = BlockBootstrap(fit.working, block)
-    settings: dict[str, Any] = {"shape_bounds": _relaxed_bounds(fit), "tail": "likelihood"}
-    original = _steady(fit.refit(**settings, threads=threads))
-
-    def error(random: np.random.Generator) -> Array:
-        again = fit.refit(blocks.resample(random), **settings, threads=1)
-        return _steady(again) - original
-
-    errors = replicate(error, replicates, seed, thread_count(threads))
-    return frozen(np.array(errors))
+    draws = [blocks.draw(np.random.default_rng(own)).tolist() for own in seeds_of(replicates, seed)]
+    with progress("bootstrap") as report:
+        errors = fit.engine().bootstrap_errors(
+            fit.working, fit, blocks.hours, draws, thread_count(threads), report
+        )
+    return frozen(errors.reshape(len(draws), 4, -1))
 
 
 def replicated_levels(fit: Tails, errors: Array, return_period: float) -> Array:
     """As (replicate, direction)."""
     fit.return_values(return_period)
-    estimate, shapes = _steady(fit), _relaxed_bounds(fit)
-    levels = np.array([steady_levels(estimate - error, return_period, shapes) for error in errors])
-    if not fit.predictive:
-        return levels
-    thresholds = estimate[0] - errors[:, 0]
-    return thresholds + fit.smoothed((levels - thresholds).T).T
+    bounds, smoothing = ((-1, 0), fit.smoothing) if fit.predictive else (fit.shape_bounds, 0)
+    return fit.engine().replicated_levels(
+        bounds, smoothing, errors.reshape(len(errors), -1), return_period, thread_count(fit.threads)
+    )

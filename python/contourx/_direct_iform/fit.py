@@ -64,6 +64,7 @@ class DirectIFORM(Saveable):
         tail: str = "likelihood",
         shape_prior: tuple[float, float] | None = None,
         smoothing: float = SMOOTHING,
+        block: Duration = "365.25d",
         space: Any = None,
         years: float | None = None,
         where: Any = None,
@@ -81,9 +82,11 @@ class DirectIFORM(Saveable):
             shape_bounds: The closed interval of the tail's shape. Widen it for hurricane seas.
             tail: "likelihood" is the paper's best estimate of each level. "predictive" allows for
                 the fit's own uncertainty, so that future storms pass as seldom as promised.
+                "block-maxima" fits a generalised extreme value distribution to each block's maximum.
             shape_prior: For the predictive tail: the mean and standard deviation of the shape.
                 By default 0 and 0.18, or down to 0.05 where the peaks crowd against a floor.
             smoothing: For the predictive tail: in degrees, over neighbouring directions.
+            block: For block maxima. Each block counts by the share of it that was observed.
             space: A name, or transforms from `contourx.spaces`, or a (forward, inverse) pair.
             years: The record's length, if it is not its valid rows and the short gaps between them.
             where: Marks a subset, such as a sector. Return periods stay in calendar years.
@@ -115,6 +118,7 @@ class DirectIFORM(Saveable):
             if shape_prior is None
             else mean_and_deviation(shape_prior, "shape_prior"),
             smoothing=number(smoothing, "smoothing"),
+            block=hours(block, "block"),
             known_working=working,
         )
         warn_of_idle_options(unfitted)
@@ -126,7 +130,7 @@ class DirectIFORM(Saveable):
     def __repr__(self) -> str:
         return (
             f"<DirectIFORM of {', '.join(self.names)}: {len(self.directions):,} directions,"
-            f" {self.years:.3g} years{', predictive' * self._tails.predictive}>"
+            f" {self.years:.3g} years{f', {self.tail}' * (self.tail != 'likelihood')}>"
         )
 
     @property
@@ -147,6 +151,9 @@ class DirectIFORM(Saveable):
             "smoothing": self._tails.smoothing,
         }
         used = {"directions": len(self.directions), **{name: getattr(self, name) for name in names}}
+        if self._tails.of_blocks:
+            del used["exceedance"]
+            used["block"] = self._tails.block
         if self._tails.predictive:
             del used["shape_bounds"]
         return used | prior if self._tails.predictive else used
@@ -186,7 +193,10 @@ class DirectIFORM(Saveable):
 
     @property
     def tail(self) -> str:
-        """If it is "predictive", `scale` and `shape` are posterior means."""
+        """If it is "predictive", `scale` and `shape` are posterior means.
+
+        For "block-maxima", `threshold` is the location and `n_exceedances` counts the blocks.
+        """
         return self._tails.tail
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from .._base.arguments import choice, number
+from .._base.arguments import choice, hours, number
 from .._method.declaration import STORMS_BEYOND_EACH_PLANE, Fitting, Method
 from .._method.options import (
     EXCEEDANCE,
@@ -37,10 +37,13 @@ _PRIOR = Option(
 _SMOOTHING = Option(
     "smoothing", "of the predictive tail over directions", float, "DEGREES", check=number
 )
+_BLOCK = Option("block", "the length of a block, for block maxima", metavar="TIME", check=hours)
 _SHARED = (SPACE, SEPARATION, EXCEEDANCE, RESOLUTION, _YEARS, THREADS, _PRIOR, _SMOOTHING)
 
 
-def _method(name: str, fit: Callable[..., DirectIFORM], title: str, *options: Option) -> Method:
+def _method(
+    name: str, fit: Callable[..., DirectIFORM], title: str, *options: Option, compared: bool = True
+) -> Method:
     fitting = Fitting(
         fit,
         (*options, *_SHARED),
@@ -54,12 +57,20 @@ def _method(name: str, fit: Callable[..., DirectIFORM], title: str, *options: Op
         STORMS_BEYOND_EACH_PLANE,
         DirectIFORM.contours,
         (LIMITS,),
-        compared=True,
+        compared=compared,
         least_variables=1,
     )
 
 
 METHODS = (
-    _method("direct-iform", DirectIFORM.fit, "fitted", _TAIL, SHAPE_BOUNDS),
+    _method("direct-iform", DirectIFORM.fit, "fitted", _TAIL, SHAPE_BOUNDS, _BLOCK),
     _method("direct-iform-predictive", partial(DirectIFORM.fit, tail="predictive"), "predictive"),
+    _method(
+        "direct-iform-block-maxima",
+        partial(DirectIFORM.fit, tail="block-maxima"),
+        "block maxima's",
+        SHAPE_BOUNDS,
+        _BLOCK,
+        compared=False,
+    ),
 )

@@ -23,7 +23,11 @@ def return_value(data: Any, return_period: Any, **options: Any) -> Values:
         raise InputError(f"return_value takes one variable, not {len(record.variables)}.")
     fit = DirectIFORM.fit(record, directions=[[1.0]], **options)
     tails = tails_of(fit)
-    if tails.table[0, BOUND] > 0 and tails.shape_bounds[0] < tails.shape_bounds[1]:
+    if (
+        not tails.of_blocks
+        and tails.table[0, BOUND] > 0
+        and tails.shape_bounds[0] < tails.shape_bounds[1]
+    ):
         peaks = peaks_along(tails, tails.directions[0], tails.separation)[1] - tails.threshold[0]
         warn_if_capped(
             peaks[peaks > 0],

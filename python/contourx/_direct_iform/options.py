@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._base.arguments import duration_text, number
+from .._base.arguments import HOURS_PER_YEAR, duration_text, number
 from .._base.errors import InputError, OptionWarning, warn
 from .tails import SMOOTHING, Tails
 
@@ -30,3 +30,5 @@ def warn_of_idle_options(asked: Tails) -> None:
         warn("shape_bounds has no effect on the predictive tail. Give shape_prior.", OptionWarning)
     if not asked.predictive and (asked.shape_prior is not None or asked.smoothing != SMOOTHING):
         warn("shape_prior and smoothing have no effect without tail='predictive'.", OptionWarning)
+    if not asked.of_blocks and asked.block != HOURS_PER_YEAR:
+        warn("block has no effect without tail='block-maxima'.", OptionWarning)

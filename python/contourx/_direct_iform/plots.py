@@ -115,12 +115,18 @@ class DirectIFORMPlots:
             band = table["level"], table["lower"], table["upper"]
             ax.fill_between(*band, color="#dddddd", label=f"{level:.0%} band")
             ax.semilogy(
-                table["level"], table["empirical"], ".", color="#444444", ms=4, label="peaks"
+                table["level"],
+                table["empirical"],
+                ".",
+                color="#444444",
+                ms=4,
+                label="block maxima" if self._fit.of_blocks else "peaks",
             )
             axis = axis_of(self._fit, direction)
             fit = self._fit.refit(directions=axis.direction[None])
-            excesses = np.linspace(0, projected(fit, axis.direction).max() - fit.threshold[0], 300)
-            curve = axis.show(fit.threshold + excesses), 1 / fit.events(0, excesses)
+            lowest = fit.threshold[0] - 2 * fit.scale[0] * fit.of_blocks
+            levels = np.linspace(lowest, projected(fit, axis.direction).max(), 300)
+            curve = axis.show(levels), fit.beyond(levels)
             ax.semilogy(*curve, color=colour(1), label="fitted")
             ax.set_ylim(table["empirical"].min() / 10, 1.2)
             label(ax, table.attrs["label"], "exceedance probability", legend=ax is axes[0])

@@ -24,7 +24,13 @@ declare(
     "directions center spread years separation exceedance shape_bounds tails space record",
     within="_tails",
     attributes={"tails": "_tails.table"},
-    added={"tail": "likelihood", "shape_prior": None, "smoothing": 5, "curves": None},
+    added={
+        "tail": "likelihood",
+        "shape_prior": None,
+        "smoothing": 5,
+        "curves": None,
+        "block": 8766.0,
+    },
     build=_fit,
 )
 declare(
@@ -49,6 +55,7 @@ expect(
     tail=e.one_of(*TAILS),
     shape_prior=e.maybe(e.row(e.REAL, e.POSITIVE)),
     smoothing=e.real(0, 20),
+    block=e.POSITIVE,
     curves=e.maybe(e.array("n", _core.curve_knots, low=0)),
     space=e.an(Space, d=lambda space: space.size),
     record=e.an(Record, d=lambda record: len(record.variables)),

@@ -21,6 +21,12 @@ class DirectIFORMTables:
 
     _fit: Tails
 
+    def _need_peaks(self) -> None:
+        if self._fit.of_blocks:
+            raise InputError(
+                "block maxima have no threshold or separation to judge. See diagnostics.tail."
+            )
+
     def peaks(self, direction: Direction) -> pd.DataFrame:
         """Each peak's time, its level along the direction, and the state at that time."""
         axis, record = axis_of(self._fit, direction), self._fit.record
@@ -46,7 +52,12 @@ class DirectIFORMTables:
         axis = axis_of(self._fit, direction)
         fit = self._fit.refit(directions=axis.direction[None])
         count, edge = fit.n_exceedances[0], (1 - number(level, "level", 0, 1)) / 2
-        top = np.sort(peaks_along(self._fit, fit.directions[0], fit.separation)[1])[::-1][:count]
+        if fit.of_blocks:
+            top = np.sort(fit.engine().block_maxima(fit.working, fit)[0].ravel())[::-1]
+        else:
+            top = np.sort(peaks_along(self._fit, fit.directions[0], fit.separation)[1])[::-1][
+                :count
+            ]
         rank = np.arange(1, count + 1)
         table = pd.DataFrame(
             {
@@ -55,7 +66,7 @@ class DirectIFORMTables:
                 # The exceedance probability of an order statistic has a beta distribution.
                 "lower": betaincinv(rank, count + 1 - rank, edge),
                 "upper": betaincinv(rank, count + 1 - rank, 1 - edge),
-                "fitted": 1 / fit.events(0, top - fit.threshold),
+                "fitted": fit.beyond(top),
             }
         )
         table.attrs["label"] = axis.label
@@ -101,6 +112,7 @@ class DirectIFORMTables:
 
         Settings that leave too few exceedances have NaN.
         """
+        self._need_peaks()
         axis = axis_of(self._fit, direction)
         period = self._fit.checked(return_period)
         trials = [("exceedance", number(e, "exceedance", 0, 1)) for e in np.ravel(exceedances)]
@@ -126,6 +138,7 @@ class DirectIFORMTables:
 
         The columns "observed ..." lie between the record's ranked values, as far as it reaches.
         """
+        self._need_peaks()
         axis, years = axis_of(self._fit, direction), self._fit.years
         peaks = self._fit.refit(directions=axis.direction[None])
         states = projected(self._fit, peaks.directions[0])

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from .. import _core
-from .._base.arguments import Array, frozen, number, thread_count
+from .._base.arguments import HOURS_PER_YEAR, Array, frozen, number, thread_count
 from .._base.errors import FitWarning, warn
 from .._base.progress import progress
 from .._base.quantities import NOT_NEGATIVE, columns_of
@@ -21,13 +22,15 @@ from .._data.binding import in_space
 from .._data.doubts import warn_if_far_beyond
 from .._data.record import Record
 from .._data.space import Space
-from .._geometry.body import with_planes
+from .._distributions.extreme_value import GEV
 from .review import advice_for, misfit_checks
 
 # The columns of the core's table of tails.
 PEAKS, EXCEEDANCES, THRESHOLD, SCALE, SHAPE, NLL, BOUND, MISFIT = range(8)
-TAILS = ("likelihood", "predictive")
+TAILS = ("likelihood", "predictive", "block-maxima")
 SMOOTHING = 5
+# An engine keeps its index for rating states. It cannot be pickled, so it is held beside its tails.
+_ENGINES: WeakKeyDictionary["Tails", _core.DirectIform] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,11 +50,20 @@ class Tails:
     shape_prior: tuple[float, float] | None = None
     smoothing: float = SMOOTHING
     curves: Array | None = None  # A predictive tail's excesses at fixed rarities.
+    block: float = HOURS_PER_YEAR  # Of block maxima.
     known_working: Record | None = None  # The record in the space, where that is already known.
 
     @property
     def predictive(self) -> bool:
         return self.tail == "predictive"
+
+    @property
+    def of_blocks(self) -> bool:
+        return self.tail == "block-maxima"
+
+    @property
+    def block_years(self) -> float:
+        return self.of_blocks * self.block / HOURS_PER_YEAR
 
     def refit(
         self,
@@ -68,23 +80,7 @@ class Tails:
         threads = self.threads if threads is None else threads
         with progress(label) as report:
             core = _core.DirectIform.fit(
-                record.values,
-                record.slots,
-                record.step,
-                record.variables.names,
-                asked.separation,
-                asked.exceedance,
-                asked.directions,
-                asked.shape_bounds,
-                asked.years,
-                asked.center,
-                asked.spread,
-                measure_misfit,
-                asked.predictive,
-                asked.shape_prior,
-                asked.smoothing,
-                thread_count(threads),
-                report,
+                record, asked, measure_misfit, thread_count(threads), report
             )
         arrays = {name: frozen(getattr(core, name)) for name in ("directions", "center", "spread")}
         curves = frozen(core.curves) if asked.predictive else None
@@ -101,12 +97,34 @@ class Tails:
 
     @cached_property
     def own_checks(self) -> list[Check]:
+        if self.of_blocks:
+            return []
         bounds = (-1.0, np.inf) if self.predictive else self.shape_bounds
         return misfit_checks(self.evidence, int(np.median(self.n_exceedances)), bounds)
 
     def engine(self) -> _core.DirectIform:
-        return _core.DirectIform(
-            self.directions, self.table, self.center, self.spread, self.years, self.curves
+        if self not in _ENGINES:
+            _ENGINES[self] = _core.DirectIform(
+                self.directions,
+                self.table,
+                self.center,
+                self.spread,
+                self.years,
+                self.curves,
+                self.block_years,
+            )
+        return _ENGINES[self]
+
+    @cached_property
+    def unfolded(self) -> "Tails":
+        """As in the contour, the planes that face a fold hold only for states beyond it."""
+        if (axis := self.space.transverse) is None or not (
+            kept := self.directions[:, axis] >= 0
+        ).any():
+            return self
+        curves = None if self.curves is None else self.curves[kept]
+        return replace(
+            self, directions=self.directions[kept], table=self.table[kept], curves=curves
         )
 
     @property
@@ -139,35 +157,29 @@ class Tails:
         """Whether each direction's shape sits on one of `shape_bounds`."""
         return frozen(self.table[:, BOUND] != 0)
 
-    def events(self, direction: int, excesses: Array) -> Array:
-        """One in so many of a direction's exceedances passes each excess."""
+    def beyond(self, levels: Array) -> Array:
+        """The share of the first direction's exceedances, or of its blocks, that pass each level."""
+        excesses = levels - self.threshold[0]
         if self.curves is not None:
-            return _core.curve_events(self.curves[direction], excesses)
-        return _core.gp_events(self.scale[direction], self.shape[direction], excesses)
-
-    def smoothed(self, values: Array) -> Array:
-        """Values with a row for each direction, smoothed as a predictive tail's levels are."""
-        width = self.smoothing if self.predictive else 0
-        return _core.smooth_over_directions(
-            self.directions, values, width, thread_count(self.threads)
-        )
+            return 1 / _core.curve_events(self.curves[0], excesses)
+        if not self.of_blocks:
+            return 1 / _core.gp_events(self.scale[0], self.shape[0], excesses)
+        return GEV(location=self.threshold[0], scale=self.scale[0], shape=self.shape[0]).sf(levels)
 
     def return_period_of(self, states: Array) -> Array:
-        working, threads = self.space.forward(states), thread_count(self.threads)
-        if (axis := self.space.transverse) is None:
-            with progress("states") as report:
-                return self.engine().return_period_of(working, threads, report)
-        # As in the contour, the planes that face a fold hold only for states beyond it.
-        kept, beyond = self.directions[:, axis] >= 0, working[:, axis] < -1e-9
-        curves = None if self.curves is None else self.curves[kept]
-        outer = replace(
-            self, directions=self.directions[kept], table=self.table[kept], curves=curves
+        working, threads, axis = (
+            self.space.forward(states),
+            thread_count(self.threads),
+            self.space.transverse,
         )
         with progress("states") as report:
             periods = (
-                (outer if kept.any() else self).engine().return_period_of(working, threads, report)
+                (self if axis is None else self.unfolded)
+                .engine()
+                .return_period_of(working, threads, report)
             )
-        periods[beyond] = self.engine().return_period_of(working[beyond], threads, None)
+        if axis is not None and (beyond := working[:, axis] < -1e-9).any():
+            periods[beyond] = self.engine().return_period_of(working[beyond], threads, None)
         return periods
 
     def checked(self, return_period: float) -> float:
@@ -191,11 +203,11 @@ class Tails:
         details: dict[str, Any],
     ) -> Contour:
         variables, details = self.record.variables, {"state_duration": self.record.step, **details}
-        details |= {"tail": self.tail} if self.predictive else {}
+        details |= {} if self.tail == "likelihood" else {"tail": self.tail}
         if self.predictive and self._never_negative:
             # The tail has no end point, but these quantities do.
             axes = -np.eye(len(variables))[self._never_negative]
-            polytope = with_planes(polytope, axes, np.zeros(len(axes)))
+            polytope = _core.cut(polytope, axes, np.zeros(len(axes)))
         if any(b.folded and b.formula == "wind-wave" and not b.mirrored for b in self.space.blocks):
             warn(
                 "this saved fit understates seas that are aligned with the wind. Fit its record again.",

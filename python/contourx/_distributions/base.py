@@ -137,6 +137,35 @@ class Distribution(ABC):
         )
 
 
+class ByNormalScore(Distribution):
+    """A distribution that is known by its map to a standard normal variable."""
+
+    @abstractmethod
+    def _to_normal(self, x: Array) -> Array: ...
+    @abstractmethod
+    def _from_normal(self, u: Array) -> Array: ...
+
+    def _cdf(self, x: Array) -> Array:
+        from scipy.special import ndtr
+
+        return ndtr(self._to_normal(x))
+
+    def _sf(self, x: Array) -> Array:
+        from scipy.special import ndtr
+
+        return ndtr(-self._to_normal(x))
+
+    def _ppf(self, p: Array) -> Array:
+        from scipy.special import ndtri
+
+        return self._from_normal(ndtri(p))
+
+    def _isf(self, q: Array) -> Array:
+        from scipy.special import ndtri
+
+        return self._from_normal(-ndtri(q))
+
+
 @dataclasses.dataclass(frozen=True, eq=False)
 class InOtherUnit(Distribution):
     """The distribution of x, where `base` is that of size · x."""

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .. import _core
 from .._base.arguments import Array, Duration, Seed, series, thread_count
-from .._base.errors import FitError, InputError
+from .._base.errors import InputError
 from .._data.block_bootstrap import BlockBootstrap, replicate
 from .._data.record import as_record
 from .family import Family
@@ -32,15 +32,8 @@ def sample(x: Any) -> Array:
 
 
 def minimise(objective: Callable[[Array], float], start: Array, what: str) -> Array:
-    """Nelder–Mead, restarted until it gains no more, since a simplex can collapse on a ridge."""
-    point, least = start, np.inf
     with np.errstate(all="ignore"):
-        for step in (0.3, 0.05, -0.05, 0.05, -0.05, 0.05):
-            point, value, _ = _core.nelder_mead(objective, point, step, 1e-7)
-            if np.isfinite(value) and (len(start) == 1 or least - value < 1e-10 * (1 + abs(value))):
-                return point
-            least = value
-    raise FitError(f"the fit of {what} did not converge. Fix a parameter, or try another family.")
+        return _core.minimise(objective, start, what)
 
 
 def most_likely(

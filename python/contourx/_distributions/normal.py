@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from .._base.arguments import Array
-from .base import Parametric, from_normal, to_normal
+from .base import ByNormalScore, Parametric, from_normal, to_normal
 from .family import unchecked
 
-_LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
+LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 
 
 def _mean_and_deviation(x: Array, fixed: dict[str, float]) -> dict[str, float]:
@@ -24,35 +24,8 @@ def normal_by_moments(mean: Any, std: Any) -> "Normal":
     return unchecked(Normal, mu=np.log(mean) - variance / 2, sigma=np.sqrt(variance))
 
 
-class _Family(Parametric):
-    @abstractmethod
-    def _to_normal(self, x: Array) -> Array: ...
-    @abstractmethod
-    def _from_normal(self, u: Array) -> Array: ...
-
-    def _cdf(self, x: Array) -> Array:
-        from scipy.special import ndtr
-
-        return ndtr(self._to_normal(x))
-
-    def _sf(self, x: Array) -> Array:
-        from scipy.special import ndtr
-
-        return ndtr(-self._to_normal(x))
-
-    def _ppf(self, p: Array) -> Array:
-        from scipy.special import ndtri
-
-        return self._from_normal(ndtri(p))
-
-    def _isf(self, q: Array) -> Array:
-        from scipy.special import ndtri
-
-        return self._from_normal(-ndtri(q))
-
-
 @dataclass(frozen=True)
-class Normal(_Family):
+class Normal(ByNormalScore, Parametric):
     mu: Any
     sigma: Any
     _positive = ("sigma",)
@@ -65,7 +38,7 @@ class Normal(_Family):
 
     def _logpdf(self, x: Array) -> Array:
         return np.square(x - self.mu) * (-0.5 / self.sigma**2) - (
-            np.log(self.sigma) + _LOG_ROOT_TWO_PI
+            np.log(self.sigma) + LOG_ROOT_TWO_PI
         )
 
     @classmethod
@@ -77,7 +50,7 @@ class Normal(_Family):
         return cls._start(x, fixed)
 
 
-class _LogFamily(_Family):
+class _LogFamily(ByNormalScore, Parametric):
     _above_zero = True
 
     @property

@@ -8,6 +8,9 @@ from .base import Parametric
 from .extreme_value import GEV, GeneralizedPareto
 from .from_scipy import ScipyDistribution, ScipyFamily
 from .gamma import BetaSecondKind, GeneralizedGamma
+from .inverse_gaussian import InverseGaussian
+from .kernel import Kernel, Kernels
+from .lonowe import LoNoWe
 from .normal import LogNormal, LogNormalByMoments, Normal
 from .von_mises import VonMisesMixture
 from .weibull import ExponentiatedWeibull, TranslatedWeibull, Weibull
@@ -25,6 +28,10 @@ declare("generalized-gamma", GeneralizedGamma, "m c lambda_")
 declare("beta-second-kind", BetaSecondKind, "alpha k n")
 declare("generalized-pareto", GeneralizedPareto, "scale shape location")
 declare("gev", GEV, "location scale shape")
+declare("inverse-gaussian", InverseGaussian, "mean shape")
+declare("lonowe", LoNoWe, "mu sigma eta")
+declare("kernels", Kernels, "start step width weights")
+declare("kernel", Kernel, "kernels log", attributes={"kernels": "_kernels"})
 
 _NUMBERS = e.either(e.REAL, e.an(np.ndarray))
 for _kind in [kind for kind in KINDS.values() if issubclass(kind.cls, Parametric)]:
@@ -36,3 +43,13 @@ expect(
     family=e.an(ScipyFamily),
     parameters=e.mapping(e.TEXT, _NUMBERS),
 )
+expect(
+    "kernels",
+    lambda own: np.isclose(own.weights.sum(), 1)
+    and (len(own.start) == 2 or (len(own.start), own.weights.shape[1]) == (1, 1)),
+    start=e.array("d"),
+    step=e.array("d", low=e.TINY),
+    width=e.array("d", low=e.TINY),
+    weights=e.array("rows", "columns", low=0),
+)
+expect("kernel", lambda own: np.isfinite(own.ppf(0.5)), kernels=e.an(Kernels), log=e.FLAG)

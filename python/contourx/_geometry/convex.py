@@ -7,14 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from .. import _core
-from .._base.arguments import Array
-from .._base.errors import InputError
+from .._base.arguments import Array, thread_count
 from .._base.units import middle_of
 from .._data.space import Space
-from .body import Body, with_planes
+from .body import Body
 from .envelope import envelope
 from .implicit import bisect, implicit_view
-from .limits import NOTHING_LEFT, Limit, Plane
+from .limits import Limit
 from .mapped import MappedBody, physical_box
 from .shape import Boundary, Fixed, Region, Shape
 
@@ -28,27 +27,14 @@ class ConvexRegion(Region):
 
     @classmethod
     def of(cls, polytope: _core.Polytope, space: Space) -> "ConvexRegion":
-        """The polytope, cut where the space has no inverse.
-
-        A severe state is seldom aligned exactly, so the planes that face a fold would cut off
-        aligned seas. But the sea goes on across the fold, as its own mirror image.
-        """
-        axes = np.eye(len(polytope.center))
-        planes = [
-            (-axes[column], -floor)
-            for block in space.blocks
-            for column, floor in zip(block.columns, block.floors, strict=True)
-            if floor is not None
-        ]
-        whole = _cut(polytope, planes)
-        if (axis := space.transverse) is not None:
-            kept = whole.normals[:, axis] >= 0
-            outer = _core.Polytope(
-                whole.normals[kept], whole.offsets[kept], whole.center, whole.spread
-            )
-            if (unfolded := _cut(outer, [(-axes[axis], 0.0)])).bounded():
-                return cls(unfolded, space, (), whole)
-        return cls(whole, space)
+        """The polytope, cut where the space has no inverse, and without the planes that face a fold."""
+        if space.linear:
+            return cls(polytope, space)
+        body = _core.Contour.enclosing(polytope, space.engine()).body
+        if space.transverse is None:
+            return cls(body, space)
+        whole = _core.within_floors(polytope, space.engine())
+        return cls(body, space, (), None if np.array_equal(whole.offsets, body.offsets) else whole)
 
     def limited(self, limits: Sequence[Limit]) -> "ConvexRegion":
         planes, curved = [], list(self.limits)
@@ -58,7 +44,7 @@ class ConvexRegion(Region):
             if (flat := limit.planes(self.space)) is None:
                 curved.append(limit)
             else:
-                planes += flat
+                planes.append(flat)
         whole = self.with_all_planes and _cut(self.with_all_planes, planes)
         return ConvexRegion(_cut(self.polytope, planes), self.space, tuple(curved), whole)
 
@@ -66,7 +52,7 @@ class ConvexRegion(Region):
         """The part that lies in another region of the same space."""
         normals = other.polytope.normals / other.polytope.spread
         offsets = other.polytope.offsets + normals @ other.polytope.center
-        return replace(self, polytope=_cut(self.polytope, list(zip(normals, offsets, strict=True))))
+        return replace(self, polytope=_core.cut(self.polytope, normals, offsets))
 
     @cached_property
     def body(self) -> Body:
@@ -79,6 +65,13 @@ class ConvexRegion(Region):
         if block.formula == "linear":
             return _middle(self.polytope, column, turn)
         return super().middle(column, turn)
+
+    def upper(self, column: int, given: Sequence[int], values: Array) -> Array:
+        short = any(block.folded for block in self.space.blocks) and self.with_all_planes is None
+        engine = _core.Contour(self.polytope, self.space.engine())
+        if self.limits or self.space.custom or short or not engine.has_upper(column, given):
+            return super().upper(column, given, values)
+        return engine.upper(column, given, values, thread_count())
 
     def check(self, fixed: Fixed, kept: Sequence[int]) -> None:
         # The fewest variables that the fixed ones and the limits involve tell the most cheaply.
@@ -112,12 +105,10 @@ class ConvexRegion(Region):
         return _CurvedView(limited, rest, order)
 
 
-def _cut(polytope: _core.Polytope, planes: Sequence[Plane]) -> _core.Polytope:
-    if planes:
-        polytope = with_planes(polytope, *map(np.array, zip(*planes, strict=True)))
-        if polytope.offsets.min() <= 0 and polytope.inscribed_ball()[1] <= 0:
-            raise InputError(NOTHING_LEFT)
-    return polytope
+def _cut(polytope: _core.Polytope, planes: Sequence[tuple[Array, Array]]) -> _core.Polytope:
+    return (
+        _core.cut(polytope, *map(np.concatenate, zip(*planes, strict=True))) if planes else polytope
+    )
 
 
 def _middle(polytope: _core.Polytope, column: int, turn: float) -> float:

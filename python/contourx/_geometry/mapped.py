@@ -9,10 +9,9 @@ from .. import _core
 from .._base.arguments import Array, thread_count
 from .._base.errors import InputError
 from .._data.space import Block, Space
-from .body import Body
+from .body import MOST_HULL_DIMENSIONS, Body
 from .hull import convex_surface
 from .implicit import ImplicitShape
-from .search import outlines, search_surface
 from .shape import Boundary, Level, Shape, anticlockwise, subdivide
 
 _RING_POINTS = 720
@@ -176,31 +175,16 @@ class MappedBody(Shape):
         def value(working: Array) -> Array:
             return function(self.physical(working))
 
-        starts = np.vstack([self.starts(), outlines(self.body)])
-        found = search_surface(self.body, value, starts)
-        ends = np.vstack([found, *(self._climb(value, start) for start in found[:2])])
-        return self.physical(ends[[value(ends).argmax()]])[0]
-
-    def _climb(self, value: Level, point: Array) -> Array:
-        """The method of Frank and Wolfe, with steps between corners so that it settles on a face."""
-        steps = np.diag(1e-6 * np.ptp(self.body.box, axis=0))
-        middle = self.body.polytope.inscribed_ball()[0][list(self.body.axes)]
-        support, weights = point[None], np.ones(1)
-        shares = np.r_[0, np.geomspace(1e-6, 1, 60)]
-        for _ in range(200):
-            # Slopes are taken just inside, where the function is sure to have values.
-            inner = point + 1e-4 * (middle - point)
-            ahead, behind = np.split(value(np.vstack([inner + steps, inner - steps])), 2)
-            slope = (ahead - behind) / steps.diagonal()
-            if not slope.any():
-                break
-            target = self.body.farthest(slope[None])[0]
-            worst = np.where(weights > 0, support @ slope, np.inf).argmin()
-            trials = point + np.outer(shares * weights[worst], target - support[worst])
-            chosen = value(trials).argmax()
-            if chosen == 0:
-                break
-            point, moved = trials[chosen], shares[chosen] * weights[worst]
-            weights[worst] -= moved
-            support, weights = np.vstack([support, target]), np.r_[weights, moved]
-        return point
+        starts = self.starts()
+        if not self.body.is_whole and len(self.order) > MOST_HULL_DIMENSIONS:
+            # Such a shadow has no planes of its own, so its whole body is searched.
+            axes = list(self.body.axes)
+            best = _core.largest_on_body(
+                self.body.polytope,
+                lambda points: value(points[:, axes]),
+                starts[:0],
+                thread_count(),
+            )[axes]
+        else:
+            best = _core.largest_on_body(self.body.half_spaces, value, starts, thread_count())
+        return self.physical(best[None])[0]

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -147,6 +148,16 @@ class Region(ABC):
         """The middle of the turn in which the region gives this direction."""
         low, high = self.view({}, [column]).boundary.box[:, 0]
         return middle_of(low, high, turn)
+
+    def upper(self, column: int, given: Sequence[int], values: Array) -> Array:
+        """The column's largest value at each row of values of the given ones; NaN off the region."""
+        found = np.full(len(values), np.nan)
+        for k, row in enumerate(values.tolist()):
+            with suppress(EmptyRegion):
+                found[k] = self.view(
+                    dict(zip(given, row, strict=True)), [column]
+                ).boundary.vertices.max()
+        return found
 
     @abstractmethod
     def limited(self, limits: Sequence[Limit]) -> "Region":

@@ -42,6 +42,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "quadratic": lambda x, a=1, b=1, c=0: a + b * x + c * x**2,
     "power": _power,
     "exponential": lambda x, a=0.1, b=0.1, c=-0.3: a + b * np.exp(c * x),
+    "root-exponential": lambda x, a=0.005, b=0.1, c=0.3: np.sqrt(a + b * np.exp(-c * x)),
     "asymptotic": lambda x, a=1, b=1, c=1: a + b / (1 + c * x),
     "saturating": lambda x, a=0.08, b=1: -a * np.expm1(-b * x),
     "log-sqrt": lambda x, a=1, b=1: np.log(a + b * np.sqrt(np.maximum(x, 0) / GRAVITY)),

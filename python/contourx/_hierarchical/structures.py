@@ -9,6 +9,7 @@ from .._base.errors import InputError
 from .._contour.evidence import Advice
 from .._data.record import Record
 from .._data.roles import ROLE_KINDS, columns_for, roles_of
+from .._distributions.lonowe import LoNoWe
 from .._distributions.normal import LogNormal, LogNormalByMoments
 from .._distributions.weibull import ExponentiatedWeibull, TranslatedWeibull, Weibull
 from .bins import Bins, assign
@@ -39,6 +40,15 @@ _DNV_PERIOD = Variable(
     given=0,
     parameters={"mu": _POWER, "sigma": Dependence("exponential", bounds=_AB)},
     bins=_HALF_METRES,
+)
+_LONOWE_PERIOD = replace(
+    _DNV_PERIOD,
+    parameters={
+        "mu": _POWER,
+        "sigma": Dependence(
+            "root-exponential", bounds={"a": (0.001, None), "b": _POSITIVE, "c": _POSITIVE}
+        ),
+    },
 )
 _DNV_WIND = Variable(
     Weibull, given=0, parameters={"alpha": _POWER, "beta": _POWER}, bins=_HALF_METRES
@@ -84,6 +94,7 @@ STRUCTURES: dict[str, tuple[tuple[str, ...], tuple[Variable, ...]]] = {
     "dnv-hs-wind-moments": (("hs", "wind"), (_BY_MOMENTS, _DNV_WIND)),
     "dnv-hs-wind": (("hs", "wind"), (Variable(TranslatedWeibull), _DNV_WIND)),
     "hs-steepness": (("hs", "steepness"), (_TAIL_WEIGHTED, _STEEPNESS)),
+    "lonowe-hs-tp": (("hs", "period"), (Variable(LoNoWe), _LONOWE_PERIOD)),
 }
 
 

@@ -57,7 +57,7 @@ class FittedModel(JointModel):
 
         Args:
             method: "iform", "isorm", "inverse-directional-simulation", "direct-sampling",
-                "highest-density", "constant-density", "and" or "or".
+                "highest-density", "constant-density", "one-sided-density", "and" or "or".
             limits: Cuts it to the physical range, as in {"Tz": (None, 20), "steepness": 0.1}.
             options: Those of the method's own function, such as `contourx.iform`.
         """
@@ -127,4 +127,5 @@ class ModelBootstrap(Bands):
         stretch = Stretch.of(
             self.fit, self.fits, radius_of(estimate, self.fit), number(quantile, "quantile", 0, 1)
         )
-        return band_edge(estimate, stretch, quantile, law_of(self.fit).evidence, limits)
+        law = law_of(self.fit)
+        return band_edge(estimate, stretch, quantile, law.evidence, law.with_floors(limits))

@@ -11,6 +11,7 @@ from .._model_contours.direct_sampling import direct_sampling
 from .._model_contours.joint_exceedance import and_contour, or_contour
 from .._model_contours.law import Model
 from .._model_contours.normal_space import iform, inverse_directional_simulation, isorm
+from .._model_contours.one_sided import one_sided_density
 
 CONTOURS: dict[str, Callable[..., Contour]] = {
     "iform": iform,
@@ -19,6 +20,7 @@ CONTOURS: dict[str, Callable[..., Contour]] = {
     "direct-sampling": direct_sampling,
     "highest-density": highest_density,
     "constant-density": constant_density,
+    "one-sided-density": one_sided_density,
     "and": and_contour,
     "or": or_contour,
 }

@@ -86,7 +86,7 @@ def highest_density(
                 f"the grid cannot hold 1 - α: a probability of {beyond:.3g} lies beyond its limits,"
                 f" and α is {target.probability:.3g}. Widen the limits, or leave them out."
             )
-        density = grid.levels(level.factors).level(target.probability)
+        density = grid.level(level.factors, target.probability)[0]
     elif (edges := target.law.cell_edges) is not None:
         grid, density = (
             DensityGrid(edges),

@@ -89,10 +89,8 @@ def probability_outside(level: DensityLevel, grid: DensityGrid, box: Array) -> f
         own = edges[j]
         for side in (own[own <= low], own[own >= high - 1e-9 * (high - low)]):
             if len(side) > 1:
-                total += (
-                    DensityGrid([*edges[:j], side, *edges[j + 1 :]])
-                    .levels(level.density_factors)
-                    .total
+                total += DensityGrid([*edges[:j], side, *edges[j + 1 :]]).total(
+                    level.density_factors
                 )
         edges[j] = own[(own >= low) & (own <= high + 1e-9 * (high - low))]
     return total
@@ -109,8 +107,7 @@ def converged_grid(
     tolerance, previous = {1: 1e-3, 2: 4e-3}.get(dimensions, 1e-2), np.inf
     grid = DensityGrid.over(box, cells)
     while True:
-        levels = grid.levels(level.factors)
-        density = levels.level(probability)
+        density, total = grid.level(level.factors, probability)
         change = abs(previous / density - 1)
         # Two coarse grids can agree by chance.
         settled = change < tolerance and (dimensions > 2 or cells >= 400)
@@ -124,9 +121,9 @@ def converged_grid(
             " grid. Give more cells, or narrower limits.",
             FitWarning,
         )
-    if not level.mild and level.law.modelled_share == 1 and abs(levels.total - 1) > 0.1:
+    if not level.mild and level.law.modelled_share == 1 and abs(total - 1) > 0.1:
         warn(
-            f"the density integrates to {levels.total:.3g} on the grid, not 1. If it has no sharp"
+            f"the density integrates to {total:.3g} on the grid, not 1. If it has no sharp"
             " peak, check that it is normalised and that no region was missed.",
             FitWarning,
         )

@@ -1,7 +1,7 @@
 """What the contour methods need of a joint model."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -36,6 +36,15 @@ class Law(Density):
     share: float = 1.0  # Of the time, for a law of a subset such as a sector.
     evidence: Evidence | None = None  # The record that it was fitted to, while that is at hand.
 
+    floored: tuple[
+        int, ...
+    ] = ()  # Columns that the law would take below zero, and nature would not.
+
+    def with_floors(self, limits: Mapping[Any, Any] | None) -> Mapping[Any, Any] | None:
+        if not (limits is None or isinstance(limits, Mapping)):
+            return limits
+        return {**dict.fromkeys(self.floored, (0, None)), **(limits or {})}
+
     def rest_on(self, record: Record, advice: Advice) -> None:
         """As a fit ends."""
         vars(self).update(evidence=Evidence(record, advice), share=record.share)
@@ -49,7 +58,10 @@ class Law(Density):
 
     def draw(self, u: Array) -> Array:
         """Any map from standard normal points to states with this distribution."""
-        return self.from_normal(u)
+        states = self.from_normal(u)
+        for column in self.floored:
+            states[:, column] = np.maximum(states[:, column], 0)
+        return states
 
     def outer(self, probability: float, uniform: Array) -> Array:
         """States of an outer shell that holds this probability, from d + 1 uniform columns.

@@ -7,6 +7,7 @@ from .density_level import DensityLevel
 from .joint_exceedance import CurveLevel
 from .law import Model
 from .normal_space import SphereLevel
+from .one_sided import OneSidedLevel
 
 declare("curve-level", CurveLevel, "curve signs both")
 declare("sphere-level", SphereLevel, "model beta sector")
@@ -20,3 +21,6 @@ expect(
     sector=e.maybe(e.row(e.one_of(0, 1), e.REAL, e.REAL)),
 )
 expect("density-level", model=e.an(Model), density=e.NOT_NEGATIVE, mild=e.many(e.an(Limit)))
+
+declare("one-sided-level", OneSidedLevel, "curve column sign")
+expect("one-sided-level", curve=e.array("n", 2), column=e.one_of(0, 1), sign=e.one_of(-1, 1))

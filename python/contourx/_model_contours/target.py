@@ -76,5 +76,7 @@ class Target:
     def finished(self, contour: Contour) -> Contour:
         """A line of a given density makes no promise, so the record has nothing to say of it."""
         return reviewed(
-            contour, None if np.isnan(self.probability) else self.law.evidence, self.limits
+            contour,
+            None if np.isnan(self.probability) else self.law.evidence,
+            self.law.with_floors(self.limits),
         )

@@ -9,21 +9,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import Array, Seed, frozen, thread_count
 from .._data.block_bootstrap import replicate
 from .._data.derive import period_at_steepness
 from .._distributions.extremes import fit_gp
-from .._distributions.steady_tail import relaxed, steady, steady_levels
 from .._geometry.warped import Warp
 from .blocks import DISTANCE_AND_STEEPNESS, UNCHANGED, rescaled
-from .margin import PeakMargin, excesses_of
+from .margin import PeakMargin
 from .storms import Storms
 
-_SHAPES = relaxed((-1, 0))
+_SHAPES = _core.relaxed((-1, 0))
 
 
 def _steady(margins: Sequence[PeakMargin]) -> Array:
-    return np.transpose([steady(m.threshold, m.exceedance, m.scale, m.shape) for m in margins])
+    return np.transpose(
+        [_core.steady_tail(m.threshold, m.exceedance, m.scale, m.shape) for m in margins]
+    )
+
+
+def _levels(tails: Array, counts: Array) -> Array:
+    threshold, log_rate, log_mean, shape = tails
+    return _core.steady_level(threshold, log_rate, log_mean, shape, counts, *_SHAPES).T
 
 
 def margin_errors(storms: Storms, replicates: int, seed: Seed, threads: int | None) -> Array:
@@ -33,9 +40,9 @@ def margin_errors(storms: Storms, replicates: int, seed: Seed, threads: int | No
     def tails(rows: Array) -> Array:
         found = []
         for x, share in zip(peaks[rows].T, shares, strict=True):
-            threshold, excesses = excesses_of(x, share)
+            threshold, excesses = _core.excesses_of(x, share)
             gp = fit_gp(excesses, _SHAPES)
-            found.append(steady(threshold, len(excesses) / len(x), gp.scale, gp.shape))
+            found.append(_core.steady_tail(threshold, len(excesses) / len(x), gp.scale, gp.shape))
         return np.transpose(found)
 
     original = tails(np.arange(len(peaks)))
@@ -64,8 +71,8 @@ class TailWarp(Warp):
         # States come in clusters, so a contour that counts them lies within the peak of its period.
         counts = np.geomspace(1, max(storms.blocks_per_year * return_period, 20), 40)[:, None]
         counts = counts[counts[:, 0] * np.exp(estimate[1]).min() > 1]
-        fitted = steady_levels(estimate, counts, _SHAPES).T
-        levels = [steady_levels(estimate - error, counts, _SHAPES).T for error in errors]
+        fitted = _levels(estimate, counts)
+        levels = [_levels(estimate - error, counts) for error in errors]
         moved = np.quantile(levels, quantile, axis=0, method="weibull")
         rise = 1 + 1e-9 * np.arange(len(counts))
 

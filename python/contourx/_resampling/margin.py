@@ -6,58 +6,10 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.arguments import Array, frozen, number
-from .._base.errors import InputError
+from .._base.arguments import Array, frozen, number, pair
 from .._base.saving import Saveable
 from .._distributions.base import Distribution, elementwise
-from .._distributions.extremes import fit_gp
 from .._distributions.fitting import sample
-
-LEAST_EXCEEDANCES = 10
-_FARTHEST = 30.0
-
-
-def smoothing(n: int, dimensions: int) -> float:
-    """Silverman's bandwidth, in standard deviations."""
-    return (4 / (dimensions + 2) / n) ** (1 / (dimensions + 4))
-
-
-def smoothed_draws(points: Array, n: int, random: np.random.Generator) -> Array:
-    """Draws from a kernel density, shrunk so that they keep the points' mean and covariance."""
-    width, mean = smoothing(*points.shape), points.mean(axis=0)
-    values, vectors = np.linalg.eigh(np.atleast_2d(np.cov(points.T)))
-    noise = random.standard_normal((n, points.shape[1])) @ (vectors * np.sqrt(np.abs(values))).T
-    return mean + (points[random.integers(len(points), size=n)] - mean + width * noise) / np.hypot(
-        1, width
-    )
-
-
-def laplace_to_normal(scores: Array) -> Array:
-    from scipy.special import ndtri
-
-    return np.copysign(ndtri(np.exp(-np.abs(scores)) / 2), scores)
-
-
-def normal_to_laplace(u: Array) -> Array:
-    from scipy.special import log_ndtr
-
-    return np.copysign(log_ndtr(-np.abs(u)) + np.log(2), u)
-
-
-def laplace_quantile(beyond: Any) -> Array:
-    """The standard Laplace value that has this probability above it."""
-    return np.where(beyond < 0.5, -np.log(2 * beyond), np.log(2 * (1 - beyond)))
-
-
-def excesses_of(peaks: Array, exceedance: float) -> tuple[float, Array]:
-    threshold = float(np.quantile(peaks, 1 - exceedance, method="weibull"))
-    excesses = peaks[peaks > threshold] - threshold
-    if len(excesses) < LEAST_EXCEEDANCES:
-        raise InputError(
-            f"{len(excesses)} of {len(peaks)} peaks exceed the threshold; at least"
-            f" {LEAST_EXCEEDANCES} are needed. Use a longer record or raise exceedance."
-        )
-    return threshold, excesses
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,28 +31,11 @@ class PeakMargin(Distribution, Saveable):
         exceedance: float = 0.3,
         shape_bounds: tuple[float, float | None] = (-0.5, 0),
     ) -> "PeakMargin":
-        from scipy.special import ndtr
-
-        peaks = sample(peaks)
-        if peaks.min() <= 0:
-            raise InputError(f"a peak is {peaks.min():g}; each must be above zero.")
-        threshold, excesses = excesses_of(peaks, number(exceedance, "exceedance", 0, 1))
-        gp, share = fit_gp(excesses, shape_bounds), len(excesses) / len(peaks)
-        logs = np.sort(np.log(peaks))[:: len(peaks) // 5000 + 1]
-        width = smoothing(len(peaks), 1)
-        centres = logs.mean() + (logs - logs.mean()) / np.hypot(1, width)
-        width *= logs.std() / np.hypot(1, width)
-        grid = np.linspace(centres[0] - 5 * width, np.log(threshold), 300)
-        below = ndtr((grid[:, None] - centres) / width).mean(axis=1)
-        below = np.maximum.accumulate(below - below[0]) + 1e-15 * np.arange(len(grid))
-        return cls(
-            threshold,
-            share,
-            gp.scale,
-            gp.shape,
-            frozen(np.exp(grid)),
-            frozen(below * (1 - share) / below[-1]),
+        share, bounds = number(exceedance, "exceedance", 0, 1), pair(shape_bounds, "shape_bounds")
+        threshold, share, scale, shape, values, below = _core.fit_peak_margin(
+            sample(peaks), share, bounds
         )
+        return cls(threshold, share, scale, shape, frozen(values), frozen(below))
 
     def _events(self, x: Array) -> Array:
         return _core.gp_events(self.scale, self.shape, np.maximum(x - self.threshold, 0))
@@ -116,26 +51,19 @@ class PeakMargin(Distribution, Saveable):
         )
 
     def _sf(self, x: Array) -> Array:
-        body = 1 - np.interp(x, self._values, self._below)
-        return np.where(x > self.threshold, self.exceedance / self._events(x), body)
+        return np.asarray(_core.PeakMargin(self).beyond(x))
 
     def _ppf(self, p: Array) -> Array:
         return self._isf(1 - p)
 
     def _isf(self, q: Array) -> Array:
-        values = np.array(np.interp(1 - q, self._below, self._values))
-        tail = q < self.exceedance
-        values[tail] = self.threshold + _core.gp_level(
-            self.scale, self.shape, self.exceedance / q[tail]
-        )
-        return values
+        return np.asarray(_core.PeakMargin(self).level(q))
 
     @elementwise
     def to_laplace(self, x: Array) -> Array:
         """Values on the standard Laplace scale. Those beyond an end point get ±30."""
-        return np.clip(laplace_quantile(self._sf(x)), -_FARTHEST, _FARTHEST)
+        return np.asarray(_core.PeakMargin(self).score(x))
 
     @elementwise
     def from_laplace(self, scores: Array) -> Array:
-        tail = np.exp(-np.abs(scores)) / 2
-        return self._isf(np.where(scores > 0, tail, 1 - tail))
+        return np.asarray(_core.PeakMargin(self).from_score(scores))

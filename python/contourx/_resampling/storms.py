@@ -21,7 +21,7 @@ from .._joint.empirical import EmpiricalModel
 from .._model_contours.normal_space import iform
 from .accumulation import Accumulation, accumulate
 from .blocks import Blocks
-from .peak_models import BlendedPeaks, WindWavePeaks, scores_of
+from .peak_models import BlendedPeaks, WindWavePeaks
 from .schedule import Schedule
 
 _ADVICE = Advice(
@@ -69,7 +69,7 @@ class Storms:
     def _library(self) -> _core.BlockResampler:
         blocks = self.blocks
         return _core.BlockResampler(
-            blocks.values, blocks.starts, scores_of(self.peaks.margins, blocks.peaks)
+            blocks.values, blocks.starts, _core.scores_of(self.peaks.margins, blocks.peaks)
         )
 
     def schedule(self, seed: Seed, threads: int | None) -> Schedule:

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import _core
 from .._base.arguments import Seed, series
 from .._base.errors import InputError
 from .._data.block_bootstrap import BlockBootstrap, replicate
 from .._data.variables import Column
 from .conditional import ConditionalExtremes
 from .margin import PeakMargin
-from .peak_models import scores_of
 from .storms import Storms
 
 _SHARES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45)
@@ -29,7 +29,7 @@ class ResamplingTables:
         those of the next variable, given this one. Shares with too few peaks are left out.
         """
         blocks, rows = self._fit.blocks, []
-        scores = scores_of(self._fit.peaks.margins, blocks.peaks).T
+        scores = _core.scores_of(self._fit.peaks.margins, blocks.peaks).T
         for j, name in enumerate(blocks.variables.names):
             for share in series(exceedances, "exceedances"):
                 try:

@@ -12,9 +12,8 @@ import numpy as np
 from .. import _core
 from .._base.arguments import Array, Duration, Seed, thread_count
 from .._data.block_bootstrap import BlockBootstrap, replicate
-from .estimation import Curves, Estimator
+from .curves import Curves
 from .law import AngularRadial
-from .splines import centres
 
 # A resample holds no storm that the record lacks. In simulations where the model holds, it shows
 # half of the bias and nine tenths of the spread, and least where the fit is most too low. These
@@ -22,9 +21,14 @@ from .splines import centres
 _BIAS, _SPREAD = 2.0, 1.3
 
 
+def _centres(knots: Array) -> Array:
+    """The knot at the middle of each coefficient's basis function."""
+    return np.roll(knots, 1)
+
+
 def _corrected(knots: Array, fitted: Array, refitted: Array) -> Array:
     """One spline's coefficients, with a row for each replicate."""
-    at = centres(knots)
+    at = _centres(knots)
     errors = np.array([_core.cyclic_spline(knots, c - fitted, at) for c in refitted])
     spread = errors.std(axis=0, ddof=1)
     # The bias at one angle only tells whether a great storm fell there. So it is pooled over all
@@ -35,7 +39,7 @@ def _corrected(knots: Array, fitted: Array, refitted: Array) -> Array:
 
 def _within_bounds(fit: AngularRadial, curves: Curves) -> Curves:
     """Where the law will cut the shape off, raise the scale as much, to keep the mean excess."""
-    shape = _core.cyclic_spline(fit.knots[2], curves.shape, centres(fit.knots[1]))
+    shape = _core.cyclic_spline(fit.knots[2], curves.shape, _centres(fit.knots[1]))
     return replace(curves, log_scale=curves.log_scale + np.maximum(shape - fit.shape_bounds[1], 0))
 
 
@@ -44,18 +48,11 @@ def replicated_curves(
 ) -> tuple[Curves, ...]:
     record = fit.record
     blocks = BlockBootstrap(record, block)
-    estimator = Estimator(
-        *fit.frame.polar(record.values.T),
-        fit.knots,
-        fit.exceedance,
-        fit.bandwidth,
-        fit.penalties,
-        fit.shape_bounds,
-    )
+    refitter = _core.SparRefitter(fit.engine(), record.values)
 
     def again(random: np.random.Generator) -> Curves:
         weights = np.bincount(blocks.rows(random), minlength=len(record)).astype(float)
-        return estimator.refit(fit.curves, weights)
+        return Curves(*refitter.refit(weights))
 
     refits = replicate(again, replicates, seed, thread_count(threads))
     thresholds, scales, shapes = (

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 import pandas as pd
 
+from .. import _core
 from .._base.arguments import (
     Array,
     Duration,
@@ -29,13 +30,12 @@ from .._model_contours.density import constant_density
 from .._model_contours.law import law_of
 from .bootstrap import replicated_curves
 from .columns import Floors, floors_of, refuse_directions, without_steps
-from .estimation import Curves, Estimator, usual_penalties
-from .frame import PolarFrame
+from .curves import Curves
+from .frame import PolarFrame, origin_of
 from .law import BODY, AngularRadial
-from .options import checked_bounds, checked_knots, checked_penalties
+from .options import checked_knots, checked_penalties
 from .plots import SPARDiagnostics
 from .radial import radial_contour
-from .splines import quantile_knots
 from .tables import Positions
 
 if TYPE_CHECKING:
@@ -95,19 +95,29 @@ class SPAR(JointModel):
         exceedance = number(exceedance, "exceedance", 0, 1)
         counts = checked_knots((threshold_knots, scale_knots, shape_knots), len(record), exceedance)
         penalties = None if penalties is None else checked_penalties(penalties)
-        bounds = checked_bounds(shape_bounds)
+        bounds = pair(shape_bounds, "shape_bounds")
         refuse_directions(record)
         record = without_steps(record)
         warn_of_doubts(record)
-        frame = PolarFrame.around(record, origin, choice(norm, "norm", ("L2", "L1")))
-        angles, radii = frame.polar(record.values.T)
-        in_order = np.sort(angles + 2 * np.pi * (angles < 0))
-        frame.check_surrounded(in_order, radii)
-        lowest = floors_of(record, frame.center, floors)
-        knots = tuple(frozen(quantile_knots(in_order, count)) for count in counts)
-        bandwidth = number(bandwidth, "bandwidth", 1e-5)
-        chosen = tuple(penalties or usual_penalties(exceedance * len(record), knots))
-        curves = Estimator(angles, radii, knots, exceedance, bandwidth, chosen, bounds).fit()
+        center, norm = origin_of(record, origin), choice(norm, "norm", ("L2", "L1"))
+        lowest, bandwidth = floors_of(record, center, floors), number(bandwidth, "bandwidth", 1e-5)
+        found = _core.Spar.fit(
+            record.values,
+            exceedance,
+            bandwidth,
+            counts,
+            penalties,
+            bounds,
+            center,
+            norm == "L1",
+            lowest,
+        )
+        chosen, bounds, frame = (
+            tuple(found[0]),
+            found[1],
+            PolarFrame(center, frozen(np.array(found[2])), norm),
+        )
+        knots, curves = tuple(frozen(np.array(own)) for own in found[3]), Curves(*found[4])
         return cls(
             AngularRadial(
                 exceedance, bandwidth, chosen, frame, knots, curves, record, bounds, lowest

@@ -10,31 +10,12 @@ from .._base.arguments import Array, choice, frozen
 from .._base.errors import InputError
 from .._data.record import Record
 
-_FEWEST_IN_A_SECTOR = 10
-
 
 @dataclass(frozen=True, eq=False)
 class PolarFrame:
     center: Array
     spread: Array
     norm: str
-
-    @classmethod
-    def around(cls, record: Record, origin: Any, norm: str) -> "PolarFrame":
-        values = record.values
-        for name, column in zip(record.variables.names, values.T, strict=True):
-            if column.min() == column.max():
-                raise InputError(f"column {name!r} is constant at {column[0]:g}. Leave it out.")
-        if isinstance(origin, str):
-            middle = (
-                np.mean if choice(origin, "origin", ("mean", "median")) == "mean" else np.median
-            )
-            center = middle(values, axis=0)
-        else:
-            center = record.variables.points(origin)[0][0].copy()
-            if not np.isfinite(center).all():
-                raise InputError(f"origin is {origin!r}; it must be a finite state.")
-        return cls(frozen(center), frozen(values.std(axis=0, ddof=1)), norm)
 
     def _length(self, x: Array, y: Array) -> Array:
         return np.abs(x) + np.abs(y) if self.norm == "L1" else np.sqrt(x * x + y * y)
@@ -61,24 +42,16 @@ class PolarFrame:
         ends = (box[:, None] - self.center) / self._rays(radians)
         return np.maximum(ends.min(axis=0).max(axis=1), 0), ends.max(axis=0).min(axis=1)
 
-    def room(self, radians: Array, floors: Sequence[float]) -> Array:
-        """The radius at which each ray meets a floor, or a vast one if it meets none."""
-        rays = np.cos(radians), np.sin(radians)
-        heights = (self.center - floors) / self.spread
-        descent = np.maximum(-rays[0] / heights[0], -rays[1] / heights[1])
-        return self._length(*rays) / np.maximum(descent, 1e-300)
 
-    def check_surrounded(self, sorted_angles: Array, radii: Array) -> None:
-        around = np.r_[sorted_angles, sorted_angles[:_FEWEST_IN_A_SECTOR] + 2 * np.pi]
-        widths = around[_FEWEST_IN_A_SECTOR:] - around[:-_FEWEST_IN_A_SECTOR]
-        origin = "the origin ({:.4g}, {:.4g})".format(*self.center)
-        if widths.max() > 0.95 * np.pi or (radii < 0.4 * radii.mean()).mean() < 1e-3:
-            raise InputError(
-                f"{origin} lies outside the cloud of states. Give an origin well inside it."
-            )
-        if widths.max() > np.radians(30):
-            start = np.degrees(around[widths.argmax()]) % 360
-            raise InputError(
-                f"the sector from {start:.0f}° to {start + np.degrees(widths.max()):.0f}° around"
-                f" {origin} is empty, or nearly. Move the origin, or transform the variables."
-            )
+def origin_of(record: Record, origin: Any) -> Array:
+    values = record.values
+    for name, column in zip(record.variables.names, values.T, strict=True):
+        if column.min() == column.max():
+            raise InputError(f"column {name!r} is constant at {column[0]:g}. Leave it out.")
+    if isinstance(origin, str):
+        middle = np.mean if choice(origin, "origin", ("mean", "median")) == "mean" else np.median
+        return frozen(middle(values, axis=0))
+    center = record.variables.points(origin)[0][0].copy()
+    if not np.isfinite(center).all():
+        raise InputError(f"origin is {origin!r}; it must be a finite state.")
+    return frozen(center)

@@ -13,13 +13,12 @@ from .._base.errors import InputError
 from .._contour.evidence import Advice
 from .._data.record import Record
 from .._model_contours.law import Law
-from .estimation import ANGLE_CELLS, Curves
+from .curves import ANGLE_CELLS, Curves
 from .frame import PolarFrame
 
 _CIRCLE = np.linspace(0, 2 * np.pi, ANGLE_CELLS + 1)
 BODY = "the body of the data, which SPAR does not model"
-# The threshold stops this far along the way to a floor, so that every angle keeps a tail.
-_NEAR_THE_FLOOR = 0.99
+
 _ADVICE = Advice(
     "One tail serves all storms at an angle. Widen shape_bounds, or lower exceedance.",
     "A second population can give so heavy a tail. Narrow shape_bounds, or lower exceedance.",
@@ -59,20 +58,27 @@ class AngularRadial(Law):
         object.__setattr__(self, "state_duration", self.record.time_step)
         self.rest_on(self.record, _ADVICE)
 
-    def _spline(self, which: int, radians: Array) -> Array:
-        values = _core.cyclic_spline(self.knots[which], self.curves.splines[which], radians)
-        return values.reshape(np.shape(radians))
-
-    def _threshold(self, radians: Array, room: Array) -> Array:
-        return np.minimum(np.exp(self._spline(0, radians)), _NEAR_THE_FLOOR * room)
+    def engine(self) -> _core.Spar:
+        frame = self.frame
+        return _core.Spar(
+            self.exceedance,
+            self.bandwidth,
+            self.penalties,
+            self.shape_bounds,
+            self.floors,
+            frame.center,
+            frame.spread,
+            frame.norm == "L1",
+            self.knots,
+            self.curves.splines,
+        )
 
     def tail(self, radians: Array) -> Tail:
-        room = self.room(radians)
-        shape = self._spline(2, radians).clip(*self.shape_bounds)
-        return Tail(self._threshold(radians, room), np.exp(self._spline(1, radians)), shape, room)
+        parts = self.engine().tails(radians)
+        return Tail(*(part.reshape(np.shape(radians)) for part in parts))
 
     def room(self, radians: Array) -> Array:
-        return self.frame.room(radians, self.floors)
+        return self.tail(radians).room
 
     def states(self, radians: Array, radii: Array) -> Array:
         """For radii within the floors, which rounding must not pass."""
@@ -87,10 +93,7 @@ class AngularRadial(Law):
         )
 
     def radius(self, radians: Array, probability: Any) -> Array:
-        threshold, scale, shape, room = tail = self.tail(radians)
-        cut = tail.beyond(room)
-        events = self.exceedance / (probability + (self.exceedance - probability) * cut)
-        return np.minimum(threshold + _core.gp_level(scale, shape, events), room)
+        return np.asarray(self.engine().radius(*self.tail(radians), probability))
 
     @property
     def modelled_share(self) -> float:
@@ -111,7 +114,7 @@ class AngularRadial(Law):
 
     def in_body(self, columns: Sequence[Array]) -> Array:
         radians, radii = self.frame.polar(columns)
-        return radii < self._threshold(radians, self.room(radians)) * (1 - 1e-12)
+        return radii < self.tail(radians).threshold * (1 - 1e-12)
 
     def _polar_density(self, radians: Array, radii: Array) -> Array:
         threshold, scale, shape, room = tail = self.tail(radians)

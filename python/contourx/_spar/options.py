@@ -1,13 +1,11 @@
 """Checks of the options of a SPAR fit."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
-from .._base.arguments import pair, series, whole
+from .._base.arguments import series, whole
 from .._base.errors import InputError
-from .estimation import LEAST_SHAPE
 
 _EXCEEDANCES_PER_COEFFICIENT = 10
 
@@ -28,10 +26,3 @@ def checked_penalties(given: Sequence[float]) -> list[float]:
     if len(penalties) != 3 or not all(0 <= p < np.inf for p in penalties):
         raise InputError(f"penalties is {penalties}. Give three, none of them negative.")
     return penalties
-
-
-def checked_bounds(given: Any) -> tuple[float, float]:
-    lower, upper = pair(given, "shape_bounds")
-    if upper < LEAST_SHAPE or lower > 1:
-        raise InputError(f"shape_bounds is {given!r}. Allow a shape between {LEAST_SHAPE} and 1.")
-    return max(lower, LEAST_SHAPE), upper

@@ -9,7 +9,7 @@ from .._base.arguments import Array
 from .._base.saving import declare, expect
 from .._data.record import Record
 from .._model_contours.law import law_of
-from .estimation import Curves
+from .curves import Curves
 from .fit import SPAR, SPARBootstrap
 from .frame import PolarFrame
 from .law import AngularRadial

@@ -8,7 +8,7 @@ from .._method.declaration import Method
 
 _FOLDERS = (
     "_direct_iform",
-    "_hierarchical",
+    "_model_methods",
     "_spar",
     "_resampling",
 )  # fmt: skip

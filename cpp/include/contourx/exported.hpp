@@ -1,0 +1,42 @@
+// A contour that Python exported with contourx.export. docs/embedding.md describes the file.
+#pragma once
+
+#include <contourx/contour.hpp>
+#include <contourx/direct_iform.hpp>
+#include <iosfwd>
+
+namespace contourx {
+
+/// Immutable, and safe to use from several threads. States are in the variables' own units.
+class ExportedContour {
+ public:
+  /// Throws InputError, naming the cause, for a file that is missing, damaged or of a later format.
+  static ExportedContour read(const std::string& path);
+  explicit ExportedContour(std::istream& text);
+
+  const std::vector<std::string>& names() const { return names_; }
+  double return_period() const { return outlines_.front().return_period; }
+  /// The contour with its design conditions, if it is convex in its space.
+  std::optional<Contour> convex() const;
+
+  bool contains(Span<double> state) const;
+  /// In years. It is 0 for a state too common to rate, and infinite beyond the file's reach.
+  /// Throws InputError if the file holds one contour only.
+  double return_period_of(Span<double> state) const;
+
+ private:
+  struct Outline {
+    double return_period;
+    std::optional<Polytope> body;
+    Matrix edges;  // Of rings, in normalised units.
+  };
+  double excess(const Outline& outline, const double* working) const;
+  void to_working(Span<double> state, double* working) const;
+
+  std::vector<std::string> names_;
+  Space space_{0};
+  std::vector<Outline> outlines_;
+  DirectIform tails_;
+};
+
+}  // namespace contourx

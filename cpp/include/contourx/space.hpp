@@ -1,0 +1,86 @@
+// Changes of variables in which a cloud of states is more nearly convex. Each block turns one or
+// two physical columns into as many working ones, in the same places.
+#pragma once
+
+#include <contourx/execution.hpp>
+#include <contourx/views.hpp>
+#include <optional>
+
+namespace contourx {
+
+enum class Formula {
+  linear,      ///< x.
+  sqrt,        ///< sqrt(x).
+  components,  ///< A magnitude m and a direction a give m cos a and m sin a.
+  wind_wave,   ///< Hs and a misalignment a give sqrt(Hs) cos a and sqrt(Hs) sin a.
+  steepness,   ///< Hs and a period T give Hs and 2 pi Hs / (g T^2).
+  product,     ///< Hs and a period T give Hs and Hs T.
+};
+
+struct SpaceBlock {
+  Formula formula = Formula::linear;
+  std::size_t first = 0,
+              second = 0;  ///< Its columns. A formula of one variable ignores the second.
+  double scale = 1;    ///< Turns a direction into degrees, or corrects a steepness for its units.
+  double seam = -180;  ///< The lowest direction that is given back, in degrees.
+  bool mirrored =
+      false;  ///< The direction is folded to 0-180, and the sea is its own mirror image.
+  std::optional<double> floors[2] = {};  ///< Working values below these have no inverse.
+
+  std::size_t size() const {
+    return formula == Formula::linear || formula == Formula::sqrt ? 1 : 2;
+  }
+  bool polar() const { return formula == Formula::components || formula == Formula::wind_wave; }
+  /// In place. A state with no value in the other variables gives NaN.
+  void forward(double& a, double& b) const;
+  void inverse(double& a, double& b) const;
+  /// With the seam, the floors and any fold that these states show. Only a misalignment is
+  /// mirrored, which wind_wave always is. Throws InputError for a direction beyond 360 degrees.
+  SpaceBlock adapted_to(MatrixView states, bool misalignment = false) const;
+};
+
+class Space {
+ public:
+  /// Columns in no block stay as they are. Throws InputError for one that is used twice.
+  explicit Space(std::size_t dimensions, const std::vector<SpaceBlock>& blocks = {});
+
+  std::size_t dimensions() const { return block_of_.size(); }
+  const std::vector<SpaceBlock>& blocks() const { return blocks_; }
+  const SpaceBlock& block_of(std::size_t column) const;
+
+  Matrix forward(MatrixView states, const Execution& execution = {}) const;
+  Matrix inverse(MatrixView working, const Execution& execution = {}) const;
+  /// One state, in place.
+  void forward(double* state) const;
+  void inverse(double* state) const;
+  /// Writes the result column after column.
+  void convert(MatrixView states, bool forwards, double* columns,
+               const Execution& execution = {}) const;
+
+ private:
+  std::vector<SpaceBlock> blocks_;
+  std::vector<std::size_t> block_of_;
+};
+
+/// Half-spaces normal . x <= offset, in the working variables' own units.
+struct Planes {
+  Matrix normals;
+  std::vector<double> offsets;
+
+  void add(Span<double> normal, double offset);
+};
+
+/// Physical ends for one column, or for the steepness of Hs and a period. An end may be infinite.
+struct Limit {
+  std::size_t column = 0;
+  double low = 0, high = 0;
+  std::optional<std::size_t> period = {};  ///< With it, `high` is the greatest steepness.
+  double turn = 0;  ///< For a sector of directions: a whole turn, in their unit.
+
+  /// Positive where the limit is broken. `other` is the period, if there is one.
+  double excess(double value, double other = 0) const;
+  /// Nothing where the limit is not convex in this space.
+  std::optional<Planes> planes(const Space& space) const;
+};
+
+}  // namespace contourx

@@ -1,0 +1,242 @@
+#include <algorithm>
+#include <cmath>
+#include <contourx/bootstrap.hpp>
+
+#include "bootstrap/spliced_peaks.hpp"
+#include "direct_iform/direction_pairs.hpp"
+#include "direct_iform/record_summary.hpp"
+#include "direct_iform/threshold.hpp"
+#include "support/floating_point.hpp"
+#include "support/message.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+#include "support/statistics.hpp"
+
+namespace contourx {
+namespace {
+
+using detail::Piece;
+using detail::require;
+using Draws = std::vector<std::vector<std::size_t>>;
+
+// The record's valid rows, column after column.
+struct ValidRows {
+  explicit ValidRows(const Record& record) : cols(record.values.cols) {
+    std::vector<std::size_t> rows;
+    for (std::size_t row = 0; row < record.values.rows; ++row) {
+      double size = 0;
+      for (std::size_t j = 0; j < cols; ++j) size += std::abs(record.values(row, j));
+      if (std::isnan(size)) continue;
+      rows.push_back(row);
+      slots.push_back(record.slots.empty() ? static_cast<std::int64_t>(row) : record.slots[row]);
+    }
+    values.reserve(rows.size() * cols);
+    for (std::size_t j = 0; j < cols; ++j)
+      for (const std::size_t row : rows) values.push_back(record.values(row, j));
+  }
+
+  std::size_t cols;
+  std::vector<std::int64_t> slots;
+  std::vector<double> values;
+};
+
+SteadyTail steady_of(const Tail& tail, double rate) {
+  return steady_tail(tail.threshold, rate, tail.gp.scale, tail.gp.shape);
+}
+
+void put_error(Matrix& errors, std::size_t replicate, std::size_t direction, const SteadyTail& tail,
+               const DirectIform& original) {
+  const SteadyTail usual = steady_of(original.tails[direction], original.rate(direction));
+  for (std::size_t part = 0; part < 4; ++part)
+    errors(replicate, part * original.tails.size() + direction) = tail[part] - usual[part];
+}
+
+template <class Work>
+void as_replicate(std::size_t number, Work work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    throw FitError(detail::message("bootstrap replicate ", number + 1, " failed: ", error.what()));
+  }
+}
+
+void refit_each(Matrix& errors, const DirectIform& original, const ValidRows& valid,
+                const Record& record, const DirectIformOptions& options,
+                const BlockBootstrap& blocks, const Draws& draws, const Execution& execution) {
+  const std::size_t n = valid.slots.size();
+  detail::parallel_for(draws.size(), execution, [&](std::size_t r, unsigned) {
+    const BlockBootstrap::Resample again = blocks.resample(draws[r]);
+    std::vector<double> values(valid.values.size());
+    for (std::size_t j = 0; j < valid.cols; ++j)
+      for (std::size_t i = 0; i < n; ++i)
+        values[j * n + i] = valid.values[j * n + static_cast<std::size_t>(again.rows[i])];
+    as_replicate(r, [&] {
+      const DirectIform fit =
+          DirectIform::fit({MatrixView::column_major(values.data(), n, valid.cols),
+                            record.time_step, again.slots, record.names},
+                           options, {1, {}});
+      for (std::size_t i = 0; i < fit.tails.size(); ++i)
+        put_error(errors, r, i, steady_of(fit.tails[i], fit.rate(i)), original);
+    });
+  });
+}
+
+void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& valid,
+                 std::size_t reach, const DirectIformOptions& options, const BlockBootstrap& blocks,
+                 const Draws& draws, const Execution& execution) {
+  const std::size_t n = valid.slots.size();
+  std::vector<std::size_t> places(n);
+  for (std::size_t i = 1; i < n; ++i)
+    places[i] = places[i - 1] +
+                std::min(static_cast<std::size_t>(valid.slots[i] - valid.slots[i - 1]), reach + 1);
+  const std::size_t length = places.back() + 1;
+  std::vector<double> normalised(length * valid.cols, detail::not_a_number);
+  for (std::size_t j = 0; j < valid.cols; ++j)
+    for (std::size_t i = 0; i < n; ++i)
+      normalised[j * length + places[i]] =
+          (valid.values[j * n + i] - original.center[j]) / original.spread[j];
+  std::vector<std::vector<Piece>> pieces(draws.size());
+  for (std::size_t r = 0; r < draws.size(); ++r)
+    for (const auto& run : blocks.runs(draws[r]))
+      pieces[r].push_back({places[run.row], places[run.row + run.count - 1] + 1});
+
+  const auto pairs = detail::pairs_in_batches(original.directions, 1);
+  std::vector<detail::SplicedPeaks> finders(detail::worker_count(pairs.size(), execution),
+                                            detail::SplicedPeaks(reach));
+  const auto replicate = [&](detail::SplicedPeaks& finder, std::size_t i) {
+    finder.scan();
+    // A replicate's threshold lies near the record's own, so few peaks need sorting.
+    const Tail& own = original.tails[i];
+    const double floor = own.threshold;
+    const double step = 0.15 * own.gp.scale / (1 - std::min(own.gp.shape, 0.0));
+    for (std::size_t r = 0; r < draws.size(); ++r) {
+      const Span<double> peaks = finder.peaks_of(pieces[r]);
+      const auto highest = [&](std::size_t wanted) {
+        std::vector<double> high(peaks.size() + 1);
+        for (double level = floor - step, drop = step + 1e-6;; level -= drop, drop *= 4) {
+          std::size_t count = 0;
+          for (const double peak : peaks) {
+            high[count] = peak;
+            count += peak > level;
+          }
+          if (count < wanted) continue;
+          high.resize(count);
+          return high;
+        }
+      };
+      as_replicate(r, [&] {
+        Tail tail;
+        tail.gp = fit_gp(detail::excesses_in(original.directions.row(i), peaks.size(), highest,
+                                             options.exceedance, original.years, tail),
+                         options.shape_bounds);
+        put_error(errors, r, i,
+                  steady_of(tail, static_cast<double>(tail.n_exceedances) / original.years),
+                  original);
+      });
+    }
+  };
+  detail::parallel_for(pairs.size(), execution, [&](std::size_t k, unsigned worker) {
+    detail::SplicedPeaks& finder = finders[worker];
+    finder.series.resize(length);
+    double* const series = finder.series.data();
+    for (std::size_t begin = 0; begin < length; begin += 1024) {
+      const std::size_t end = std::min(begin + 1024, length);
+      std::fill(series + begin, series + end, 0.0);
+      for (std::size_t j = 0; j < valid.cols; ++j) {
+        const double weight = original.directions(pairs[k].direction, j),
+                     *const y = &normalised[j * length];
+        for (std::size_t i = begin; i < end; ++i) series[i] += weight * y[i];
+      }
+    }
+    replicate(finder, pairs[k].direction);
+    if (pairs[k].opposite == detail::unpaired) return;
+    for (double& value : finder.series) value = -value;
+    replicate(finder, pairs[k].opposite);
+  });
+}
+
+}  // namespace
+
+DirectIformBootstrap DirectIformBootstrap::of(const DirectIform& fit, const Record& record,
+                                              const DirectIformOptions& options,
+                                              const BootstrapOptions& bootstrap,
+                                              const Execution& execution) {
+  const detail::UsualArithmetic usual;
+  detail::check_shape(fit);
+  const bool predictive = fit.curves.rows > 0;
+  DirectIformBootstrap found{fit,
+                             predictive ? ShapeBounds{} : options.shape_bounds,
+                             predictive ? options.smoothing : 0,
+                             {}};
+  DirectIformOptions plain = options;
+  plain.directions = fit.directions;
+  plain.center = fit.center;
+  plain.spread = fit.spread;
+  plain.years = fit.years;
+  plain.shape_bounds = relaxed(found.shape_bounds);
+  plain.measure_misfit = plain.find_doubts = false;
+  if (predictive) plain.tail = TailModel::likelihood;
+  const DirectIform original = DirectIform::fit(record, plain, detail::quietly(execution));
+
+  const ValidRows valid(record);
+  const BlockBootstrap blocks(valid.slots, record.time_step, bootstrap.block);
+  Draws draws = bootstrap.draws;
+  const std::size_t replicates = draws.empty() ? bootstrap.replicates : draws.size();
+  require(replicates >= 2 && replicates <= 100'000, "replicates is ", replicates,
+          "; it must lie between 2 and 100,000.");
+  for (Random random(bootstrap.seed); draws.size() < replicates;)
+    draws.push_back(blocks.draw(random));
+  found.errors = Matrix(replicates, 4 * fit.tails.size());
+
+  // Splicing pays once its one pass over each projection is shared, and its joins are few.
+  const auto reach = static_cast<std::size_t>(options.separation / record.time_step + 1e-9);
+  const bool long_runs = valid.slots.size() >= 8 * reach * blocks.choices().size();
+  if (plain.tail == TailModel::likelihood && reach > 0 && long_runs && replicates >= 12)
+    splice_each(found.errors, original, valid, reach, plain, blocks, draws, execution);
+  else
+    refit_each(found.errors, original, valid, record, plain, blocks, draws, execution);
+  return found;
+}
+
+Matrix DirectIformBootstrap::return_values(double return_period, const Execution& execution) const {
+  const detail::UsualArithmetic usual;
+  const std::size_t m = fit.return_values(return_period).size();
+  require(errors.cols == 4 * m && errors.rows > 0, "the bootstrap's errors do not match its fit.");
+  Matrix levels(errors.rows, m), excesses(m, errors.rows);
+  detail::parallel_ranges(m, 64, execution, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const Tail& tail = fit.tails[i];
+      const SteadyTail estimate = steady_of(tail, fit.rate(i));
+      ShapeBounds shapes = relaxed(shape_bounds);
+      // Resamples that lack one great storm err wildly, far beyond what the posterior allows.
+      if (fit.curves.rows)
+        shapes.upper =
+            std::clamp(tail.gp.shape + 3 / std::sqrt(static_cast<double>(tail.n_exceedances)),
+                       shapes.lower, shapes.upper);
+      for (std::size_t r = 0; r < errors.rows; ++r) {
+        SteadyTail own = estimate;
+        for (std::size_t part = 0; part < 4; ++part) own[part] -= errors(r, part * m + i);
+        levels(r, i) = steady_level(own, return_period, shapes);
+        excesses(i, r) = levels(r, i) - own[0];
+      }
+    }
+  });
+  if (smoothing == 0) return levels;
+  const Matrix smooth = smooth_over_directions(fit.directions, excesses, smoothing, execution);
+  for (std::size_t r = 0; r < errors.rows; ++r)
+    for (std::size_t i = 0; i < m; ++i) levels(r, i) += smooth(i, r) - excesses(i, r);
+  return levels;
+}
+
+Polytope DirectIformBootstrap::contour(double return_period, double quantile,
+                                       const Execution& execution) const {
+  const detail::UsualArithmetic usual;
+  require(quantile > 0 && quantile < 1, "quantile is ", quantile, "; it must lie between 0 and 1.");
+  std::vector<double> offsets = fit.contour(return_period).offsets();
+  const Matrix levels = return_values(return_period, execution);
+  for (std::size_t i = 0; i < offsets.size(); ++i)
+    offsets[i] = detail::quantile(detail::sorted(detail::column_of(levels, i)), quantile);
+  return {fit.directions, offsets, fit.center, fit.spread};
+}
+
+}  // namespace contourx

@@ -1,0 +1,98 @@
+"""A kernel density of two variables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.arguments import Array, Duration, thread_count
+from .._base.errors import InputError
+from .._contour.evidence import Advice
+from .._distributions.base import Distribution
+from .._distributions.kernel import Kernel, Kernels
+from .base import PairLaw, PairModel, description_of, pair_record, rows_of_pair
+
+_ADVICE = Advice(
+    "A kernel density ends within a few bandwidths of its record. Use a model with a tail, such as Direct-IFORM.",
+    "The bandwidth is too wide there. Give a narrower one.",
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class KernelModel(PairModel):
+    """A Gaussian kernel density of two variables, or of their logarithms. Make one with `fit`.
+
+    It describes the record, and cannot reach far beyond it.
+    """
+
+    _kernels: Kernels
+    log: bool = False
+
+    def __post_init__(self) -> None:
+        self._start(_Smoothed(self._kernels, self.log))
+
+    @classmethod
+    def fit(
+        cls,
+        data: Any,
+        *,
+        bandwidth: Any = None,
+        log: bool = False,
+        time_step: Duration | None = None,
+        where: Any = None,
+    ) -> "KernelModel":
+        """Smooth the record.
+
+        Args:
+            bandwidth: The kernel's standard deviation for each column, by default Silverman's.
+            log: Whether the kernels are in the logarithms, to which the bandwidths then refer.
+            where: Marks a subset, such as a sector. Return periods stay in calendar years.
+        """
+        record = pair_record(data, time_step, where, "a kernel model")
+        if log and (lowest := record.values.min(axis=0)).min() <= 0:
+            raise InputError(
+                f"{record.variables.names[lowest.argmin()]!r} goes down to {lowest.min():g}, which has no"
+                " logarithm. Set those rows to NaN, or use the plain kernel."
+            )
+        kernels = Kernels.of(np.log(record.values) if log else record.values, bandwidth)
+        model = cls(kernels, bool(log), **description_of(record))
+        return model._fitted_to(record, _ADVICE, bandwidth=bandwidth, log=log)
+
+    @property
+    def bandwidth(self) -> Array:
+        return self._kernels.bandwidth
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {
+            "structure": "kernel" + "-log" * self.log,
+            **super().settings,
+            "bandwidth": self.bandwidth.tolist(),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class _Smoothed(PairLaw):
+    kernels: Kernels
+    log: bool
+
+    def _inner(self, states: Array) -> Array:
+        return np.log(np.maximum(states, 1e-100)) if self.log else states
+
+    def density(self, columns: Sequence[Array]) -> Array:
+        states, shape = rows_of_pair(columns)
+        found = self.kernels.engine().density(self._inner(states), thread_count())
+        return (found / np.maximum(states, 1e-100).prod(axis=1) if self.log else found).reshape(
+            shape
+        )
+
+    def to_normal(self, states: Array) -> Array:
+        return self.kernels.engine().to_normal(self._inner(states), thread_count())
+
+    def from_normal(self, u: Array) -> Array:
+        states = self.kernels.engine().from_normal(u, thread_count())
+        return np.exp(states) if self.log else states
+
+    def margin(self, column: int) -> Distribution:
+        return Kernel(self.kernels.margin(column), self.log)

@@ -1,0 +1,183 @@
+"""Principal-component contours (Eckert-Gallup, Sallaberry, Dallman and Neary, 2016)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.polynomial.polynomial import polyfit, polyval
+
+from .._base.arguments import Array, Duration, whole
+from .._base.errors import FitWarning, InputError, warn
+from .._contour.evidence import Advice
+from .._data.roles import ROLE_KINDS, roles_of
+from .._distributions.base import Distribution, density, from_normal, to_normal
+from .._distributions.derived import Mixture
+from .._distributions.family import unchecked
+from .._distributions.fitting import minimise
+from .._distributions.inverse_gaussian import InverseGaussian
+from .._distributions.normal import Normal
+from .._model_contours.law import normal_quadrature
+from .base import PairLaw, PairModel, description_of, pair_record
+
+_ADVICE = Advice(
+    "The second component is normal, so it has no heavy tail. Use Direct-IFORM with tail='predictive'.",
+    "The second component's spread is taken far beyond its groups. Try another model.",
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PCAModel(PairModel):
+    """The components C1 = a x + b y and C2 = b x − a y, where (a, b) is `axis`. Make one with `fit`.
+
+    C1 has the distribution `first`. Given C1, C2 is normal. Its `mean` and `deviation` are
+    polynomials in C1, with the constant term first, and the deviation is at least `least_deviation`.
+    `sizes` take x and y to SI units.
+    """
+
+    axis: tuple[float, float]
+    first: Distribution
+    mean: Sequence[float]
+    deviation: Sequence[float]
+    least_deviation: float = 1e-9
+    sizes: tuple[float, float] = (1.0, 1.0)
+
+    def __post_init__(self) -> None:
+        if not np.isclose(np.hypot(*self.axis), 1):
+            raise InputError(f"axis is {self.axis}. Give a vector of length 1.")
+        self._start(_Rotated(self))
+
+    @classmethod
+    def fit(
+        cls, data: Any, *, bin_size: int = 250, time_step: Duration | None = None, where: Any = None
+    ) -> "PCAModel":
+        """Fit the model to two variables, usually Hs and a period.
+
+        C1 is inverse Gaussian. The states are sorted by C1 and cut into groups of `bin_size`. A line is
+        fitted to the groups' means of C2, and a parabola that is never negative to their deviations.
+        """
+        record = pair_record(data, time_step, where, "the PCA model")
+        x, y = (
+            record.variables.factor(j, ROLE_KINDS[role]) if role in ROLE_KINDS else 1.0
+            for j, role in enumerate(roles_of(record))
+        )
+        groups = Groups.of(record.values * [x, y], whole(bin_size, "bin_size", 2))
+        if np.corrcoef(record.values.T)[0, 1] < -0.1:
+            warn(
+                "the PCA model is made for variables that rise together, and these do not. So its"
+                " first component is no principal one. Try a CopulaModel.",
+                FitWarning,
+            )
+        model = cls(
+            groups.axis,
+            groups.first,
+            groups.mean_line,
+            _parabola(groups.places, groups.deviations),
+            max(float(groups.deviations.min()) / 10, 1e-9),
+            (x, y),
+            **description_of(record),
+        )
+        return model._fitted_to(record, _ADVICE, bin_size=bin_size)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        own = {name: getattr(self, name) for name in ("axis", "mean", "deviation")}
+        return {"structure": "pca", **super().settings, "first": repr(self.first), **own}
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The rotated states, and the second component's mean and deviation in groups along the first."""
+
+    axis: tuple[float, float]
+    first: InverseGaussian
+    places: Array
+    means: Array
+    deviations: Array
+
+    @classmethod
+    def of(cls, states: Array, size: int) -> "Groups":
+        a, b = np.abs(np.linalg.eigh(np.cov(states.T))[1][:, -1]).tolist()
+        along, across = np.array([[a, b], [b, -a]]) @ states.T
+        if along.min() < 0:
+            raise InputError(
+                f"the first component goes down to {along.min():.3g}, but it must be positive. The PCA"
+                " model is for heights, periods and speeds. Set fill values to NaN."
+            )
+        order, starts = np.argsort(along), np.arange(0, len(along), min(size, len(along) // 4))
+        counts = np.diff(starts, append=len(along))
+
+        def mean(values: Array) -> Array:
+            return np.add.reduceat(values, starts) / counts
+
+        means = mean(across[order])
+        deviations = np.sqrt(mean((across[order] - np.repeat(means, counts)) ** 2))
+        return cls((a, b), InverseGaussian.fit(along), mean(along[order]), means, deviations)
+
+    @property
+    def mean_line(self) -> tuple[float, ...]:
+        return tuple(polyfit(self.places, self.means, 1).tolist())
+
+
+def _parabola(x: Array, y: Array) -> tuple[float, ...]:
+    """Least squares among those that are never negative. If the free one is, the best is a square."""
+    free = polyfit(x, y, 2)
+    if free[0] >= 0 and 4 * free[0] * free[2] >= free[1] ** 2:
+        return tuple(free.tolist())
+    size = np.sqrt(y.mean()) / np.array([1, x.mean()])
+    start = polyfit(x, np.sqrt(y), 1) / size
+    p, q = size * minimise(
+        lambda c: np.mean((polyval(x, size * c) ** 2 - y) ** 2) / y.mean() ** 2,
+        start,
+        "the deviation",
+    )
+    return float(p * p), float(2 * p * q), float(q * q)
+
+
+@dataclass(frozen=True, eq=False)
+class _Rotated(PairLaw):
+    model: PCAModel
+
+    def _across(self, along: Array) -> Normal:
+        own = self.model
+        return unchecked(
+            Normal,
+            mu=polyval(along, own.mean),
+            sigma=np.maximum(polyval(along, own.deviation), own.least_deviation),
+        )
+
+    def _turned(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """A reflection, and so its own inverse."""
+        a, b = self.model.axis
+        return a * x + b * y, b * x - a * y
+
+    def _components(self, columns: Sequence[Array] | Array) -> tuple[Array, Array]:
+        return self._turned(*(x * size for x, size in zip(columns, self.model.sizes, strict=True)))
+
+    def density(self, columns: Sequence[Array]) -> Array:
+        along, across = self._components(columns)
+        return (
+            density(self.model.first, along)
+            * density(self._across(along), across)
+            * np.prod(self.model.sizes)
+        )
+
+    def to_normal(self, states: Array) -> Array:
+        along, across = self._components(states.T)
+        with np.errstate(all="ignore"):
+            return np.c_[to_normal(self.model.first, along), to_normal(self._across(along), across)]
+
+    def from_normal(self, u: Array) -> Array:
+        with np.errstate(all="ignore"):
+            along = from_normal(self.model.first, u[:, 0])
+        return (
+            np.transpose(self._turned(along, from_normal(self._across(along), u[:, 1])))
+            / self.model.sizes
+        )
+
+    def margin(self, column: int) -> Distribution:
+        u, weights = normal_quadrature(1)
+        middle, edge = (
+            self.from_normal(np.c_[u, np.full(len(u), k)])[:, column] for k in (0.0, 1.0)
+        )
+        return Mixture(Normal(middle, np.maximum(np.abs(edge - middle), 1e-12)), weights)

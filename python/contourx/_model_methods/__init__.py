@@ -1,0 +1,1 @@
+"""The joint models and their contours, by name."""
