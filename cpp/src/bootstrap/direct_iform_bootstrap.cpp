@@ -82,8 +82,8 @@ void refit_each(Matrix& errors, const DirectIform& original, const ValidRows& va
 }
 
 void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& valid,
-                 std::size_t reach, const DirectIformOptions& options, const BlockBootstrap& blocks,
-                 const Draws& draws, const Execution& execution) {
+                 double time_step, std::size_t reach, const DirectIformOptions& options,
+                 const BlockBootstrap& blocks, const Draws& draws, const Execution& execution) {
   const std::size_t n = valid.slots.size();
   std::vector<std::size_t> places(n);
   for (std::size_t i = 1; i < n; ++i)
@@ -96,23 +96,40 @@ void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& v
       normalised[j * length + places[i]] =
           (valid.values[j * n + i] - original.center[j]) / original.spread[j];
   std::vector<std::vector<Piece>> pieces(draws.size());
-  for (std::size_t r = 0; r < draws.size(); ++r)
-    for (const auto& run : blocks.runs(draws[r]))
-      pieces[r].push_back({places[run.row], places[run.row + run.count - 1] + 1});
+  std::vector<std::size_t> first_numbers{0};
+  std::vector<std::pair<double, detail::Join>> by_season;
+  for (std::size_t r = 0; r < draws.size(); ++r) {
+    Piece last{0, 0};
+    for (const auto& run : blocks.runs(draws[r])) {
+      const Piece own{places[run.row], places[run.row + run.count - 1] + 1};
+      if (std::min(last.end - last.begin, own.end - own.begin) >= 2 * reach)
+        by_season.push_back(
+            {std::fmod(static_cast<double>(valid.slots[run.row]) * time_step, hours_per_year),
+             {last.end, own.begin, first_numbers[r] + pieces[r].size()}});
+      pieces[r].push_back(last = own);
+    }
+    first_numbers.push_back(first_numbers[r] + pieces[r].size());
+  }
+  std::sort(by_season.begin(), by_season.end(),
+            [](const auto& a, const auto& b) { return a.first < b.first; });
+  std::vector<detail::Join> joins;
+  for (const auto& entry : by_season) joins.push_back(entry.second);
 
   const auto pairs = detail::pairs_in_batches(original.directions, 1);
   std::vector<detail::SplicedPeaks> finders(detail::worker_count(pairs.size(), execution),
                                             detail::SplicedPeaks(reach));
   const auto replicate = [&](detail::SplicedPeaks& finder, std::size_t i) {
-    finder.scan();
+    finder.scan(joins, first_numbers.back());
     // A replicate's threshold lies near the record's own, so few peaks need sorting.
     const Tail& own = original.tails[i];
     const double floor = own.threshold;
+    std::vector<double> room;
     const double step = 0.15 * own.gp.scale / (1 - std::min(own.gp.shape, 0.0));
     for (std::size_t r = 0; r < draws.size(); ++r) {
-      const Span<double> peaks = finder.peaks_of(pieces[r]);
+      const Span<double> peaks = finder.peaks_of(pieces[r], first_numbers[r]);
       const auto highest = [&](std::size_t wanted) {
-        std::vector<double> high(peaks.size() + 1);
+        room.resize(std::max(room.size(), peaks.size() + 1));
+        double* const high = room.data();
         for (double level = floor - step, drop = step + 1e-6;; level -= drop, drop *= 4) {
           std::size_t count = 0;
           for (const double peak : peaks) {
@@ -120,8 +137,7 @@ void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& v
             count += peak > level;
           }
           if (count < wanted) continue;
-          high.resize(count);
-          return high;
+          return std::vector<double>(high, high + count);
         }
       };
       as_replicate(r, [&] {
@@ -192,7 +208,8 @@ DirectIformBootstrap DirectIformBootstrap::of(const DirectIform& fit, const Reco
   const auto reach = static_cast<std::size_t>(options.separation / record.time_step + 1e-9);
   const bool long_runs = valid.slots.size() >= 8 * reach * blocks.choices().size();
   if (plain.tail == TailModel::likelihood && reach > 0 && long_runs && replicates >= 12)
-    splice_each(found.errors, original, valid, reach, plain, blocks, draws, execution);
+    splice_each(found.errors, original, valid, record.time_step, reach, plain, blocks, draws,
+                execution);
   else
     refit_each(found.errors, original, valid, record, plain, blocks, draws, execution);
   return found;

@@ -24,11 +24,46 @@ double product(const double* z, std::size_t count, double theta) {
   return factors[0] * rest;
 }
 
+// Calls visit(place) for vectors that cover `count` values, of which there is at least a vector.
+template <class Visit>
+inline void cover(std::size_t count, Visit visit) {
+  for (std::size_t i = 0; i + double_lanes < count; i += double_lanes) visit(i);
+  visit(count - double_lanes);
+}
+
+std::size_t only_highest(const double* values, std::size_t count) {
+  if (count < double_lanes) return count;
+  Doubles tops = spread(-HUGE_VAL);
+  cover(count, [&](std::size_t i) { tops = higher(load(values + i), tops); });
+  tops = spread(highest(tops));
+  std::size_t first = count, last = 0;
+  cover(count, [&](std::size_t i) {
+    const unsigned bits = equal(load(values + i), tops);
+    // All ones where nothing matches. A branch here would be guessed wrong.
+    const std::size_t none = std::size_t{0} - (bits == 0);
+    const std::size_t low = (i + static_cast<std::size_t>(bit_tables.first[bits])) | none;
+    const std::size_t high = (i + static_cast<std::size_t>(bit_tables.last[bits])) & ~none;
+    first = low < first ? low : first;
+    last = high > last ? high : last;
+  });
+  return first == last ? first : count;
+}
+
+bool any_above(const double* values, std::size_t count, double level) {
+  unsigned bits = 0;
+  if (count >= double_lanes)
+    cover(count, [&](std::size_t i) { bits |= above(load(values + i), spread(level)); });
+  else
+    for (std::size_t i = 0; i < count; ++i) bits |= values[i] > level;
+  return bits != 0;
+}
+
 }  // namespace
 
 namespace contourx::detail {
 
 const Kernels CONTOURX_KERNELS = {
-    CONTOURX_KERNELS_NAME, lanes, scan_peaks, highest_peaks, product, restore_waves, add_axis};
+    CONTOURX_KERNELS_NAME, lanes,    scan_peaks,  highest_peaks, product,
+    restore_waves,         add_axis, rough_cells, only_highest,  any_above};
 
 }  // namespace contourx::detail

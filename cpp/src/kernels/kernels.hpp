@@ -41,6 +41,18 @@ struct PeakScan {
   std::uint32_t* peak_chunks;  ///< [2 * lanes][capacity]
 };
 
+/// Two variables of a block, on their way to cells of a histogram.
+struct RoughPair {
+  const double* values[2];
+  float factors[2], lows[2], scales[2];
+  std::int32_t cells[2], strides[2];
+  int form;  ///< Of WaveColumns. If it has one, the first variable is that of Hs.
+};
+
+/// A bound on the relative error of a state that was worked out in single precision.
+constexpr float rough_error = 1.5e-6f;
+constexpr std::size_t most_rough_states = 1024;  ///< In one call of rough_cells.
+
 struct Kernels {
   const char* name;
   std::size_t lanes;
@@ -56,6 +68,12 @@ struct Kernels {
   /// Adds an axis to each value's flat cell number, and returns the largest value.
   double (*add_axis)(const double* values, std::size_t count, double low, double width,
                      std::int32_t cells, std::int32_t* places);
+  /// Each state's flat cell number, from single precision, or -1 where that cannot tell. Raises
+  /// the two `tops` to the variables' rough maxima. `places` needs room for most_rough_states.
+  void (*rough_cells)(const RoughPair& pair, std::size_t count, std::int32_t* places, float* tops);
+  /// The place of the largest value, or `count` if several share it or all are NaN.
+  std::size_t (*only_highest)(const double* values, std::size_t count);
+  bool (*any_above)(const double* values, std::size_t count, double level);
 };
 
 extern const Kernels baseline_kernels, avx2_kernels, avx512_kernels;

@@ -4,8 +4,8 @@
 #include <contourx/decluster.hpp>
 
 #include "resampling/block_series.hpp"
+#include "resampling/point_index.hpp"
 #include "support/floating_point.hpp"
-#include "support/kd_tree.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
@@ -14,41 +14,6 @@
 namespace contourx {
 
 using detail::require;
-
-class detail::PointIndex {
- public:
-  using Found = std::vector<std::pair<double, std::size_t>>;
-
-  explicit PointIndex(const Matrix& points) : tree_(points, points.cols), width_(points.cols) {}
-
-  /// The squared distances and numbers of the nearest points, ascending.
-  void nearest(const double* point, std::size_t count, Found& found) const {
-    found.assign(count, {infinity, 0});
-    double floor = -infinity;
-    const auto closeness = [&](const double* low, const double* high) {
-      double sum = 0;
-      for (std::size_t j = 0; j < width_; ++j) {
-        const double apart = point[j] - std::min(std::max(point[j], low[j]), high[j]);
-        sum -= apart * apart;
-      }
-      return sum;
-    };
-    tree_.search(floor, closeness, [&](std::size_t index, const double* row) {
-      double distance = 0;
-      for (std::size_t j = 0; j < width_; ++j)
-        distance += (point[j] - row[j]) * (point[j] - row[j]);
-      if (distance >= -floor) return;
-      std::size_t k = count - 1;
-      for (; k > 0 && found[k - 1].first > distance; --k) found[k] = found[k - 1];
-      found[k] = {distance, index};
-      floor = -found.back().first;
-    });
-  }
-
- private:
-  KdTree tree_;
-  std::size_t width_;
-};
 
 std::vector<std::size_t> block_starts(Span<double> dominant, std::size_t half_window,
                                       Span<std::int64_t> slots) {
@@ -148,20 +113,23 @@ BlockPlan BlockResampler::plan(MatrixView peaks, std::size_t neighbours, std::ui
   const Matrix placed = scores.rows ? Matrix(scores) : rank_scores(peaks);
   require(placed.rows == peaks.rows && placed.cols == peaks.cols, "scores must match the peaks.");
   BlockPlan plan{std::vector<std::size_t>(peaks.rows), Matrix(peaks.rows, peaks.cols)};
-  detail::parallel_ranges(peaks.rows, 512, execution, [&](std::size_t begin, std::size_t end) {
-    detail::PointIndex::Found found;
-    for (std::size_t i = begin; i < end; ++i) {
-      // Drawing the rank first means that only so many neighbours need finding.
-      const std::size_t rank = detail::scramble(detail::scramble(seed) + i + 1) % neighbours;
-      index_->nearest(placed.row(i).data(), rank + 1, found);
-      plan.blocks[i] = found.back().second;
-      for (std::size_t j = 0; j < peaks.cols; ++j) {
-        require(peaks(i, j) > 0 && peaks(i, j) < detail::infinity && std::isfinite(placed(i, j)),
+  // Rank scores can be equally far from two blocks, which only the tree settles always alike.
+  const auto shortlists = scores.rows ? index_->shortlists(neighbours, peaks.rows) : nullptr;
+  detail::parallel_ranges(
+      peaks.rows, shortlists ? 4096 : 512, execution, [&](std::size_t begin, std::size_t end) {
+        detail::PointIndex::Found found;
+        for (std::size_t i = begin; i < end; ++i) {
+          // Drawing the rank first means that only so many neighbours need finding.
+          const std::size_t rank = detail::scramble(detail::scramble(seed) + i + 1) % neighbours;
+          plan.blocks[i] = index_->at_rank(placed.row(i).data(), rank, shortlists.get(), found);
+          for (std::size_t j = 0; j < peaks.cols; ++j) {
+            require(
+                peaks(i, j) > 0 && peaks(i, j) < detail::infinity && std::isfinite(placed(i, j)),
                 "a simulated peak is ", peaks(i, j), "; no block can be rescaled to that.");
-        plan.factors(i, j) = peaks(i, j) / peaks_(plan.blocks[i], j);
-      }
-    }
-  });
+            plan.factors(i, j) = peaks(i, j) / peaks_(plan.blocks[i], j);
+          }
+        }
+      });
   return plan;
 }
 

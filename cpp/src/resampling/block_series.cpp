@@ -54,6 +54,77 @@ StateCounter::StateCounter(std::vector<double> lows, std::vector<double> widths,
   }
 }
 
+// With no counts, it only raises the maxima.
+void StateCounter::add_exactly(const BlockSeries& series, std::size_t first, std::size_t end,
+                               std::uint64_t* counts, double* maxima) const {
+  constexpr std::size_t most = 1024;
+  const std::size_t piece = std::min(most, end - first);
+  std::vector<double> states(piece * cells_.size());
+  std::array<std::int32_t, most> places;
+  for (; first < end; first += piece) {
+    const std::size_t count = std::min(piece, end - first);
+    series.write(first, count, states.data(), piece);
+    std::fill_n(places.begin(), count, 0);
+    for (std::size_t j = 0; j < cells_.size(); ++j)
+      maxima[j] = std::max(maxima[j],
+                           kernels().add_axis(&states[j * piece], count, lows_[j], widths_[j],
+                                              static_cast<std::int32_t>(cells_[j]), places.data()));
+    for (std::size_t i = 0; counts && i < count; ++i) ++counts[static_cast<std::size_t>(places[i])];
+  }
+}
+
+// Single precision settles nearly every state's cell. The rest, and the runs that may hold a
+// maximum, are worked out exactly, so the result is that of add_exactly.
+void StateCounter::add_pairs(const BlockSeries& series, std::size_t first, std::size_t end,
+                             std::uint64_t* counts, double* maxima) const {
+  require(end <= series.size(), "the plan has only ", series.size(), " states.");
+  const std::size_t lead = series.waves_.form == WaveColumns::unchanged ? 0 : series.waves_.hs,
+                    columns[2] = {lead, 1 - lead};
+  RoughPair pair{};
+  pair.form = series.waves_.form;
+  for (std::size_t k = 0; k < 2; ++k) {
+    const std::size_t j = columns[k];
+    pair.lows[k] = static_cast<float>(lows_[j]);
+    pair.scales[k] = static_cast<float>(1 / widths_[j]);
+    pair.cells[k] = static_cast<std::int32_t>(cells_[j]);
+    pair.strides[k] = j == 0 ? static_cast<std::int32_t>(cells_[1]) : 1;
+  }
+  struct Run {
+    std::size_t first, end;
+    float tops[2];
+  };
+  std::vector<Run> runs;
+  constexpr float lowest = -std::numeric_limits<float>::infinity();
+  float tops[2] = {lowest, lowest};
+  std::array<std::int32_t, most_rough_states> places;
+  const std::vector<std::size_t>& offsets = series.offsets_;
+  auto block = static_cast<std::size_t>(std::upper_bound(offsets.begin(), offsets.end(), first) -
+                                        offsets.begin()) -
+               1;
+  while (first < end) {
+    block += first == offsets[block + 1];
+    Run run{first, std::min({end, offsets[block + 1], first + places.size()}), {lowest, lowest}};
+    for (std::size_t k = 0; k < 2; ++k) {
+      pair.values[k] = series.resampler_.values(series.plan_.blocks[block], columns[k]).data() +
+                       (first - offsets[block]);
+      pair.factors[k] = static_cast<float>(series.plan_.factors(block, columns[k]));
+    }
+    kernels().rough_cells(pair, run.end - first, places.data(), run.tops);
+    for (std::size_t i = 0, count = run.end - first; i < count; ++i)
+      if (places[i] >= 0)
+        ++counts[places[i]];
+      else
+        add_exactly(series, first + i, first + i + 1, counts, maxima);
+    for (std::size_t k = 0; k < 2; ++k) tops[k] = std::max(tops[k], run.tops[k]);
+    runs.push_back(run);
+    first = run.end;
+  }
+  for (float& top : tops) top -= 2 * rough_error * std::abs(top);
+  for (const Run& run : runs)
+    if (!(run.tops[0] < tops[0] && run.tops[1] < tops[1]))
+      add_exactly(series, run.first, run.end, nullptr, maxima);
+}
+
 Matrix StateCounter::add(const BlockSeries& series, Span<std::size_t> ends,
                          const Execution& execution) {
   const std::size_t d = series.dimensions();
@@ -67,22 +138,10 @@ Matrix StateCounter::add(const BlockSeries& series, Span<std::size_t> ends,
                       execution.progress};
   by_worker_.resize(std::max<std::size_t>(by_worker_.size(), own.threads));
   parallel_for(maxima.rows, own, [&](std::size_t stretch, unsigned worker) {
-    constexpr std::size_t piece = 1024;
     std::vector<std::uint64_t>& counts = by_worker_[worker];
     counts.resize(size_);
-    std::vector<double> states(piece * d);
-    std::array<std::int32_t, piece> places;
-    for (std::size_t first = ends[stretch]; first < ends[stretch + 1]; first += piece) {
-      const std::size_t count = std::min(piece, ends[stretch + 1] - first);
-      series.write(first, count, states.data(), piece);
-      places.fill(0);
-      for (std::size_t j = 0; j < d; ++j) {
-        const double top = kernels().add_axis(&states[j * piece], count, lows_[j], widths_[j],
-                                              static_cast<std::int32_t>(cells_[j]), places.data());
-        maxima(stretch, j) = std::max(maxima(stretch, j), top);
-      }
-      for (std::size_t i = 0; i < count; ++i) ++counts[static_cast<std::size_t>(places[i])];
-    }
+    (this->*(d == 2 ? &StateCounter::add_pairs : &StateCounter::add_exactly))(
+        series, ends[stretch], ends[stretch + 1], counts.data(), &maxima(stretch, 0));
   });
   return maxima;
 }

@@ -22,6 +22,8 @@ class BlockSeries {
   /// States [first, first + count), with `stride` between the starts of the columns.
   void write(std::size_t first, std::size_t count, double* out, std::size_t stride) const;
 
+  friend class StateCounter;
+
  private:
   const BlockResampler& resampler_;
   const BlockPlan& plan_;
@@ -41,6 +43,11 @@ class StateCounter {
   std::vector<double> counts() const;
 
  private:
+  void add_exactly(const BlockSeries& series, std::size_t first, std::size_t end,
+                   std::uint64_t* counts, double* maxima) const;
+  void add_pairs(const BlockSeries& series, std::size_t first, std::size_t end,
+                 std::uint64_t* counts, double* maxima) const;
+
   std::vector<double> lows_, widths_;
   std::vector<std::size_t> cells_;
   std::size_t size_ = 1;

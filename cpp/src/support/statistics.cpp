@@ -39,8 +39,11 @@ double weibull_quantile(Span<double> sorted, double share) {
 
 double interpolate(double x, Span<double> knots, Span<double> values) {
   if (std::isnan(x)) return x;
-  const auto k =
-      static_cast<std::size_t>(std::upper_bound(knots.begin(), knots.end(), x) - knots.begin());
+  // An upper bound without branches, which random values would make poor guesses of.
+  std::size_t k = 0;
+  for (std::size_t left = knots.size(); left > 1; left -= left / 2)
+    k += (knots[k + left / 2 - 1] <= x) * (left / 2);
+  k += knots[k] <= x;
   if (k == 0 || k == knots.size()) return values[k ? k - 1 : 0];
   return values[k - 1] +
          (values[k] - values[k - 1]) / (knots[k] - knots[k - 1]) * (x - knots[k - 1]);

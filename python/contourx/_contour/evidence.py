@@ -55,8 +55,8 @@ class Evidence:
         return replace(found, separation=self.separation)
 
     @cached_property
-    def peaks(self) -> list[tuple[Array, Array]]:
-        """For each probe, the rows and levels of the high storms' peaks, from the highest down."""
+    def storms(self) -> tuple[Array, Array]:
+        """The rows and levels of the high storms' peaks, as (probe, rank). Spare levels are NaN."""
         sample = self.probes.levels(thinned(self.probes.working.values, _SAMPLE)).T
         share = max(_HIGH_HOURS / (self.record.time_step or 1), _HIGH_ROWS) / len(self.record)
         rank = int((1 - min(max(share, 0.003), 0.3)) * (sample.shape[1] - 1))
@@ -68,8 +68,11 @@ class Evidence:
             rows, levels, probe
         )
         order = np.flatnonzero(real)[np.lexsort((-levels[real], probe[real]))]
-        ends = np.searchsorted(probe[order], np.arange(1, len(found)))
-        return list(zip(np.split(rows[order], ends), np.split(levels[order], ends), strict=True))
+        counts = np.bincount(probe[order], minlength=len(found))
+        filled = np.arange(max(counts.max(), 4)) < counts[:, None]
+        ranked_rows, ranked = np.zeros(filled.shape, np.int64), np.full(filled.shape, np.nan)
+        ranked_rows[filled], ranked[filled] = rows[order], levels[order]
+        return ranked_rows, ranked
 
     def _lone(self, rows: Array, levels: Array, probe: Array) -> Array:
         """A row that stands twice as far out as the hours on both sides is a fault, and no storm."""

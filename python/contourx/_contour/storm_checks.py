@@ -28,28 +28,30 @@ def storm_checks(
 ) -> list[Check]:
     """`expected` storms pass the contour's `reach` in each probe. States beyond a limit do not count."""
     record, most = evidence.record, _most_storms(expected)
-    counts, overshoots, allowed = np.zeros((3, len(reach)))
-    worst = np.zeros(len(reach), np.int64)
-    for k, (rows, levels) in enumerate(evidence.peaks):
-        for limit in limits:
-            within = limit.level(record.values[rows][:, limit.columns]) <= 0
-            rows, levels = rows[within], levels[within]
-        allowed[k] = _MATERIAL
-        if len(rows):
-            counts[k] = np.count_nonzero(levels > reach[k] + _ROUNDING)
-            overshoots[k], worst[k] = max(levels[0] - reach[k], 0), rows[0]
-            usual = levels[_RANKS]
-            scale = (usual - usual[-1]).mean() if len(usual) > 5 else np.inf
-            # Even an exponential tail would seldom put a storm this far out.
-            allowed[k] = max(scale * math.log(max(expected / _CHANCE, 1.01)), _MATERIAL)
+    rows, levels = evidence.storms
+    for limit in limits:
+        within = limit.level(record.values[rows.ravel()][:, limit.columns]).reshape(rows.shape) <= 0
+        order = np.argsort(~within, axis=1, kind="stable")
+        rows, levels = (
+            np.take_along_axis(own, order, 1) for own in (rows, np.where(within, levels, np.nan))
+        )
+    counts = np.count_nonzero(levels > reach[:, None] + _ROUNDING, axis=1).astype(float)
+    overshoots, usual = np.fmax(levels[:, 0] - reach, 0), levels[:, _RANKS]
+    known = np.isfinite(usual).sum(axis=1)
+    scales = np.where(
+        known > 5,
+        np.nansum(usual, axis=1) / np.maximum(known, 1) - np.fmin.reduce(usual, axis=1),
+        np.inf,
+    )
+    # Even an exponential tail would seldom put a storm this far out.
+    allowed = np.maximum(scales * math.log(max(expected / _CHANCE, 1.01)), _MATERIAL)
+    allowed[np.isnan(levels[:, 0])] = _MATERIAL
 
-    def described(k: int) -> tuple[str, str]:
-        row = int(worst[k])
+    def storm(k: int) -> str:
+        row = int(rows[k, 0])
         pairs = zip(record.variables.names, record.values[row], strict=True)
         when = record.times([row])[0] if record.time_step else f"row {record.slots[row]}"
-        return towards(
-            evidence, int(k)
-        ), f"{', '.join(f'{n} = {x:.3g}' for n, x in pairs)} at {when}"
+        return f"{', '.join(f'{n} = {x:.3g}' for n, x in pairs)} at {when}"
 
     pairs = zip(record.variables.names, np.nanmax(states, axis=0), evidence.ranges[2], strict=True)
     short = [
@@ -61,10 +63,14 @@ def storm_checks(
         f"The contour stops at {', and '.join(short)}. " * bool(short and not limits)
         + evidence.advice.too_small
     )
-    side, storm = described(k := int(counts.argmax()))
+    side = towards(evidence, k := int(counts.argmax()))
     text = (
-        f"{counts[k]:.0f} storms pass {title} towards {side}, where {expected:.2g} are expected."
-        f" The farthest has {storm}. {advice}"
+        ""
+        if counts[k] <= most
+        else (
+            f"{counts[k]:.0f} storms pass {title} towards {side}, where {expected:.2g} are expected."
+            f" The farthest has {storm(k)}. {advice}"
+        )
     )
     many = Check(
         "storms beyond",
@@ -72,17 +78,21 @@ def storm_checks(
         counts[k],
         most,
         f"the most in one direction, where {expected:.2g} are expected",
-        text * bool(counts[k] > most),
+        text,
     )
-    side, storm = described(k := int((overshoots / allowed).argmax()))
-    text = f"a storm with {storm} lies far beyond {title}, towards {side}. {advice} If that storm is a fault, drop it."
+    side = towards(evidence, k := int((overshoots / allowed).argmax()))
+    text = (
+        ""
+        if overshoots[k] <= allowed[k]
+        else f"a storm with {storm(k)} lies far beyond {title}, towards {side}. {advice} If that storm is a fault, drop it."
+    )
     far = Check(
         "farthest storm",
         side if overshoots[k] else "",
         overshoots[k],
         allowed[k],
         "standard deviations beyond the contour",
-        text * bool(overshoots[k] > allowed[k]),
+        text,
     )
     return [many, far]
 

@@ -32,9 +32,10 @@ def advice_for(predictive: bool, linear: bool, bounds: Array) -> Advice:
 def misfit_checks(evidence: Evidence, exceedances: int, bounds: tuple[float, float]) -> list[Check]:
     """On the probes, which stand for all directions. Calms are left out: rounding spoils any fit there."""
     count, poor = min(exceedances, _MOST_EXCESSES), {}
-    for k, (_, levels) in enumerate(evidence.peaks):
-        excesses = levels[:count][:-1] - levels[:count][-1:]
-        if len(excesses) >= 10 and excesses.mean() > 0.25:
+    for k, ranked in enumerate(evidence.storms[1][:, :count]):
+        levels = ranked[np.isfinite(ranked)]
+        excesses = levels[:-1] - levels[-1:]
+        if len(excesses) >= 10 and excesses.sum() > 0.25 * len(excesses):
             poor[k] = _core.gp_misfit(excesses, *_core.fit_gp(excesses, *bounds)[:2])
     if not poor:
         return []

@@ -1,18 +1,22 @@
 """A long simulation, counted into a histogram and annual maxima."""
 
 import math
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from .. import _core
-from .._base.arguments import whole
+from .._base.arguments import Array, whole
 from .._base.errors import ExtrapolationWarning, warn
 from .._base.progress import progress
 from .._joint.empirical import MOST_CELLS, EmpiricalModel, default_cells
-from .schedule import Schedule
+from .schedule import Schedule, Stretch
+
+Item = TypeVar("Item")
 
 _STATES_AT_ONCE = 1 << 23
 # A histogram has room for states this many times the record's highest.
@@ -26,6 +30,15 @@ class Accumulation:
     model: EmpiricalModel
     annual_maxima: pd.DataFrame
     rescaling: dict[str, float]
+
+
+def _one_ahead(items: Iterator[Item]) -> Iterator[Item]:
+    """Drawing storms takes one thread, so it goes on while the last ones are counted."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield item
 
 
 def accumulate(schedule: Schedule, years: int, cells: Any) -> Accumulation:
@@ -44,13 +57,17 @@ def accumulate(schedule: Schedule, years: int, cells: Any) -> Accumulation:
     counter = _core.StateCounter((_REACH * lows / own).tolist(), (widths / own).tolist(), shape)
     maxima = np.empty((years, dimensions))
     at_once = max(1, int(_STATES_AT_ONCE // max(record.states_in(1), 1)))
-    with progress("years") as report:
+
+    def planned() -> Iterator[tuple[int, Array, Stretch]]:
         for year in range(0, years, at_once):
             ends = record.states_in(np.arange(year, min(year + at_once, years) + 1))
-            stretch = schedule.take(int(ends[-1] - ends[0]))
+            yield year, ends - ends[0], schedule.take(int(ends[-1] - ends[0]))
+
+    with progress("years") as report:
+        for year, ends, stretch in _one_ahead(planned()) if schedule.threads > 1 else planned():
             plan = schedule.library, stretch.blocks, stretch.factors, schedule.blocks.waves
             maxima[year : year + at_once] = own * counter.add(
-                *plan, ends - ends[0] + stretch.skipped, schedule.threads
+                *plan, ends + stretch.skipped, schedule.threads
             )
             report(year, years)
     schedule.warn_if_far()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -63,7 +64,7 @@ class Schedule:
         return stretch
 
     def _note(self, factors: Array) -> None:
-        changes = np.abs(np.log(factors)).max(axis=1)
+        changes = reduce(np.maximum, np.abs(np.log(factors)).T)
         self._count += len(changes)
         self._far += int((changes > np.log(_FAR)).sum())
         self._log_sum += float(changes.sum())
