@@ -19,6 +19,20 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+RECORDS = {"celtic", "celtic_fit", "dataset_a", "dataset_d", "nora10", "buoy"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test that needs a real record belongs to `make validate`."""
+    for item in items:
+        asked = getattr(getattr(item, "callspec", None), "params", {}).values()
+        if "data" in item.fixturenames or any(
+            isinstance(name, str) and name in RECORDS for name in asked
+        ):
+            item.add_marker(pytest.mark.real_records)
+
+
 @pytest.fixture(autouse=True)
 def close_figures():
     yield

@@ -431,3 +431,79 @@ def test_a_script_with_only_its_import_changed(files):
         ]
 
     assert script(ours) == pytest.approx(script(virocon), rel=0.04)
+
+
+def written_from_scratch(package):
+    class Gumbel(package.distributions.Distribution):
+        def __init__(self, loc=0, scale=1, f_loc=None, f_scale=None):
+            self.loc, self.scale, self.f_loc, self.f_scale = loc, scale, f_loc, f_scale
+
+        @property
+        def parameters(self):
+            return {"loc": self.loc, "scale": self.scale}
+
+        def _own(self, loc, scale):
+            return self.loc if loc is None else loc, self.scale if scale is None else scale
+
+        def cdf(self, x, loc=None, scale=None):
+            return stats.gumbel_r.cdf(x, *self._own(loc, scale))
+
+        def icdf(self, prob, loc=None, scale=None):
+            return stats.gumbel_r.ppf(prob, *self._own(loc, scale))
+
+        def pdf(self, x, loc=None, scale=None):
+            return stats.gumbel_r.pdf(x, *self._own(loc, scale))
+
+        def draw_sample(self, n, loc=None, scale=None, *, random_state=None):
+            own = self._own(loc, scale)
+            return stats.gumbel_r.rvs(
+                *own, size=self._get_rvs_size(n, own), random_state=random_state
+            )
+
+        def _fit_mle(self, sample):
+            self.loc, self.scale = stats.gumbel_r.fit(sample)
+
+        def _fit_lsq(self, data, weights):
+            raise NotImplementedError
+
+        def _fit_mom(self, data):
+            raise NotImplementedError
+
+    parameters = {
+        name: package.DependenceFunction(lambda x, a=1, b=0.1: a + b * x)
+        for name in ("loc", "scale")
+    }
+    first = {
+        "distribution": Gumbel(),
+        "intervals": package.WidthOfIntervalSlicer(1, min_n_points=200),
+    }
+    model = package.GlobalHierarchicalModel(
+        [first, {"distribution": Gumbel(), "conditional_on": 0, "parameters": parameters}]
+    )
+    model.fit(STATES)
+    return model
+
+
+def test_a_distribution_written_from_scratch():
+    own, theirs = map(written_from_scratch, BOTH)
+    expected = virocon.IFORMContour(theirs, 1e-3).coordinates
+    assert ours.IFORMContour(own, 1e-3).coordinates == pytest.approx(expected, rel=1e-4, abs=1e-4)
+    assert own.pdf(STATES[:9]) == pytest.approx(theirs.pdf(STATES[:9]), rel=1e-4)
+    assert np.mean(own.draw_sample(5000), axis=0) == pytest.approx(STATES.mean(axis=0), rel=0.05)
+    assert ours.HighestDensityContour(own, 1e-2).native.contains(STATES).mean() > 0.97
+
+
+@pytest.mark.parametrize("package", BOTH)
+def test_zero_periods_are_refused(package):
+    states = STATES.copy()
+    states[::500, 1] = 0
+    with pytest.raises(ValueError):
+        fitted(package, "get_OMAE2020_Hs_Tz", states)
+
+
+@pytest.mark.parametrize("kind", ["AndContour", "OrContour"])
+def test_a_small_sample_warns(kind):
+    model = fitted(ours, "get_DNVGL_Hs_Tz", STATES)
+    with pytest.warns(UserWarning, match="required precision"):
+        contour = getattr(ours, kind)(model, 1e-4, sample=STATES[:1000])
+    assert contour.coordinates == pytest.approx(getattr(ours, kind)(model, 1e-4).coordinates)

@@ -9,7 +9,15 @@ import pytest
 from contourx._cli import main
 from contourx._studies.methods import METHODS
 
-FITS = [cx.DirectIFORM, cx.HierarchicalModel, cx.SPAR, cx.BlockResampler]
+FITS = [
+    cx.DirectIFORM,
+    cx.HierarchicalModel,
+    cx.SPAR,
+    cx.BlockResampler,
+    cx.PCAModel,
+    cx.CopulaModel,
+    cx.KernelModel,
+]
 pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 

@@ -32,21 +32,18 @@ inline void cover(std::size_t count, Visit visit) {
 }
 
 std::size_t only_highest(const double* values, std::size_t count) {
-  if (count < double_lanes) return count;
+  if (count < double_lanes || count > 64) return count;
   Doubles tops = spread(-HUGE_VAL);
   cover(count, [&](std::size_t i) { tops = higher(load(values + i), tops); });
   tops = spread(highest(tops));
-  std::size_t first = count, last = 0;
-  cover(count, [&](std::size_t i) {
-    const unsigned bits = equal(load(values + i), tops);
-    // All ones where nothing matches. A branch here would be guessed wrong.
-    const std::size_t none = std::size_t{0} - (bits == 0);
-    const std::size_t low = (i + static_cast<std::size_t>(bit_tables.first[bits])) | none;
-    const std::size_t high = (i + static_cast<std::size_t>(bit_tables.last[bits])) & ~none;
-    first = low < first ? low : first;
-    last = high > last ? high : last;
-  });
-  return first == last ? first : count;
+  std::uint64_t bits = 0;
+  cover(count, [&](std::size_t i) { bits |= std::uint64_t{equal(load(values + i), tops)} << i; });
+  if (bits == 0 || bits & (bits - 1)) return count;
+  --bits;  // Now it has as many bits as the place is far.
+  bits -= bits >> 1 & 0x5555555555555555;
+  bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+  return static_cast<std::size_t>(
+      ((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
 }
 
 bool any_above(const double* values, std::size_t count, double level) {

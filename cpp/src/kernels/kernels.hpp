@@ -71,7 +71,8 @@ struct Kernels {
   /// Each state's flat cell number, from single precision, or -1 where that cannot tell. Raises
   /// the two `tops` to the variables' rough maxima. `places` needs room for most_rough_states.
   void (*rough_cells)(const RoughPair& pair, std::size_t count, std::int32_t* places, float* tops);
-  /// The place of the largest value, or `count` if several share it or all are NaN.
+  /// The place of the largest value, or `count` if several share it, all are NaN, or they are too
+  /// few or too many to tell quickly.
   std::size_t (*only_highest)(const double* values, std::size_t count);
   bool (*any_above)(const double* values, std::size_t count, double level);
 };

@@ -4,6 +4,7 @@ import mmap
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -103,6 +104,13 @@ def open_dataset(source: Path | bytes) -> Any:
             manager = _handle(source, "r")
         else:
             manager = xarray.backends.CachingFileManager(_handle, str(source.resolve()), mode="r")
-        store = xarray.backends.NetCDF4DataStore(manager)
+        named = isinstance(source, Path) and text_of(source) == str(source)
+        # That module needs xarray, which is an extra.
+        kind = (
+            import_module(".large_chunks", __package__).SparingStore
+            if named
+            else xarray.backends.NetCDF4DataStore
+        )
+        store = kind(manager)
         # A period's unit is "seconds", which must not turn it into a duration.
         return xarray.open_dataset(store, decode_times=False, decode_timedelta=False, cache=False)

@@ -52,6 +52,10 @@ def save_contour_coordinates(contour: Any, file_path: Any, semantics: Any = None
     write_csv(pd.DataFrame(points, columns=headers), path, separator=";", decimals=6)
 
 
+# A sample with fewer states beyond the contour cannot place it.
+_FEWEST_BEYOND = 5
+
+
 class Contour(ABC):
     """`coordinates` has a row for each point, and `native` is contourx's own contour."""
 
@@ -170,6 +174,14 @@ class _SampledContour(Contour):
         self.n, self.deg_step = int(100 / alpha) if n is None else n, deg_step
         if sample is not None:
             vars(self)["sample"] = sample
+            if (beyond := len(sample) * alpha) < _FEWEST_BEYOND:
+                warnings.warn(
+                    f"Could not achieve the required precision: {beyond:.2g} of the sample's {len(sample):,} states"
+                    " lie beyond the contour. The model's own tail is sampled instead.",
+                    UserWarning,
+                    stacklevel=3,
+                )
+                sample = None
         self.native = draw(
             joint,
             probability=alpha,
@@ -192,6 +204,11 @@ def _rays(degrees: Array) -> Array:
     return np.c_[np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]
 
 
+def _quiet_sampling(*arguments: Any, **options: Any) -> Any:
+    with collected_warnings():
+        return direct_sampling(*arguments, **options)
+
+
 class DirectSamplingContour(_SampledContour):
     def __init__(
         self,
@@ -202,16 +219,9 @@ class DirectSamplingContour(_SampledContour):
         sample: Any = None,
     ) -> None:
         degrees = 90 - np.arange(0, 360, deg_step)
-        with collected_warnings():
-            self._sampled(
-                direct_sampling,
-                model,
-                alpha,
-                n,
-                deg_step,
-                sample,
-                directions=_rays(degrees).round(15),
-            )
+        self._sampled(
+            _quiet_sampling, model, alpha, n, deg_step, sample, directions=_rays(degrees).round(15)
+        )
         # The corner between each two neighbouring planes. Where a plane does not touch, it repeats.
         corners = self.native.vertices
         self.coordinates = corners[(corners @ _rays(degrees + deg_step / 2).T).argmax(axis=0)]

@@ -2,6 +2,7 @@
 
 import copy
 from abc import ABC
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..._base.arguments import Array, Values
 from ..._distributions.family import family_of
 from ..._distributions.from_scipy import as_family, generator_of
 from ..._distributions.normal import normal_by_moments
+from .own_family import OwnFamily
 
 __all__ = [
     "ExponentiatedWeibullDistribution", "GeneralizedGammaDistribution", "LogNormalDistribution",
@@ -21,12 +23,24 @@ _METHODS = {"mle": "mle", "mom": "moments", "lsq": "wls", "wlsq": "wls"}
 
 
 class Distribution(ABC):
-    """Each method takes the parameters after x, in order or by name, in place of its own."""
+    """Each method takes the parameters after x, in order or by name, in place of its own.
 
-    _family: ClassVar[Any]
+    A subclass may also be written from scratch, with `parameters`, `cdf`, `pdf`, `icdf`,
+    `draw_sample`, `_fit_mle` and `_fit_lsq`.
+    """
+
     _renamed: ClassVar[dict[str, str]] = {}  # Where the native parameter has another name.
     _always_fixed: ClassVar[dict[str, float]] = {}
     _names: Any
+
+    @cached_property
+    def _family(self) -> Any:
+        return OwnFamily(self)
+
+    @staticmethod
+    def _get_rvs_size(n: int, pars: Any) -> Any:
+        shape = np.broadcast_shapes(*map(np.shape, pars))
+        return (n, *shape) if shape else n
 
     def _set(self, given: dict[str, Any]) -> None:
         self._names = [name for name in given if f"f_{name}" in given]
@@ -41,7 +55,11 @@ class Distribution(ABC):
 
     @property
     def _fixed(self) -> dict[str, Any]:
-        return {n: value for n in self._names if (value := getattr(self, f"f_{n}")) is not None}
+        return {
+            n: value
+            for n in self.parameters
+            if (value := getattr(self, f"f_{n}", None)) is not None
+        }
 
     def __repr__(self) -> str:
         listed = (
@@ -95,7 +113,21 @@ class Distribution(ABC):
         """By "mle", "mom", "lsq" or "wlsq". `weights` is "linear", "quadratic", "cubic" or an array."""
         if (how := _METHODS.get(str(method).lower())) is None:
             raise ValueError(f"method is {method!r}. Choose from: {', '.join(_METHODS)}.")
-        family = as_family(self._family)
+        if (fit_mle := getattr(self, "_fit_mle", None)) and how == "mle":
+            fit_mle(data)
+            return
+        if (fit_lsq := getattr(self, "_fit_lsq", None)) and how == "wls":
+            fit_lsq(data, weights)
+            return
+        if (fit_mom := getattr(self, "_fit_mom", None)) and how == "moments":
+            fit_mom(data)
+            return
+        if isinstance(family := as_family(self._family), OwnFamily):
+            raise NotImplementedError(f"{type(self).__name__} has no fit by {method!r}.")
+        if family is own.LogNormal and (zeros := np.count_nonzero(np.asarray(data) == 0)):
+            raise ValueError(
+                f"{zeros:,} values are 0, which a log-normal distribution never is. Leave those states out."
+            )
         if how == "wls" and how not in getattr(family, "_methods", ()):
             raise NotImplementedError(f"{type(self).__name__} has no least-squares fit.")
         options = (
@@ -132,7 +164,7 @@ class WeibullDistribution(Distribution):
 
 
 class LogNormalDistribution(Distribution):
-    _family: ClassVar[Any] = own.LogNormal
+    _family: Any = own.LogNormal
 
     def __init__(self, mu: Any = 0, sigma: Any = 1, f_mu: Any = None, f_sigma: Any = None) -> None:
         self._set(locals())
