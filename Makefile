@@ -11,7 +11,7 @@ BUILD_INPUTS := $(filter-out cpp/tests/% cpp/examples/% benchmarks/% tests/%,$(C
 	CMakeLists.txt cpp/src/CMakeLists.txt cpp/bindings/CMakeLists.txt
 
 .PHONY: test-clang test-sanitizers test-aarch64 test-install test-oldest
-.PHONY: demo test test-python test-cpp lint format bench install clean
+.PHONY: validate docs figures demo test test-python test-cpp lint format bench install clean
 
 demo: install
 	$(BIN)/contourx demo --out out/demo
@@ -20,6 +20,15 @@ test: test-cpp test-python
 
 test-python: $(VENV)/.extra-test install
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
+
+validate: $(VENV)/.extra-test install
+	$(BIN)/python -m pytest --numprocesses auto --dist loadfile -m real_records
+
+docs: $(VENV)/.extra-docs
+	$(BIN)/mkdocs build --strict --quiet
+
+figures: $(VENV)/.extra-test install
+	$(BIN)/python tests/manual.py
 
 # The C++ tests in another build: $(call cpp_tests,folder,CMake options)
 define cpp_tests
@@ -72,6 +81,7 @@ clean:
 	rm -rf $(VENV) build out
 
 $(VENV)/.tools:
+	@echo "Setting up the build tools in $(VENV) ..."
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) --upgrade pip scikit-build-core pybind11 cmake ninja
 	touch $@
@@ -80,7 +90,8 @@ INSTALL := $(PIP) --no-build-isolation -Cbuild-dir=build/python \
 	-Ccmake.define.CONTOURX_WERROR=$(WERROR) --editable
 
 $(VENV)/.installed: $(VENV)/.tools $(BUILD_INPUTS)
-	$(INSTALL) .
+	@echo "Compiling the C++ core. The first time takes a few minutes ..."
+	@$(INSTALL) .
 	touch $@
 
 $(VENV)/.extra-%: pyproject.toml | $(VENV)/.installed

@@ -8,11 +8,14 @@ import warnings
 
 import contourx as cx
 import pandas as pd
+from contourx._studies.methods import METHODS
 
 from .jobs import DATA
 from .pages import markdown, rewrite
 
 PERIODS = (1, 20, 50)
+# Open curves, and contours that equal another, have no row.
+LEFT_OUT = ("and", "or", "one-sided-density", "inverse-directional-simulation")
 SITES = ("coffs", "ndbc44013", "ndbc46035", "ndbc51002", "porto", "sydney")
 RECORDS = {
     **{site: ([f"sites/{site}.csv.gz"], ["Hs", "T"]) for site in SITES},
@@ -53,7 +56,7 @@ def held_out(methods: list[str] | None, seed: int = 0) -> pd.DataFrame:
 
 def main() -> None:
     warnings.simplefilter("ignore", cx.ContourxWarning)
-    found, rows = held_out(sys.argv[1:] or None), []
+    found, rows = held_out(sys.argv[1:] or [name for name in METHODS if name not in LEFT_OUT]), []
     for method in found.index.unique("method"):
         own = found.loc[method]
         rows.append(

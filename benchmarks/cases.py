@@ -17,6 +17,8 @@ class Row:
 
 SNOOPY = ("Snoopy, Celtic Sea", job("direct_iform.snoopy"))
 CELTIC = job("direct_iform.fit_and_contours")
+FIT = ("one fit", job("direct_iform.tail", name="likelihood"))
+RELEASE = "commit 503c650"
 SEVEN = job("direct_iform.fit", dimensions=7)
 SAMPLING = ("virocon direct sampling", job("joint.peer_contour", kind="DirectSamplingContour"))
 # virocon's AND contour fails with current NumPy.
@@ -42,9 +44,13 @@ CASES = {
         Row("Direct-IFORM, AVX2 alone", job("direct_iform.fit_and_contours", simd="avx2"), *SNOOPY),
         Row("Direct-IFORM, from and to physical variables", job("direct_iform.physical"), *SNOOPY),
         Row("Direct-IFORM, Celtic Sea: predictive fit", job("direct_iform.tail", name="predictive"), "the paper's fit", job("direct_iform.tail", name="likelihood")),
+        Row("The review of those three contours", job("direct_iform.reviews"), "the whole job", CELTIC, memory=False),
+        Row("Design conditions at 22 winds × 7 directions", job("direct_iform.design_conditions"), *FIT),
+        Row("A half-window of 4 steps, 12-hourly", job("direct_iform.twelve_hourly", separation="48h"), "one of 7 steps", job("direct_iform.twelve_hourly", separation="84h")),
+        Row("Block maxima, three variables: fit and contour", job("direct_iform.block_maxima", peer=False), "Snoopy's `DirectIformBM`", job("direct_iform.block_maxima", peer=True)),
         Row("Direct-IFORM, 10 × rows", job("direct_iform.fit_and_contours", size=10), USUAL, CELTIC),
     ],
-    "bootstrap": [Row("Direct-IFORM, 200 bootstrap replicates", job("direct_iform.bootstrap"), *SNOOPY)],
+    "bootstrap": [Row("Direct-IFORM, 200 bootstrap replicates", job("direct_iform.bootstrap"), *FIT)],
     "seven": [
         Row("Direct-IFORM, 7 variables, 209,762 directions", SEVEN, "4 variables, per direction", job("direct_iform.fit", dimensions=4), per=209_762 / 2720),
         Row("7 variables, 2-D projection", job("direct_iform.seven_dimensional_view", sliced=False), "its fit", SEVEN),
@@ -68,19 +74,29 @@ CASES = {
     "sampling": [
         Row("Direct sampling", job("joint.contour", method="direct_sampling"), "virocon", SAMPLING[1]),
         Row("Direct sampling, 10 × samples", job("joint.tenfold_samples", method="direct_sampling"), USUAL, job("joint.contour", method="direct_sampling")),
-        Row("Comparison of 7 methods, dataset A", job("joint.comparison"), *SAMPLING),
-        Row("Comparison, 10 × rows", job("joint.comparison", size=10), USUAL, job("joint.comparison")),
+        ],
+    "compare": [
+        Row("Comparison of 7 methods, NORA10 at 100 years", job("joint.nora10_comparison"), RELEASE, job("joint.nora10_comparison", released=True)),
+        Row("Comparison of dataset A, 10 × rows", job("joint.comparison", size=10), USUAL, job("joint.comparison")),
+    ],
+    "design": [
+        Row("`contourx design`, NORA10", job("design.command"), "`import pandas, scipy.io`", job("direct_iform.imports"), memory=False),
+        Row("A ship's maximum roll in a million states", job("design.ship"), "`numpy.interp` of as many", job("design.interpolation")),
+    ],
+    "mhkit": [
+        Row(f"MHKiT adapter, `{name}`", job("mhkit.contour", method=name, peer=False), "MHKiT", job("mhkit.contour", method=name, peer=True), memory=False)
+        for name in ("PCA", "gaussian", "gumbel", "clayton", "rosenblatt", "nonparametric_gaussian", "bivariate_KDE")
     ],
     "and-or": [
         Row("OR contour", job("joint.contour", method="or_contour"), *PEER_OR),
-        Row("AND contour", job("joint.contour", method="and_contour"), *PEER_OR),
+        Row("AND contour", job("joint.contour", method="and_contour"), "our OR contour", job("joint.contour", method="or_contour")),
         Row("OR contour, 10 × samples", job("joint.tenfold_samples", method="or_contour"), USUAL, job("joint.contour", method="or_contour")),
         Row("AND contour, 10 × samples", job("joint.tenfold_samples", method="and_contour"), USUAL, job("joint.contour", method="and_contour")),
     ],
     "cube": [Row("Highest density, 400³ cells", job("joint.cube", peer=False), "virocon", job("joint.cube", peer=True))],
     "adapter": [Row("virocon adapter, dataset D: fit and 4 contours", job("joint.listing", peer=False), "virocon", job("joint.listing", peer=True))],
     "spar": [
-        Row("SPAR fit, 241,815 rows", job("spar.fit"), *SNOOPY),
+        Row("SPAR fit, 241,815 rows", job("spar.fit"), RELEASE, job("spar.fit", released=True)),
         Row("SPAR fit, 10 × rows", job("spar.fit", size=10), USUAL, job("spar.fit")),
         Row("SPAR, 200 bootstrap replicates", job("spar.bootstrap"), "one fit", job("spar.fit")),
     ],
@@ -88,11 +104,11 @@ CASES = {
         Row("Block resampling, 1,000 hourly years", job("resampling.simulate"), "NumPy and cKDTree", job("resampling.plain")),
         Row("Block resampling, the same", job("resampling.simulate"), "filling the output", job("resampling.fill")),
         Row("Block resampling, 10,000 years", job("resampling.simulate", size=10), USUAL, job("resampling.simulate")),
-        Row("Histogram of 100,000 years", job("resampling.accumulate", years=100_000), "a series, per year", job("resampling.simulate"), per=100),
+        Row("Histogram of 100,000 years", job("resampling.accumulate", years=100_000), RELEASE, job("resampling.accumulate", years=100_000, released=True)),
     ],
     "sites": [
-        Row("1,000 sites of 30 hourly years, one worker", job("sites.grid", sites=1000, workers=1), "100 sites", job("sites.grid", sites=100, workers=1)),
-        Row("1,000 sites, two workers", job("sites.grid", sites=1000, workers=2), "one worker", job("sites.grid", sites=1000, workers=1)),
+        Row("1,000 sites of 30 hourly years, two workers", job("sites.grid", sites=1000, workers=2), RELEASE, job("sites.grid", sites=1000, workers=2, released=True)),
+        Row("The same 1,000 sites", job("sites.grid", sites=1000, workers=2), "100 sites", job("sites.grid", sites=100, workers=2)),
     ],
 }
 # fmt: on

@@ -13,6 +13,8 @@ import contourx as cx
 import numpy as np
 from scipy import signal, special, stats
 
+from .pages import rewrite
+
 REPLICATES, EXCEEDANCE, HOURS = 39, 0.3, 8766
 PROBABILITIES = {"1e-2": 1e-2, "1e-4": 1e-4, "50 years": 1 / (50 * HOURS)}
 
@@ -133,15 +135,19 @@ def coverages() -> Iterator[tuple[str, int, int, dict[str, Coverage]]]:
 
 def main() -> None:
     warnings.simplefilter("ignore", cx.ContourxWarning)
-    print(f"| Sea | Years | Records | {' | '.join(PROBABILITIES)} | Truth above, at 1e-4 |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    lines = [
+        f"| Sea | Years | Records | {' | '.join(PROBABILITIES)} | Truth above, at 1e-4 |",
+        "|---|--:|--:|--:|--:|--:|--:|",
+    ]
     for name, years, records, found in coverages():
         cells = [
             f"{100 * c.covered:.0f} ± {100 * c.covered_error:.1f}" if (c := found.get(p)) else ""
             for p in PROBABILITIES
         ]
         cells.append(f"{100 * found['1e-4'].above:.0f} ± {100 * found['1e-4'].above_error:.1f}")
-        print(f"| {name} | {years} | {records} | {' | '.join(cells)} |", flush=True)
+        lines.append(f"| {name} | {years} | {records} | {' | '.join(cells)} |")
+    print(text := "\n".join(lines))
+    rewrite("spar", "coverage", text)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 import time
 import warnings
 from dataclasses import dataclass
@@ -14,12 +15,15 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from .baselines import released_package
+
 
 @dataclass(frozen=True)
 class Job:
     name: str
     arguments: str
     simd: str
+    released: bool  # Whether it runs on the first release.
 
 
 @dataclass(frozen=True)
@@ -28,8 +32,8 @@ class Cost:
     megabytes: float
 
 
-def job(name: str, *, simd: str = "", **arguments: Any) -> Job:
-    return Job(name, json.dumps(arguments), simd)
+def job(name: str, *, simd: str = "", released: bool = False, **arguments: Any) -> Job:
+    return Job(name, json.dumps(arguments), simd, released)
 
 
 @cache
@@ -38,6 +42,12 @@ def cost(own: Job, scratch: str) -> Cost:
         os.environ | {"TMPDIR": scratch} | ({"CONTOURX_SIMD": own.simd} if own.simd else {})
     )
     command = [sys.executable, "-m", __name__, own.name, own.arguments]
+    if own.released:
+        # Without the site module, the editable install cannot take the import.
+        command.insert(1, "-S")
+        environment["PYTHONPATH"] = os.pathsep.join(
+            [str(released_package()), sysconfig.get_path("purelib")]
+        )
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise SystemExit(f"{own} failed:\n{done.stderr}")
@@ -64,6 +74,8 @@ def _measure(name: str, arguments: str) -> tuple[float, float]:
         started = time.perf_counter()
         result = call()
         times.append(time.perf_counter() - started)
+        if isinstance(result, dict) and "seconds" in result:
+            return result["seconds"], 0
         if memory is None:
             own = isinstance(result, dict) and result.get("memory")
             memory = own or peak_memory() - before

@@ -111,4 +111,21 @@ int main(int, char** arguments) {
                                                     },
                                                     repeats));
   row("Floor: a bare loop of the projections", floor);
+  volatile double rated = 0;
+  row("Rating every state, in one call",
+      milliseconds([&] { fit.return_period_of(record.values, one); }, repeats));
+  row("Rating every state, one at a time", milliseconds(
+                                               [&] {
+                                                 for (std::size_t i = 0; i < values.size(); i += 4)
+                                                   rated =
+                                                       fit.return_period_of_state({&values[i], 4});
+                                               },
+                                               repeats));
+  row("The same, as tables of one row",
+      milliseconds(
+          [&] {
+            for (std::size_t i = 0; i < values.size(); i += 4)
+              rated = fit.return_period_of(cx::MatrixView::row_major(&values[i], 1, 4))[0];
+          },
+          repeats));
 }

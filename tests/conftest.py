@@ -43,11 +43,21 @@ def close_figures():
 
 @pytest.fixture(scope="session")
 def data():
-    """The folder of real records. The reference results lie beside it."""
+    """The folder of real records."""
     folder = Path(os.environ.get("CONTOURX_DATA", Path(__file__).parents[2] / "shared" / "data"))
     if not folder.is_dir():
-        reason = f"the real records are not in {folder}; set CONTOURX_DATA"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        reason = (
+            f"the real records are not in {folder}; set CONTOURX_DATA, as docs/validation.md says"
+        )
+        pytest.fail(reason, pytrace=False)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def references(data):
+    """Other tools' results, which are a further check where they are at hand."""
+    if not (folder := data.parent / "reference").is_dir():
+        pytest.skip(f"other tools' results are not in {folder}")
     return folder
 
 

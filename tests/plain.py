@@ -1,7 +1,7 @@
 """Slow versions of the kernels, short enough to be plainly right."""
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import ndimage, optimize, stats
 
 
 def decluster(values, half_window):
@@ -52,3 +52,23 @@ def predictive_sf(excesses, mean, deviation):
     logs = stats.genpareto.logpdf(excesses[:, None, None], shapes, scale=scales).sum(axis=0)
     weights = np.exp(logs - logs.max()) * stats.norm.pdf(shapes, mean, deviation)
     return lambda y: np.average(stats.genpareto.sf(y, shapes, scale=scales), weights=weights)
+
+
+def tail_of(series, half_window, exceedance, years, periods):
+    """Direct-IFORM's steps in one direction of a record without gaps."""
+    maxima = np.flatnonzero(
+        series == ndimage.maximum_filter1d(series, 2 * half_window + 1, mode="nearest")
+    )
+    peaks = series[maxima[np.diff(maxima, prepend=-half_window - 1) > half_window]]
+    threshold = np.quantile(peaks, 1 - exceedance, method="weibull")
+    excesses = peaks[peaks > threshold + 1e-12] - threshold
+    scale, shape = optimize.minimize(
+        lambda p: gp_nll(excesses, p[0], min(p[1], 0)),
+        [excesses.max() / 2, -0.4],
+        method="Nelder-Mead",
+        options={"xatol": 1e-8, "fatol": 1e-10},
+    ).x
+    levels = threshold + stats.genpareto.isf(
+        years / len(excesses) / np.array(periods), min(shape, 0), scale=scale
+    )
+    return len(peaks), len(excesses), threshold, levels

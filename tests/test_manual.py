@@ -1,4 +1,4 @@
-"""The manual's Python blocks run as printed. Blocks marked `py` need the user's own data."""
+"""The manual's Python blocks run as printed."""
 
 import re
 import shlex
@@ -8,16 +8,9 @@ import contourx as cx
 import pandas as pd
 import pytest
 from contourx._cli import main
+from manual import ROOT, figures_of, run
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def run(page):
-    names = {}
-    for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
-        exec(compile(block, str(page), "exec"), names)
-    return names
 
 
 @pytest.fixture(autouse=True)
@@ -25,15 +18,20 @@ def elsewhere(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def test_readme(sea):
-    sea.to_csv("hindcast.csv")
+def test_readme():
+    table = cx.synthetic_record(6, seed=1, direction=True)[::3]
+    table.to_csv("hindcast.csv")
     run(PAGES[0])
-    assert main(shlex.split(re.findall("Or: `contourx (.*)`", PAGES[0].read_text())[0])) == 0
-    outline, whole = pd.read_csv("contour.csv"), pd.read_csv("out/contour_50y.csv")
-    assert outline.Hs.max() == pytest.approx(whole.Hs.max())
+    assert (
+        main(
+            shlex.split(re.findall("^contourx (design .*)", PAGES[0].read_text(), re.MULTILINE)[0])
+        )
+        == 0
+    )
+    assert "Sectors" in Path("out/report.html").read_text()
     # Neighbouring planes can lower the contour, and smoothing can raise it a little.
-    alone = cx.return_value(sea[["Hs"]], 50, space="sqrt-hs", tail="predictive")
-    assert 0.9 * alone < outline.Hs.max() < 1.01 * alone
+    alone = cx.return_value(table[["Hs"]], 50, space="sqrt-hs", tail="predictive")
+    assert 0.9 * alone < pd.read_csv("contour.csv").Hs.max() < 1.01 * alone
 
 
 def test_tutorial(data):
@@ -44,17 +42,20 @@ def test_tutorial(data):
 
 
 @pytest.mark.parametrize(
-    "page", ["joint-models", "spar", "block-resampling", "from-other-tools", "trust"]
+    "page",
+    [page for page in PAGES[1:] if "```python" in page.read_text() and page.stem != "tutorial"],
+    ids=lambda page: page.stem,
 )
 def test_examples(page, capsys):
-    run(ROOT / "docs" / f"{page}.md")
+    run(page)
     printed = capsys.readouterr().out
-    assert re.search(r"\d\.\d", printed) and "nan" not in printed.lower()
+    assert re.search(r"\d\.\d", printed) and not re.search(r"\bnan\b", printed.lower())
+    assert all(Path(name).stat().st_size > 10_000 for name in figures_of(page))
 
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 

@@ -3,11 +3,13 @@ import gzip
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import contourx as cx
 import numpy as np
 import pandas as pd
+from contourx._direct_iform.fit import tails_of
 
 from . import DATA, Call, record
 
@@ -59,6 +61,52 @@ def physical() -> Call:
         contour.vertices
         for contour in cx.DirectIFORM.fit(table, space="wind-wave").contours(PERIODS)
     ]
+
+
+def reviews() -> Call:
+    """All that the review adds to three contours. It times itself, since each needs a fresh fit."""
+    table = working_variables()
+
+    def seconds() -> float:
+        tails = tails_of(cx.DirectIFORM.fit(table, time_step="1h"))
+        bodies = [(period, tails.engine().contour(period)) for period in PERIODS]
+        started = time.perf_counter()
+        for period, body in bodies:
+            tails.enclose(body, period, None, {})
+        return time.perf_counter() - started
+
+    return lambda: {"seconds": min(seconds() for _ in range(15))}
+
+
+def design_conditions() -> Call:
+    contour = cx.DirectIFORM.fit(record(CELTIC, COLUMNS), space="wind-wave").contour(50)
+    return lambda: contour.design_conditions("Hs", U10=range(4, 26), dir_rel=range(0, 181, 30))
+
+
+def twelve_hourly(separation: str) -> Call:
+    table = record(CELTIC, COLUMNS)[::12]
+    return lambda: cx.DirectIFORM.fit(table, space="wind-wave", separation=separation)
+
+
+def block_maxima(peer: bool) -> Call:
+    """The 50-year contour's corners, from the annual maxima of Hs, Tm and the wind."""
+    table = record(CELTIC, ["U10", "Hs", "Tm"]).reset_index(drop=True)
+    if not peer:
+        return (
+            lambda: cx.DirectIFORM.fit(
+                table, time_step=1, tail="block-maxima", shape_bounds=(-1, 1)
+            )
+            .contour(50)
+            .vertices
+        )
+    from Snoopy.Statistics import DirectIformBM
+
+    def call() -> np.ndarray:
+        fit = DirectIformBM(table, npoints=11, block_size=8766)
+        fit.fit_projections()
+        return np.asarray(fit.extract_contour(50 * 8766))
+
+    return call
 
 
 def bootstrap() -> Call:

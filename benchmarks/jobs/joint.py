@@ -88,3 +88,17 @@ def listing(peer: bool) -> Call:
 def comparison(size: int = 1) -> Call:
     table = dataset_a(size)
     return lambda: cx.compare(table, return_period=20, bootstrap=0)
+
+
+def nora10_comparison() -> Call:
+    table = record("nora10.txt.gz", ["Hs", "Tp"])
+    methods = [
+        "direct-iform",
+        "iform",
+        "isorm",
+        "direct-sampling",
+        "highest-density",
+        "spar",
+        "block-resampling",
+    ]
+    return lambda: cx.compare(table, methods=methods, return_period=100)

@@ -70,6 +70,14 @@ def test_damage_shows_at_load(kind, tmp_path):
                 refused += 1
                 continue
             try:
+                if isinstance(loaded, cx.responses.RAO):  # Any heading and period may be meant.
+                    assert (
+                        loaded.significant(
+                            5, tz=8, direction=90 if isinstance(loaded.heading, str) else None
+                        )
+                        > 0
+                    )
+                    continue
                 # A transformed model takes seconds to tabulate, and its base holds all its numbers.
                 assert np.isfinite(answers(getattr(loaded, "base", loaded))).all()
             except Exception as error:

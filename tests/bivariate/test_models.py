@@ -174,7 +174,13 @@ def test_every_contour_of_every_model_by_name(name, sea, tmp_path):
         "or",
     ]
     table = cx.compare(waves, methods=methods, model=name, return_period=1, bootstrap=0).table
-    assert table["largest Hs"].between(0.6 * waves.Hs.max(), 2 * waves.Hs.max()).all()
+    top = table["largest Hs"]
+    assert (
+        np.isfinite(top).all()
+        and top["iform"] < top["highest-density"]
+        and top["iform"] < top["isorm"]
+    )
+    assert top["direct-sampling"] == pytest.approx(top["iform"], rel=0.06)
     waves.to_csv(tmp_path / "waves.csv")
     assert (
         main(
@@ -192,3 +198,12 @@ def test_what_they_refuse(model, sea):
     for columns, words in ((["U10", "Hs", "Tm"], "two columns"), (["Hs", "dir_rel"], "direction")):
         with pytest.raises(cx.InputError, match=words):
             model.fit(sea[columns])
+
+
+def test_a_kernel_says_that_it_cannot_extrapolate(sea):
+    for model in (
+        cx.KernelModel.fit(sea[["Hs", "Tm"]]),
+        cx.CopulaModel.fit(sea[["Hs", "Tm"]], margins="kernel"),
+    ):
+        with pytest.warns(cx.ExtrapolationWarning, match="few bandwidths"):
+            model.contour(10)

@@ -59,6 +59,8 @@ def test_demo(tmp_path, capsys):
     printed = capsys.readouterr()
     assert "synthetic" in printed.out
     assert "Design conditions" in printed.out
+    assert printed.out.endswith(f"Open {tmp_path / 'report.html'} for the report.\n")
+    assert "Severe sea state" in (tmp_path / "report.html").read_text()
     assert not printed.err
     assert (tmp_path / "contours.png").read_bytes().startswith(b"\x89PNG")
     assert cx.load(tmp_path / "contour_50y.json").return_period == 50
@@ -125,7 +127,10 @@ def test_every_method(method, record, sea, tmp_path):
     )
     # The OR curve comes down to the return value, and the others rise to it.
     highest = contour.extent().Hs["min" if method == "or" else "max"]
-    assert sea.Hs.quantile(0.999) < highest < 3 * sea.Hs.max()
+    if method == "pca":  # It has no heavy tail, and must say that it misses this sea's.
+        assert "storms pass" in (tmp_path / "summary.json").read_text()
+    else:
+        assert sea.Hs.quantile(0.999) < highest < 3 * sea.Hs.max()
     assert cx.load(tmp_path / "model.json").names == ["Hs", "Tm"]
 
 
@@ -145,7 +150,13 @@ def test_a_rerun_removes_its_own_stale_files_and_no_others(record, tmp_path, cap
     (tmp_path / "contour_5y.csv").write_text("the user's own")
     (tmp_path / "contour_2y.csv").write_text("edited since")
     assert run("contour", record, *job, "--return-periods", 1) == 0
-    contours = {"contour_1y.csv", "contour_1y.json", "contour_2y.csv", "contour_5y.csv"}
+    contours = {
+        "points_1y.csv",
+        "contour_1y.csv",
+        "contour_1y.json",
+        "contour_2y.csv",
+        "contour_5y.csv",
+    }
     assert {path.name for path in tmp_path.iterdir()} == simulated | contours
     assert "contour_2y.csv, contour_5y.csv" in capsys.readouterr().out
     assert run("simulate", record, *job, "--years", 2, "--no-series") == 0

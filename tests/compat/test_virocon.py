@@ -470,7 +470,7 @@ def written_from_scratch(package):
             raise NotImplementedError
 
     parameters = {
-        name: package.DependenceFunction(lambda x, a=1, b=0.1: a + b * x)
+        name: package.DependenceFunction(lambda x, a=1, b=0.1: a * np.exp(b * x))
         for name in ("loc", "scale")
     }
     first = {

@@ -106,10 +106,7 @@ def test_the_command(sea, tmp_path):
         name in str(cell.value) for cell in cells
     )
     top = (
-        cx.DirectIFORM.fit(sea[["Hs", "Tm"]][::3], tail="predictive", space="sqrt-hs")
-        .contour(10)
-        .extent()
-        .Hs["max"]
+        cx.DirectIFORM.fit(sea[["Hs", "Tm"]][::3], tail="predictive").contour(10).extent().Hs["max"]
     )
     assert any(cell.data_type == "n" and cell.value == pytest.approx(top) for cell in cells)
     assert {"Months", "Sectors", "Severe sea state", "Responses", "Review and validation"} <= set(

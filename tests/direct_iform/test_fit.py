@@ -17,7 +17,7 @@ PERIODS = (1, 5, 50)
 
 
 @pytest.mark.parametrize("path", cx.build_info()["simd_available"])
-def test_celtic_sea_reference_on_every_vector_path(data, tmp_path, path):
+def test_the_celtic_sea_on_every_vector_path(data, celtic, tmp_path, path):
     program = (
         "import sys, contourx as cx; print(cx.build_info()['simd']);"
         "table = cx.read(sys.argv[1], ['U10', 'Hs', 'dir_rel', 'Tm']);"
@@ -27,7 +27,21 @@ def test_celtic_sea_reference_on_every_vector_path(data, tmp_path, path):
     printed = subprocess.check_output(command, env={**os.environ, "CONTOURX_SIMD": path}, text=True)
     assert printed.strip() == path
     fit = cx.load(tmp_path / "fit.json")
-    reference = pd.read_csv(data.parent / "reference/celtic-sea-directions.csv")
+    angle, root = np.radians(celtic.dir_rel), np.sqrt(celtic.Hs)
+    working = np.c_[celtic.U10, root * np.cos(angle), root * np.sin(angle), celtic.Tm]
+    normalised = (working - np.median(working, axis=0)) / working.std(axis=0, ddof=1)
+    levels = np.transpose([fit.return_values(period) for period in PERIODS])
+    for k in range(7, 2720, 97):
+        peaks, exceedances, threshold, expected = plain.tail_of(
+            normalised @ fit.directions[k], 48, 0.1, len(celtic) / 8766, PERIODS
+        )
+        assert (fit.n_peaks[k], fit.n_exceedances[k]) == (peaks, exceedances)
+        assert fit.threshold[k] == pytest.approx(threshold, abs=1e-9)
+        assert levels[k] == pytest.approx(expected, abs=1e-4)
+
+
+def test_the_celtic_sea_against_another_implementation(celtic_fit, references):
+    fit, reference = celtic_fit, pd.read_csv(references / "celtic-sea-directions.csv")
     weights = reference.iloc[:, :4].to_numpy()
     assert fit.directions == pytest.approx(weights / np.linalg.norm(weights, axis=1)[:, None])
     assert (fit.n_peaks == reference.n_peaks).all()

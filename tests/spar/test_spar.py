@@ -72,18 +72,24 @@ def test_passes_against_numpy_and_differences():
             assert hessian[k] == pytest.approx((ahead[1] - behind[1]) / 2e-5, abs=1e-2)
 
 
-def test_buoy_b_against_evgam(data):
+def test_buoy_b_against_evgam(data, references):
     table = cx.read(data / "spar-buoy-b.csv.gz", ["Tz", "Hs"])
-    reference = pd.read_csv(data.parent / "reference/spar-buoy-b.csv")
+    reference = pd.read_csv(references / "spar-buoy-b.csv")
     fit = cx.SPAR.fit(table)
     for probability, column in ((1e-2, "radius_1e2"), (1e-4, "radius_1e4")):
         errors = np.abs(fit.radius(reference.angle_deg, probability) / reference[column] - 1)
         assert errors.median() < 0.0035
         assert errors.max() < 0.035
+
+
+def test_buoy_b_against_its_own_states(data):
+    table = cx.read(data / "spar-buoy-b.csv.gz", ["Tz", "Hs"])
+    fit = cx.SPAR.fit(table)
     angles, radii = polar(fit, table)
     above = pd.Series(radii > fit.threshold(angles))
     assert above.mean() == pytest.approx(0.3, abs=0.005)
     assert above.groupby(angles // 30).mean().between(0.28, 0.32).all()
+    assert np.mean(radii > fit.radius(angles, 1e-2)) == pytest.approx(1e-2, rel=0.15)
 
 
 @pytest.mark.parametrize("name", COPULAS)

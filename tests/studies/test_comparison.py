@@ -10,9 +10,9 @@ from contourx._cli import main
 pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 
-def test_every_method_on_dataset_a(data, dataset_a):
+def test_every_method_on_dataset_a(data, dataset_a, references):
     held = cx.read(data / "benchmark/Ar.txt.gz", ["Tz", "Hs"])
-    files = sorted((data.parent / "reference/benchmark-contours").glob("*_A_20.txt"))
+    files = sorted((references / "benchmark-contours").glob("*_A_20.txt"))
     result = cx.compare(
         dataset_a,
         return_period=20,
@@ -41,8 +41,8 @@ def test_every_method_on_dataset_a(data, dataset_a):
     assert table.loc["direct-iform", "response ratio"] == pytest.approx(1, abs=0.05)
 
 
-def test_other_tools_files_of_wind_and_waves(data):
-    for path in (data.parent / "reference/benchmark-contours").glob("*_D_50.txt"):
+def test_other_tools_files_of_wind_and_waves(references):
+    for path in (references / "benchmark-contours").glob("*_D_50.txt"):
         contour = cx.read_contour(path, ["wind", "Hs"])
         wind, hs = contour.vertices.max(axis=0)
         assert 28 < wind < 34
@@ -114,8 +114,8 @@ def test_the_report_keeps_markup_as_text_and_needs_no_network(sea, tmp_path):
         "Coverage",
     ):
         assert words in page.text
-    assert len(page.links) == 7
-    assert all(link.startswith("data:image/png") for link in page.links)
+    pictures = [link for link in page.links if not link.startswith("#")]
+    assert len(pictures) == 7 and all(link.startswith("data:image/png") for link in pictures)
     assert all(re.fullmatch(r"[\w.-]+", file.name) for file in (tmp_path / "out").iterdir())
 
 

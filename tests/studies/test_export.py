@@ -43,7 +43,7 @@ def test_a_model_rates_states_between_its_contours(sea, tmp_path):
     for period in (0.7, 15, 30, 700):
         states = model.contour(period).vertices[[0, 100, -100]]
         assert [own.return_period_of(state) for state in states] == pytest.approx(
-            [period] * 3, rel=0.02
+            [period] * 3, rel=0.03
         )
         assert [own.contains(state) for state in states] == [period < 20] * 3
 

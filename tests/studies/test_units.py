@@ -60,6 +60,7 @@ CASES = [
 def test_every_method_gives_the_same_contour(sea, method, names, options):
     def contour(table):
         short = {"years": 100} if method == "block-resampling" else {}
+        short |= {"block": "91d"} if "maxima" in method else {}
         analysis = Analysis(as_record(table), Settings.of(options | short))
         return analysis.contours(method, [1])[0]
 

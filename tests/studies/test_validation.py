@@ -107,6 +107,6 @@ def test_the_comparison_report_includes_it(waves, tmp_path):
     comparison = cx.compare(waves, methods=BOTH, bootstrap=0)
     comparison.save(tmp_path / "report.html")
     assert (
-        f"<td>{comparison.validation.table.ratio[0]:.4g}</td>"
+        f"<td>{comparison.validation.table.ratio[0]:.2f}</td>"
         in (tmp_path / "report.html").read_text()
     )

@@ -52,7 +52,7 @@ def test_a_month_keeps_calendar_years(days):
 
 @pytest.mark.parametrize("method", [None, "iform"])
 def test_thin_and_empty_sectors(sea, method, tmp_path):
-    table = sea[["Hs", "Tm"]][::3].assign(direction=sea.dir_rel)
+    table = sea[["Hs", "Tm"]][::3].assign(direction=0.877 * sea.dir_rel)
     found = cx.by_sector(table, "direction", sectors=8, return_periods=[1, 10], method=method)
     rows = found.table.set_index(["sector", "return_period"])
     assert rows.note["270°", 10].startswith("empty") and np.isnan(rows.Hs["270°", 10])

@@ -51,6 +51,20 @@ void put_error(Matrix& errors, std::size_t replicate, std::size_t direction, con
     errors(replicate, part * original.tails.size() + direction) = tail[part] - usual[part];
 }
 
+// The prior must not narrow the band, or a very light or heavy tail would lie outside it. So on the
+// side where the likelihood fit lies, the errors are taken from that fit.
+void span_both(Matrix& errors, const DirectIform& predictive, const DirectIform& likelihood) {
+  const std::size_t m = predictive.tails.size();
+  for (std::size_t i = 0; i < m; ++i) {
+    const SteadyTail own = steady_of(predictive.tails[i], predictive.rate(i)),
+                     other = steady_of(likelihood.tails[i], likelihood.rate(i));
+    for (std::size_t r = 0; r < errors.rows; ++r)
+      if (errors(r, 3 * m + i) * (own[3] - other[3]) > 0)
+        for (std::size_t part = 0; part < 4; ++part)
+          errors(r, part * m + i) += own[part] - other[part];
+  }
+}
+
 template <class Work>
 void as_replicate(std::size_t number, Work work) {
   try {
@@ -212,6 +226,7 @@ DirectIformBootstrap DirectIformBootstrap::of(const DirectIform& fit, const Reco
                 execution);
   else
     refit_each(found.errors, original, valid, record, plain, blocks, draws, execution);
+  if (predictive) span_both(found.errors, fit, original);
   return found;
 }
 

@@ -168,9 +168,25 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError:
         raise InputError(
-            f"{purpose} needs the package {module}. Install contourx with its extra '{extra}':"
-            f" pip install '.[{extra}]' in its folder."
+            f"{purpose} needs the package {module}. It is in contourx's extra '{extra}'. Run:"
+            f" pip install {' '.join(_requirements(extra))}"
         ) from None
+
+
+def _requirements(extra: str) -> list[str]:
+    """Named one by one, the packages install however contourx itself was."""
+    from importlib.metadata import PackageNotFoundError, requires
+
+    try:
+        lines = [line.partition(";") for line in requires("contourx") or ()]
+    except PackageNotFoundError:
+        lines = []
+    found = []
+    for name in (
+        name.strip() for name, _, marker in lines if marker.replace('"', "'").endswith(f"'{extra}'")
+    ):
+        found += _requirements(name[9:-1]) if name.startswith("contourx[") else [f'"{name}"']
+    return found or [f'"contourx[{extra}]"']
 
 
 def centres_of(edges: Array) -> Array:

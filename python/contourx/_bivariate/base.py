@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._base.arguments import Array, Duration
-from .._base.errors import InputError
+from .._base.errors import ExtrapolationWarning, InputError, warn
 from .._data.doubts import warn_of_doubts
 from .._data.record import Record, as_record
 from .._data.variables import Column, Variables
@@ -20,6 +20,22 @@ _FEWEST_STATES = 30
 
 
 class PairLaw(Law):
+    @property
+    def ends_with_its_record(self) -> bool:
+        return False
+
+    def check_reach(self, probability: float) -> None:
+        if (
+            self.ends_with_its_record
+            and self.evidence
+            and probability * len(self.evidence.record) < 1
+        ):
+            warn(
+                "a kernel density ends within a few bandwidths of its record, so it understates a return"
+                " period that is longer than the record. Use a model with a tail.",
+                ExtrapolationWarning,
+            )
+
     def described_as(
         self, variables: Variables, state_duration: float | None, floored: Sequence[int]
     ) -> "PairLaw":

@@ -135,6 +135,10 @@ class _Joined(PairLaw):
         z1, z2 = (to_normal(own, x) for own, x in zip(self.margins, columns, strict=True))
         return z1, self.sign * z2
 
+    @property
+    def ends_with_its_record(self) -> bool:
+        return any(isinstance(own, Kernel) for own in self.margins)
+
     def density(self, columns: Sequence[Array]) -> Array:
         with np.errstate(all="ignore"):
             first, second = (density(own, x) for own, x in zip(self.margins, columns, strict=True))

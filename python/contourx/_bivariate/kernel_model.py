@@ -80,6 +80,10 @@ class _Smoothed(PairLaw):
     def _inner(self, states: Array) -> Array:
         return np.log(np.maximum(states, 1e-100)) if self.log else states
 
+    @property
+    def ends_with_its_record(self) -> bool:
+        return True
+
     def density(self, columns: Sequence[Array]) -> Array:
         states, shape = rows_of_pair(columns)
         found = self.kernels.engine().density(self._inner(states), thread_count())

@@ -1,4 +1,4 @@
-"""Principal-component contours (Eckert-Gallup, Sallaberry, Dallman and Neary, 2016)."""
+"""The principal-component model of wave energy, after Eckert-Gallup and others."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -54,7 +54,7 @@ class PCAModel(PairModel):
         """Fit the model to two variables, usually Hs and a period.
 
         C1 is inverse Gaussian. The states are sorted by C1 and cut into groups of `bin_size`. A line is
-        fitted to the groups' means of C2, and a parabola that is never negative to their deviations.
+        fitted to the groups' means of C2, and a parabola to their deviations.
         """
         record = pair_record(data, time_step, where, "the PCA model")
         x, y = (
@@ -120,18 +120,30 @@ class Groups:
 
 
 def _parabola(x: Array, y: Array) -> tuple[float, ...]:
-    """Least squares among those that are never negative. If the free one is, the best is a square."""
-    free = polyfit(x, y, 2)
-    if free[0] >= 0 and 4 * free[0] * free[2] >= free[1] ** 2:
-        return tuple(free.tolist())
+    """Least squares, where the parabola starts at or above zero, and one that bends up stays there.
+
+    The best is either free, or lies on an edge of those rules: without some terms, or a square.
+    """
     size = np.sqrt(y.mean()) / np.array([1, x.mean()])
-    start = polyfit(x, np.sqrt(y), 1) / size
-    p, q = size * minimise(
-        lambda c: np.mean((polyval(x, size * c) ** 2 - y) ** 2) / y.mean() ** 2,
-        start,
-        "the deviation",
+
+    def error(terms: Array) -> float:
+        return float(np.mean((polyval(x, terms) - y) ** 2) / y.mean() ** 2)
+
+    def square(point: Array) -> Array:
+        return np.convolve(size * point, size * point)
+
+    fits = (np.r_[polyfit(x, y, terms), 0][:3] for terms in ([0, 1, 2], [1, 2], [0, 1], [1]))
+    allowed = [k for k in fits if k[0] >= 0 and (k[2] <= 0 or 4 * k[0] * k[2] >= k[1] ** 2)]
+    allowed.append(
+        square(
+            minimise(
+                lambda point: error(square(point)),
+                polyfit(x, np.sqrt(y), 1) / size,
+                "the deviation",
+            )
+        )
     )
-    return float(p * p), float(2 * p * q), float(q * q)
+    return tuple(min(allowed, key=error).tolist())
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,15 +19,9 @@ _RESPONSES = ("single-peak", "double-peak", "nrel5mw-30m", "nrel5mw-10m")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--return-periods",
-        "--return-period",
-        nargs="+",
-        type=float,
-        default=[50.0],
-        metavar="YEARS",
-        help="default: 50",
-    )
+    periods = parser.add_mutually_exclusive_group().add_argument
+    periods("--return-period", type=float, default=50, metavar="YEARS", help="default: 50")
+    periods("--return-periods", nargs="+", type=float, metavar="YEARS", help="several at once")
     add("--holdout", nargs="+", metavar="FILE", help="a record that no method is fitted to")
     add("--response", metavar="NAME", help=f"{', '.join(_RESPONSES)}, or a file with a table of it")
     add(
@@ -81,7 +75,8 @@ def run(options: argparse.Namespace, session: Session) -> None:
         table,
         holdout=options.holdout and reading.table(options, options.holdout),
         response=_response(options, list(table.columns)),
-        **{n: getattr(options, n) for n in ("return_periods", "methods", "contours", "bootstrap")},
+        return_periods=options.return_periods or [options.return_period],
+        **{n: getattr(options, n) for n in ("methods", "contours", "bootstrap")},
         time_step=reading.time_step(options),
         **methods.settings(options).given,
     )

@@ -18,6 +18,7 @@ from .._contour.figures import plot_contours
 from .._data.record import as_record
 from .._drawing.style import save_figure
 from .._studies.analysis import Analysis
+from .._studies.methods import METHODS
 from . import methods, reading
 from .output import Session, printable, show
 from .results import results
@@ -71,7 +72,7 @@ def analyse(table: pd.DataFrame, options: argparse.Namespace, session: Session) 
         if options.save_model:
             analysis.model(options.method).save(folder / "model.json")
         if not options.no_plots:
-            _plot([*contours, *bands[-1]], table, analysis.plot(options.method), folder)
+            _plot([*contours, *bands[-1]], table, analysis, options.method, folder)
         facts = {
             "rows": len(record),
             "years": record.years,
@@ -126,7 +127,28 @@ def _conditions(
     return table.rename(columns=dict(zip(contour.names, view_of(contour).own.labels, strict=True)))
 
 
-def _plot(contours: list[Contour], table: pd.DataFrame, diagnostic: Any, folder: Path) -> None:
+def _plot(
+    contours: list[Contour], table: pd.DataFrame, analysis: Analysis, method: str, folder: Path
+) -> None:
     if len(contours[0].names) > 1:
-        save_figure(plot_contours(contours, table, surface=False), folder / "contours.png")
-    save_figure(diagnostic, folder / "diagnostics.png")
+        figure = plot_contours(contours, table, surface=False)
+        figure.supxlabel(_storms_note(contours, analysis, method), fontsize="small", wrap=True)
+        save_figure(figure, folder / "contours.png")
+    save_figure(analysis.plot(method), folder / "diagnostics.png")
+
+
+def _storms_note(contours: list[Contour], analysis: Analysis, method: str) -> str:
+    """Why some states lie outside even the longest contour."""
+    longest = max(
+        (c for c in contours if "quantile" not in c.details), key=lambda c: c.return_period or 0
+    )
+    period, record = longest.return_period or np.nan, analysis.record
+    storms = len(longest.outside(record))
+    exceedance = METHODS[method].exceedance
+    sides = " A contour has many sides, so several storms outside it are to be expected." * (
+        "plane" in exceedance
+    )
+    return (
+        f"{storms} storm{'s lie' if storms != 1 else ' lies'} outside the {period:g}-year contour. The method promises"
+        f" {exceedance} once in {period:g} years, and the record has {record.years:.3g} years.{sides}"
+    )

@@ -1,8 +1,11 @@
-"""Run the main job on a synthetic 31-year record."""
+"""Make contours and a design basis of a synthetic 31-year record."""
 
 import argparse
+from pathlib import Path
 
+from .._base.errors import collected_warnings
 from .._data.synthetic import synthetic_record
+from .._design.basis import design_basis
 from . import contour
 from .output import Session
 
@@ -14,10 +17,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace, session: Session) -> None:
     print("This record is synthetic: 31 years of hourly wind and waves that describe no real site.")
-    table = synthetic_record(seed=options.seed)
-    parser = argparse.ArgumentParser()
+    table, out = synthetic_record(seed=options.seed, direction=True), Path(options.out)
+    parser, four = argparse.ArgumentParser(), ["U10", "Hs", "dir_rel", "Tm"]
     contour.add_arguments(parser)
-    job = ["synthetic", "--vars", *table.columns, "--space", "wind-wave", f"--seed={options.seed}"]
+    job = ["synthetic", "--vars", *four, "--space", "wind-wave", f"--seed={options.seed}"]
     job += ["--tail", "predictive"]
     job += ["--return-periods", "1", "5", "50", "--upper", "Hs", "--at", "U10=3:24:3"]
-    contour.analyse(table, parser.parse_args([*job, f"--out={options.out}"]), session)
+    contour.analyse(table[four], parser.parse_args([*job, f"--out={out}"]), session)
+
+    print("\nWriting its design basis ...", flush=True)
+    with collected_warnings():  # They are in the report.
+        basis = design_basis(
+            table,
+            variables=["Hs", "Tm"],
+            direction="MWD",
+            wind="U10",
+            hub_height=150,
+            space="sqrt-hs",
+            seed=options.seed,
+        )
+    basis.save(out / "design-basis.xlsx")
+    basis.save(out / "report.html")
+    session.last_words.append(f"Open {out / 'report.html'} for the report.")

@@ -20,10 +20,11 @@ def _follow(values: Array, delay: float, order: int = 1, keep_variance: bool = F
     return np.fft.irfft(np.fft.rfft(values) * gain, len(values))
 
 
-def synthetic_record(years: float = 31, *, seed: Seed = 0) -> pd.DataFrame:
+def synthetic_record(years: float = 31, *, seed: Seed = 0, direction: bool = False) -> pd.DataFrame:
     """Hourly U10, Hs, dir_rel and Tm with storms, seasons and serial correlation.
 
     It resembles an exposed mid-latitude site, but describes no real place. Do not design with it.
+    `direction` adds MWD, the compass direction that the waves come from.
     """
     random = generator(seed)
     rows = round(number(years, "years", 0, 2000) * HOURS_PER_YEAR)
@@ -48,7 +49,10 @@ def synthetic_record(years: float = 31, *, seed: Seed = 0) -> pd.DataFrame:
         "dir_rel": np.abs(np.angle(heading / (wind[0] + 1j * wind[1]), deg=True)),
         "Tm": energy / (sea_hs**2 / sea_period + swell_hs**2 / swell_period),
     }
+    units = {"U10": "m/s", "Hs": "m", "dir_rel": "deg", "Tm": "s"}
+    if direction:
+        columns["MWD"], units["MWD"] = (270 - np.angle(heading, deg=True)) % 360, "deg"
     times = pd.date_range("1990-01-01", periods=rows, freq="60min", unit="s", name="time")
     table = pd.DataFrame({name: values[:rows] for name, values in columns.items()}, index=times)
-    table.attrs["units"] = {"U10": "m/s", "Hs": "m", "dir_rel": "deg", "Tm": "s"}
+    table.attrs["units"] = units
     return table

@@ -32,7 +32,12 @@ expect(
 )
 expect(
     "convex-region",
-    lambda own: all(max(limit.columns) < own.space.size for limit in own.limits),
+    lambda own: all(max(limit.columns) < own.space.size for limit in own.limits)
+    # A plain end of one variable is among the planes.
+    and not any(
+        len(limit.columns) == 1 and not limit.turn and own.space.block_of(limit.columns[0]).monotone
+        for limit in own.limits
+    ),
     polytope=e.an(_core.Polytope, d=lambda own: len(own.center)),
     space=e.an(Space, d=lambda own: own.size),
     limits=e.many(e.an(Limit)),

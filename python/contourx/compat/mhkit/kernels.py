@@ -1,5 +1,7 @@
 """The nonparametric copulas and the bivariate kernel methods."""
 
+from typing import Any
+
 import numpy as np
 
 from ..._base.arguments import Array, number, series
@@ -65,7 +67,9 @@ def bivariate(request: Request, method: str) -> Outcome:
     sums = (
         np.reshape(model.pdf(np.c_[x1.ravel(), x2.ravel()]), x1.shape) * len(states) * widths.prod()
     )
-    lines = contourpy.contour_generator(x2, x1, sums, name="mpl2014").lines(request.probability)[0]
+    lines: Any = contourpy.contour_generator(x2, x1, sums, name="mpl2014").lines(
+        request.probability
+    )[0]
     if not len(lines):
         raise InputError("the contour lies outside the grid. Raise max_x1 and max_x2.")
     periods, heights = np.concatenate(lines).T

@@ -1,0 +1,38 @@
+import subprocess
+import sys
+import tempfile
+
+import contourx as cx
+import numpy as np
+
+from . import DATA, Call
+
+
+def command() -> Call:
+    options = [
+        "--vars",
+        "Hs",
+        "Tp",
+        "--direction",
+        "DIRM",
+        "--wind",
+        "W10",
+        "--out",
+        tempfile.mkdtemp(),
+    ]
+    words = [sys.executable, "-m", "contourx", "design", str(DATA / "nora10.txt.gz"), *options]
+    return lambda: subprocess.run(words, check=True, capture_output=True)
+
+
+def _states() -> np.ndarray:
+    return np.random.default_rng(0).uniform([0, 3], [12, 15], (1_000_000, 2)).T
+
+
+def ship() -> Call:
+    hs, tz = _states()
+    return lambda: cx.responses.RAO.read(DATA / "raos/B22_roll.rao", heading=90).maximum(hs, tz=tz)
+
+
+def interpolation() -> Call:
+    hs, tz = _states()
+    return lambda: hs * np.interp(tz, np.linspace(3, 15, 1500), np.ones(1500))
