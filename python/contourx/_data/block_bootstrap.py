@@ -14,6 +14,10 @@ from .record import Record
 
 Result = TypeVar("Result")
 
+# A resample holds no storm that the record lacks, so its tail scatters too little. Bands that stretch
+# a contour are widened by this; benchmarks/coverage_models.py measures the result.
+SPREAD = 1.25
+
 
 class BlockBootstrap:
     """Replaces each block of a record by one that starts within 15 days of the same time of year."""

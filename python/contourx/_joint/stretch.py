@@ -12,6 +12,7 @@ import numpy as np
 from .._base.arguments import Array, frozen
 from .._base.errors import FitError, InputError
 from .._contour.contour import Contour
+from .._data.block_bootstrap import SPREAD
 from .._geometry.sphere import sphere_points
 from .._geometry.warped import Warp
 from .._model_contours.law import Model, law_of
@@ -20,9 +21,6 @@ from .._model_contours.law import Model, law_of
 _FARTHEST = 8.2
 _DIRECTIONS = {1: 2, 2: 180}
 _MANY_DIRECTIONS = 400
-# A resample holds no storm that the record lacks, so its tail errs low and scatters too little.
-# The band is centred as the errors say, and widened; benchmarks/coverage_models.py measures it.
-_SPREAD = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +50,7 @@ class Stretch(Warp):
         middle, edge = np.quantile(moves, [0.5, quantile], axis=0, method="weibull")
         # The estimate stays within its band, however far the replicates lean.
         lean = np.clip(-middle, -0.3 * np.std(moves, axis=0), 0.3 * np.std(moves, axis=0))
-        move = lean + _SPREAD * (edge - middle)
+        move = lean + SPREAD * (edge - middle)
         return cls(model, frozen(np.clip(1 + move / radius, 0.2, _FARTHEST / min(radius, 8))))
 
     def _factors_at(self, u: Array) -> Array:

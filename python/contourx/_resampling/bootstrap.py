@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import _core
 from .._base.arguments import Array, Seed, frozen, thread_count
-from .._data.block_bootstrap import replicate
+from .._data.block_bootstrap import SPREAD, replicate
 from .._data.derive import period_at_steepness
 from .._distributions.extremes import fit_gp
 from .._geometry.warped import Warp
@@ -72,7 +72,7 @@ class TailWarp(Warp):
         counts = np.geomspace(1, max(storms.blocks_per_year * return_period, 20), 40)[:, None]
         counts = counts[counts[:, 0] * np.exp(estimate[1]).min() > 1]
         fitted = _levels(estimate, counts)
-        levels = [_levels(estimate - error, counts) for error in errors]
+        levels = [_levels(estimate - SPREAD * error, counts) for error in errors]
         moved = np.quantile(levels, quantile, axis=0, method="weibull")
         rise = 1 + 1e-9 * np.arange(len(counts))
 
