@@ -32,7 +32,7 @@ class Cost:
     megabytes: float
 
 
-def job(name: str, *, simd: str = "", released: bool = False, **arguments: Any) -> Job:
+def job(name: str, /, *, simd: str = "", released: bool = False, **arguments: Any) -> Job:
     return Job(name, json.dumps(arguments), simd, released)
 
 

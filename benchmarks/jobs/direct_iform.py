@@ -102,7 +102,7 @@ def block_maxima(peer: bool) -> Call:
     from Snoopy.Statistics import DirectIformBM
 
     def call() -> np.ndarray:
-        fit = DirectIformBM(table, npoints=11, block_size=8766)
+        fit = DirectIformBM(table, npoints=11, block_size=8766, bm_kwargs={"solver": "mom"})
         fit.fit_projections()
         return np.asarray(fit.extract_contour(50 * 8766))
 

@@ -24,11 +24,12 @@ def fill() -> Call:
 
 def plain() -> Call:
     """The same simulation from the same peak model, with no loop over blocks."""
+    from contourx._resampling.fit import storms_of  # The other jobs also run on the first release.
+
     table = dataset_a()
     storms = cx.BlockResampler.fit(table)
     margins, blocks = storms.margins, storms.blocks
-    hs, tz = table.dropna().to_numpy().T
-    measured = np.array([np.hypot(hs, tz / np.sqrt(2)), 2 * np.pi * hs / (9.81 * tz**2)])
+    measured = storms_of(storms).blocks.values.T  # The distance and the steepness.
     peaks, lengths = blocks[list(margins)].to_numpy(), blocks["states"].to_numpy()
     starts = np.cumsum(lengths) - lengths
 

@@ -93,7 +93,7 @@ Verdict compare_samples(const PeakScan& scan, const float* weights, Index chunk,
   project(chunk, sums);
   Floats top = spread(-HUGE_VALF), second = top;
   for (const Floats sum : sums) {
-    second = higher(lower(sum, top), second);
+    second = higher(lower(top, sum), second);  // In this order, a gap is passed over.
     top = higher(sum, top);
   }
   const Floats tolerance = spread(scan.tolerance);

@@ -1,5 +1,5 @@
 // The few vector operations that the kernels need, for the instruction set being compiled.
-// higher(a, b) and lower(a, b) give b where a is NaN, which is how gaps drop out.
+// higher(a, b) and lower(a, b) give b where either is NaN, which is how gaps drop out.
 #pragma once
 
 #include <cstddef>

@@ -78,12 +78,15 @@ class Evidence:
         """A row that stands twice as far out as the hours on both sides is a fault, and no storm."""
         record, probes = self.record, self.probes
         lone = np.full(len(rows), record.time_step is not None and record.time_step <= _NEAR_HOURS)
-        for side in (-1, 1) if lone.any() else ():
-            others = np.clip(rows + side, 0, len(record) - 1)
-            beside = ((probes.working.values[others] - probes.center) * probes.weights[probe]).sum(
-                axis=1
+        for side in (-1, 1):
+            k = np.flatnonzero(lone)
+            others = np.clip(rows[k] + side, 0, len(record) - 1)
+            beside = sum(
+                (x[others] - middle) * weights[probe[k]]
+                for x, middle, weights in zip(
+                    probes.working.values.T, probes.center, probes.weights.T, strict=True
+                )
             )
-            lone &= (beside < levels / 2) & (
-                np.abs(record.slots[others] - record.slots[rows]) * record.step <= _NEAR_HOURS
-            )
+            near = np.abs(record.slots[others] - record.slots[rows[k]]) * record.step <= _NEAR_HOURS
+            lone[k] = (beside < levels[k] / 2) & near
         return lone

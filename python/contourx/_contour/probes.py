@@ -80,7 +80,7 @@ class Probes:
             record.values, record.slots, self.weights, own, apart, thread_count()
         )
         return [
-            (rows, (record.values[rows] - self.center) @ weights)
+            (rows, record.values.T.take(rows, axis=1).T @ weights - self.center @ weights)
             for rows, weights in zip(found, self.weights, strict=True)
         ]
 

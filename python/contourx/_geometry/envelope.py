@@ -6,8 +6,7 @@ variable takes one interval there, and the projection lies between two sheets.
 
 import numpy as np
 
-from .._base.arguments import Array, box_axes, thread_count
-from .._base.progress import map_threads
+from .._base.arguments import Array, box_axes
 from .._data.space import Space
 from .body import Body
 from .isolines import grid_points
@@ -22,6 +21,9 @@ def envelope(body: Body, space: Space, column: int) -> Boundary:
     own, place = space.restricted(pair), pair.index(column)
 
     def interval(polygon: Body) -> tuple[float, float]:
+        if own.blocks[0].seam is not None and column == space.block_of(column).columns[0]:
+            nearest, farthest = own.inverse(_radial_ends(polygon.vertices))[:, place]
+            return nearest, farthest
         values = np.concatenate(physical_rings(polygon.vertices, own))[:, place]
         return values.min(), values.max()
 
@@ -29,11 +31,7 @@ def envelope(body: Body, space: Space, column: int) -> Boundary:
         return Boundary.of([np.array(interval(body))[:, None]])
     whole = Body.whole(body.half_spaces)
     points = _base_points(whole, base, space.inverse(whole.vertices)[:, column])
-    intervals = map_threads(
-        lambda point: interval(whole.sliced(dict(zip(base, point, strict=True)))),
-        list(points),
-        thread_count(None),
-    )
+    intervals = [interval(whole.sliced(dict(zip(base, point, strict=True)))) for point in points]
     physical = space.restricted(base).inverse(points)
     low, high = (np.c_[physical, sheet] for sheet in np.array(intervals).T)
     if len(base) == 1:
@@ -41,6 +39,17 @@ def envelope(body: Body, space: Space, column: int) -> Boundary:
     else:
         boundary = Boundary.of([np.vstack([low, high])], _closed_sheets(points))
     return boundary.reordered(np.argsort([*base, column]).tolist())
+
+
+def _radial_ends(polygon: Array) -> Array:
+    """A convex polygon's points nearest to the origin and farthest from it."""
+    sides = np.roll(polygon, -1, axis=0) - polygon
+    shares = -(polygon * sides).sum(axis=1) / np.maximum((sides**2).sum(axis=1), 1e-300)
+    feet = polygon + np.clip(shares, 0, 1)[:, None] * sides
+    around = (polygon[:, 0] * sides[:, 1] >= polygon[:, 1] * sides[:, 0]).all()
+    return np.array(
+        [feet[np.hypot(*feet.T).argmin()] * (not around), polygon[np.hypot(*polygon.T).argmax()]]
+    )
 
 
 def _base_points(body: Body, base: list[int], heights: Array) -> Array:
