@@ -207,3 +207,9 @@ def test_a_kernel_says_that_it_cannot_extrapolate(sea):
     ):
         with pytest.warns(cx.ExtrapolationWarning, match="few bandwidths"):
             model.contour(10)
+
+
+def test_a_pinched_pca_contour_is_doubted():
+    model = cx.PCAModel.fit(cx.published_model("vanem-2012").sample(5000), time_step=1)
+    with pytest.warns(cx.FitWarning, match="falls to nothing"):
+        model.contour(20)

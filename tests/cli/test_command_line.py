@@ -128,7 +128,7 @@ def test_every_method(method, record, sea, tmp_path):
     # The OR curve comes down to the return value, and the others rise to it.
     highest = contour.extent().Hs["min" if method == "or" else "max"]
     if method == "pca":  # It has no heavy tail, and must say that it misses this sea's.
-        assert "storms pass" in (tmp_path / "summary.json").read_text()
+        assert "lies far beyond" in (tmp_path / "summary.json").read_text()
     else:
         assert sea.Hs.quantile(0.999) < highest < 3 * sea.Hs.max()
     assert cx.load(tmp_path / "model.json").names == ["Hs", "Tm"]

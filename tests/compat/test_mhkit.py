@@ -107,9 +107,12 @@ def test_an_earlier_fit_keeps_its_return_period_with_a_warning():
     with pytest.warns(DepartureWarning, match="ignores the new one"):
         again = environmental_contours(HS, TZ, 3600, 100, "PCA", PCA=first["PCA_fit"])
     assert again["PCA_x1"] == pytest.approx(first["PCA_x1"])
-    assert first["PCA_x1"].max() == pytest.approx(
-        cx.PCAModel.fit(np.c_[HS, TZ], time_step=1).contour(20).vertices[:, 0].max(), rel=0.01
-    )
+
+
+def test_the_native_pca_is_mhkits_where_its_search_finds_the_best_fit(dataset_a):
+    found = environmental_contours(*dataset_a.dropna().to_numpy().T, 3600, 20, "PCA")
+    top = cx.PCAModel.fit(dataset_a).contour(20).vertices.max(axis=0)
+    assert top == pytest.approx([own.max() for own in found.values()], rel=1e-3)
 
 
 def test_samples():

@@ -110,7 +110,7 @@ def test_the_command(sea, tmp_path):
     )
     assert any(cell.data_type == "n" and cell.value == pytest.approx(top) for cell in cells)
     assert {"Months", "Sectors", "Severe sea state", "Responses", "Review and validation"} <= set(
-        re.findall("<h2>(.*?)</h2>", page)
+        re.findall("<h2[^>]*>(.*?)</h2>", page)
     )
     assert (
         "<b>$" not in page

@@ -43,7 +43,7 @@ def test_contours_nest_and_are_reviewed(fit, waves):
 
 
 def test_limits(fit):
-    assert top(fit.contour(5, limits={"Hs": (None, 4)})) == pytest.approx(4)
+    assert top(fit.contour(5, limits={"Hs": (None, 3.5)})) == pytest.approx(3.5)
 
 
 def test_a_return_period_far_beyond_the_record_is_doubted(fit):

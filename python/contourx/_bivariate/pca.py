@@ -158,6 +158,15 @@ class _Rotated(PairLaw):
             sigma=np.maximum(polyval(along, own.deviation), own.least_deviation),
         )
 
+    def check_reach(self, probability: float) -> None:
+        along = self.model.first.isf(probability)
+        if self.evidence and polyval(along, self.model.deviation) < self.model.least_deviation:
+            warn(
+                "the second component's fitted deviation falls to nothing among the highest states, so the"
+                " contour is too narrow there. Try another model.",
+                FitWarning,
+            )
+
     def _turned(self, x: Array, y: Array) -> tuple[Array, Array]:
         """A reflection, and so its own inverse."""
         a, b = self.model.axis

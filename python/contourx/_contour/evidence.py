@@ -78,7 +78,7 @@ class Evidence:
         """A row that stands twice as far out as the hours on both sides is a fault, and no storm."""
         record, probes = self.record, self.probes
         lone = np.full(len(rows), record.time_step is not None and record.time_step <= _NEAR_HOURS)
-        for side in (-1, 1):
+        for side in (-1, 1) if lone.any() else ():
             k = np.flatnonzero(lone)
             others = np.clip(rows[k] + side, 0, len(record) - 1)
             beside = sum(

@@ -21,7 +21,7 @@ def envelope(body: Body, space: Space, column: int) -> Boundary:
     own, place = space.restricted(pair), pair.index(column)
 
     def interval(polygon: Body) -> tuple[float, float]:
-        if own.blocks[0].seam is not None and column == space.block_of(column).columns[0]:
+        if own.blocks[0].mirrored and column == space.block_of(column).columns[0]:
             nearest, farthest = own.inverse(_radial_ends(polygon.vertices))[:, place]
             return nearest, farthest
         values = np.concatenate(physical_rings(polygon.vertices, own))[:, place]
