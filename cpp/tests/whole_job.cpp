@@ -48,7 +48,8 @@ TEST(sections_and_design_conditions_of_a_cut_cube) {
   CHECK(near(contour.upper(1), 9, 1e-9) && near(contour.upper(1, {{0, 3.0}, {2, 2.0}}), 4, 1e-9));
   CHECK(std::isnan(contour.upper(1, {{0, 5.0}})));
   CHECK(near(contour.limited({1, 0, 6}).upper(1), 6, 1e-9));
-  const auto worst = contour.worst_state([](const double* x) { return x[0] + x[1] / (1 + 1e3 * std::pow(x[2] - 2.2, 2)); });
+  const auto worst = contour.worst_state(
+      [](const double* x) { return x[0] + x[1] / (1 + 1e3 * std::pow(x[2] - 2.2, 2)); });
   CHECK(near(worst[0], 1.8, 0.01) && near(worst[1], 9, 1e-3) && near(worst[2], 2.2, 0.01));
 }
 
@@ -59,7 +60,8 @@ TEST(a_band_holds_its_contour_whatever_the_threads) {
     const auto again = model.bootstrap({30}, {1, {}});
     CHECK(again.errors.values == model.bootstrap({30}, {3, {}}).errors.values);
     const double hs = model.contour(5).upper(1);
-    CHECK(model.contour(5, again, 0.05).upper(1) < hs && hs < model.contour(5, again, 0.95).upper(1));
+    CHECK(model.contour(5, again, 0.05).upper(1) < hs &&
+          hs < model.contour(5, again, 0.95).upper(1));
   }
 }
 
@@ -80,7 +82,8 @@ TEST(spliced_replicates_equal_fits_to_the_resampled_rows) {
   same.spread = fit.spread;
   same.years = fit.years;
   const auto steady = [&](const cx::DirectIform& own, std::size_t k) {
-    return cx::steady_tail(own.tails[k].threshold, own.rate(k), own.tails[k].gp.scale, own.tails[k].gp.shape);
+    return cx::steady_tail(own.tails[k].threshold, own.rate(k), own.tails[k].gp.scale,
+                           own.tails[k].gp.shape);
   };
   const auto original = cx::DirectIform::fit(record, same);
   cx::Random random(1);
@@ -91,11 +94,13 @@ TEST(spliced_replicates_equal_fits_to_the_resampled_rows) {
     const auto resample = blocks.resample(draws[1]);
     cx::Matrix rows(valid.rows, 2);
     for (std::size_t i = 0; i < rows.rows; ++i)
-      for (std::size_t j = 0; j < 2; ++j) rows(i, j) = valid(static_cast<std::size_t>(resample.rows[i]), j);
+      for (std::size_t j = 0; j < 2; ++j)
+        rows(i, j) = valid(static_cast<std::size_t>(resample.rows[i]), j);
     const auto refit = cx::DirectIform::fit({rows, 1, resample.slots}, same);
     for (std::size_t k = 0; k < fit.tails.size(); ++k)
       for (std::size_t part = 0; part < 4; ++part)
-        CHECK(near(again.errors(1, part * fit.tails.size() + k), steady(refit, k)[part] - steady(original, k)[part], 1e-6));
+        CHECK(near(again.errors(1, part * fit.tails.size() + k),
+                   steady(refit, k)[part] - steady(original, k)[part], 1e-6));
   }
 }
 
@@ -104,17 +109,21 @@ TEST(one_state_is_rated_as_in_a_batch) {
   const auto fit = cx::DirectIform::fit({states}, coarse(cx::TailModel::predictive));
   const std::vector<double> periods = fit.return_period_of(states);
   CHECK(*std::max_element(periods.begin(), periods.end()) > 1);
-  for (std::size_t i = 0; i < states.rows; ++i) CHECK(fit.return_period_of_state(states.row(i)) == periods[i]);
+  for (std::size_t i = 0; i < states.rows; ++i)
+    CHECK(fit.return_period_of_state(states.row(i)) == periods[i]);
 }
 
 TEST(doubts_are_values) {
   cx::Matrix states = sea(30000);
   const auto clean = cx::DirectIform::fit({states}, coarse(cx::TailModel::predictive));
-  CHECK(clean.doubts_at(10).empty() && clean.doubts_at(1000).at(0).kind == cx::Doubt::Kind::far_beyond);
+  CHECK(clean.doubts_at(10).empty() &&
+        clean.doubts_at(1000).at(0).kind == cx::Doubt::Kind::far_beyond);
   states(123, 1) = 99;
-  for (const auto& doubts : {cx::DirectIform::fit({states}, coarse()).doubts,
-                             cx::ContourModel({states}, {{cx::Formula::sqrt, 1}}, coarse()).fit().doubts})
-    CHECK(doubts.at(0).kind == cx::Doubt::Kind::fill_value && doubts[0].column == 1 && doubts[0].value == 99);
+  for (const auto& doubts :
+       {cx::DirectIform::fit({states}, coarse()).doubts,
+        cx::ContourModel({states}, {{cx::Formula::sqrt, 1}}, coarse()).fit().doubts})
+    CHECK(doubts.at(0).kind == cx::Doubt::Kind::fill_value && doubts[0].column == 1 &&
+          doubts[0].value == 99);
 }
 
 TEST(spar_leaves_its_probability_outside) {
@@ -124,7 +133,8 @@ TEST(spar_leaves_its_probability_outside) {
   const cx::Spar spar = cx::Spar::fit(states, options);
   const cx::Matrix ring = spar.contour(0.01, 36);
   for (std::size_t i = 0; i < ring.rows; ++i)
-    CHECK(near(spar.frame.polar({ring(i, 0), ring(i, 1)})[1], std::sqrt(-2 * std::log(0.01)), 0.25));
+    CHECK(
+        near(spar.frame.polar({ring(i, 0), ring(i, 1)})[1], std::sqrt(-2 * std::log(0.01)), 0.25));
 }
 
 TEST(simulated_storms_keep_the_records_mean) {
@@ -136,16 +146,19 @@ TEST(simulated_storms_keep_the_records_mean) {
     options.separation = 48;
     const cx::Matrix simulated = cx::StormSimulator::fit({states}, options).simulate(10, 1);
     double observed = 0, drawn = 0;
-    for (std::size_t i = 0; i < states.rows; ++i) observed += states(i, 1), drawn += simulated(i, 1);
+    for (std::size_t i = 0; i < states.rows; ++i)
+      observed += states(i, 1), drawn += simulated(i, 1);
     CHECK(simulated.rows == 87660 && near(drawn / observed, 1, 0.05));
   }
 }
 
 TEST(gev_fit_finds_its_quantiles) {
   std::vector<double> maxima;
-  for (double i = 0.5; i < 500; ++i) maxima.push_back(7 + cx::gp_level(2, -0.2, -1 / std::log(i / 500)));
+  for (double i = 0.5; i < 500; ++i)
+    maxima.push_back(7 + cx::gp_level(2, -0.2, -1 / std::log(i / 500)));
   const cx::GevFit fit = cx::fit_gev(maxima);
-  CHECK(near(fit.location, 7, 0.02) && near(fit.tail.scale, 2, 0.02) && near(fit.tail.shape, -0.2, 0.01));
+  CHECK(near(fit.location, 7, 0.02) && near(fit.tail.scale, 2, 0.02) &&
+        near(fit.tail.shape, -0.2, 0.01));
 }
 
 TEST(a_damaged_export_is_refused) {
@@ -156,7 +169,8 @@ TEST(a_damaged_export_is_refused) {
 TEST(the_c_interface_gives_codes_and_messages) {
   const cx::Matrix states = sea(30000);
   contourx_fit* fit = nullptr;
-  CHECK(contourx_fit_create(states.values.data(), 100, 2, nullptr, &fit) == CONTOURX_INPUT_ERROR && !fit);
+  CHECK(contourx_fit_create(states.values.data(), 100, 2, nullptr, &fit) == CONTOURX_INPUT_ERROR &&
+        !fit);
   CHECK(std::string(contourx_message()).find("exceedances") != std::string::npos);
   CHECK(contourx_fit_create(nullptr, 100, 2, nullptr, &fit) == CONTOURX_INPUT_ERROR);
   CHECK(contourx_fit_create(states.values.data(), states.rows, 2, nullptr, &fit) == CONTOURX_OK);
@@ -165,14 +179,18 @@ TEST(the_c_interface_gives_codes_and_messages) {
   CHECK(contourx_contour_create(fit, 5, &contour) == CONTOURX_OK);
   contourx_fit_free(fit);
   double state[2], hs = 0, years = 0;
-  CHECK(contourx_contour_worst_state(contour, [](const double* x, void*) { return x[1]; }, nullptr, state) == CONTOURX_OK);
-  CHECK(contourx_contour_upper(contour, 1, 0, nullptr, nullptr, &hs) == CONTOURX_OK && near(hs, state[1], 1e-6));
-  CHECK(contourx_contour_return_period_of(contour, state, &years) == CONTOURX_OK && near(years, 5, 1e-3));
+  CHECK(contourx_contour_worst_state(
+            contour, [](const double* x, void*) { return x[1]; }, nullptr, state) == CONTOURX_OK);
+  CHECK(contourx_contour_upper(contour, 1, 0, nullptr, nullptr, &hs) == CONTOURX_OK &&
+        near(hs, state[1], 1e-6));
+  CHECK(contourx_contour_return_period_of(contour, state, &years) == CONTOURX_OK &&
+        near(years, 5, 1e-3));
   CHECK(contourx_contour_upper(contour, 2, 0, nullptr, nullptr, &hs) == CONTOURX_INPUT_ERROR);
   contourx_contour_free(contour);
   std::size_t peaks[3], count = 0;
   const double values[] = {1, 3, 2, 0, 4};
-  CHECK(contourx_decluster(values, 5, 1, peaks, &count) == CONTOURX_OK && count == 2 && peaks[1] == 4);
+  CHECK(contourx_decluster(values, 5, 1, peaks, &count) == CONTOURX_OK && count == 2 &&
+        peaks[1] == 4);
   CHECK(contourx_fit_gp(values, 0, -1, 0, &hs, &years) == CONTOURX_INPUT_ERROR);
 }
 
@@ -184,7 +202,8 @@ TEST(the_hosts_floating_point_traps_neither_fire_nor_change) {
   const int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
   std::feclearexcept(FE_ALL_EXCEPT);
   feenableexcept(traps);
-  for (const auto tail : {cx::TailModel::likelihood, cx::TailModel::predictive, cx::TailModel::block_maxima}) {
+  for (const auto tail :
+       {cx::TailModel::likelihood, cx::TailModel::predictive, cx::TailModel::block_maxima}) {
     cx::DirectIformOptions options = coarse(tail);
     options.block = 1000;
     const cx::ContourModel model({states}, {{cx::Formula::sqrt, 1}}, options, {2, {}});

@@ -21,9 +21,12 @@ int main() {
     ++without.rows;
     slots.push_back(static_cast<std::int64_t>(i));
   }
-  const auto fit = contourx::DirectIform::fit({with_gaps}), same = contourx::DirectIform::fit({without, 1, slots});
-  const bool gaps_are_gaps = fit.years == same.years && fit.return_values(10) == same.return_values(10);
+  const auto fit = contourx::DirectIform::fit({with_gaps}),
+             same = contourx::DirectIform::fit({without, 1, slots});
+  const bool gaps_are_gaps =
+      fit.years == same.years && fit.return_values(10) == same.return_values(10);
   const bool outside = !fit.contour(10).contains(std::vector<double>{0, gap});
-  std::printf("Under -ffast-math, gaps are gaps: %d, and NaN is outside: %d.\n", gaps_are_gaps, outside);
+  std::printf("Under -ffast-math, gaps are gaps: %d, and NaN is outside: %d.\n", gaps_are_gaps,
+              outside);
   return gaps_are_gaps && outside ? 0 : 1;
 }
