@@ -76,10 +76,16 @@ def test_buoy_b_against_evgam(data, references):
     table = cx.read(data / "spar-buoy-b.csv.gz", ["Tz", "Hs"])
     reference = pd.read_csv(references / "spar-buoy-b.csv")
     fit = cx.SPAR.fit(table)
+    angles, radii = polar(fit, table)
     for probability, column in ((1e-2, "radius_1e2"), (1e-4, "radius_1e4")):
         errors = np.abs(fit.radius(reference.angle_deg, probability) / reference[column] - 1)
         assert errors.median() < 0.0035
         assert errors.max() < 0.035
+        # This record's tail is not quite GP, so neither fit leaves the nominal share outside.
+        theirs = np.mean(
+            radii > np.interp(angles, reference.angle_deg, reference[column], period=360)
+        )
+        assert np.mean(radii > fit.radius(angles, probability)) == pytest.approx(theirs, rel=0.15)
 
 
 def test_buoy_b_against_its_own_states(data):
@@ -89,7 +95,6 @@ def test_buoy_b_against_its_own_states(data):
     above = pd.Series(radii > fit.threshold(angles))
     assert above.mean() == pytest.approx(0.3, abs=0.005)
     assert above.groupby(angles // 30).mean().between(0.28, 0.32).all()
-    assert np.mean(radii > fit.radius(angles, 1e-2)) == pytest.approx(1e-2, rel=0.15)
 
 
 @pytest.mark.parametrize("name", COPULAS)
