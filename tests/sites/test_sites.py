@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -10,7 +11,10 @@ import numpy as np
 import pytest
 import xarray as xr
 from contourx._cli import main
+from contourx._reading.netcdf_files import open_dataset
 from distributed import Client, LocalCluster
+from xarray.backends.file_manager import FILE_CACHE
+from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 
 JOB = {"return_periods": [1, 10], "upper": "Hs", "at": {"U10": [5, 12]}, "space": "sqrt-hs"}
 BATCHES = 6
@@ -94,6 +98,17 @@ def test_each_site_equals_its_own_fit(serial, files):
     assert serial.status[0, :2].to_numpy().tolist() == [2, 3]
     assert "exceedances" in serial.reason[0, 1].item()
     assert (serial.status < 2).sum() == 46
+
+
+def test_a_dropped_file_is_not_closed_during_a_read(files):
+    """A Dask worker drops a finished task in one thread, while the next task reads in another."""
+    gc.collect()
+    dataset = open_dataset(next(files.glob("*.nc")))
+    handle = list(FILE_CACHE.values())[-1]
+    with NETCDF4_PYTHON_LOCK:
+        del dataset
+        gc.collect()
+        assert handle.isopen()
 
 
 def test_other_sources(grid, serial, tmp_path):

@@ -88,9 +88,6 @@ Span<double> SplicedPeaks::peaks_of(const std::vector<Piece>& pieces, std::size_
   };
   for (std::size_t p = 0; p < pieces.size(); ++p) {
     const auto [begin, end] = pieces[p];
-#ifdef __GNUC__
-
-#endif
     if (end - begin < 2 * reach) {
       catch_up();
       extend(begin, end);

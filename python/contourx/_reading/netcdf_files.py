@@ -103,7 +103,11 @@ def open_dataset(source: Path | bytes) -> Any:
         if isinstance(source, bytes):
             manager = _handle(source, "r")
         else:
-            manager = xarray.backends.CachingFileManager(_handle, str(source.resolve()), mode="r")
+            # HDF5 crashes if one thread closes a dropped file while another reads. All share this lock.
+            lock = import_module("xarray.backends.netCDF4_").NETCDF4_PYTHON_LOCK
+            manager = xarray.backends.CachingFileManager(
+                _handle, str(source.resolve()), mode="r", lock=lock
+            )
         named = isinstance(source, Path) and text_of(source) == str(source)
         # That module needs xarray, which is an extra.
         kind = (

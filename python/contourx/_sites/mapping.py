@@ -19,6 +19,7 @@ from .._reading.sheet import Options
 from .._reading.sources import text_of
 from .._studies.methods import METHODS
 from .._studies.settings import Settings
+from .allocator import reusing_memory
 from .base import Batch
 from .checkpoint import Checkpoint
 from .cluster import WorkersLost, runner
@@ -31,7 +32,8 @@ if TYPE_CHECKING:
 
 
 def _run_batch(job: Job, batch: Batch) -> list[dict[str, Any]]:
-    return [job.run(load) for load in batch()]
+    with reusing_memory():
+        return [job.run(load) for load in batch()]
 
 
 def map_sites(
