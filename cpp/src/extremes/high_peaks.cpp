@@ -1,6 +1,7 @@
 #include "extremes/high_peaks.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "extremes/window_maxima.hpp"
@@ -19,36 +20,50 @@ struct High {
   double value;
 };
 
+// Of the values times the sign, leaving out NaN.
+double highest(const std::array<double, box_rows>& values, double sign) {
+  double tops[4] = {-infinity, -infinity, -infinity, -infinity};
+  for (std::size_t k = 0; k < box_rows; ++k) tops[k % 4] = std::max(tops[k % 4], sign * values[k]);
+  return std::max(std::max(tops[0], tops[1]), std::max(tops[2], tops[3]));
+}
+
 std::vector<std::vector<High>> high_rows(MatrixView states, std::size_t first, std::size_t last,
                                          const Matrix& by_variable, Span<double> floors) {
   const std::size_t d = by_variable.rows, m = by_variable.cols;
   std::vector<std::vector<High>> high(m);
   std::vector<double> most(m);
+  std::vector<std::array<double, box_rows>> box(d);
   for (std::size_t begin = first; begin < last; begin += box_rows) {
-    const std::size_t end = std::min(begin + box_rows, last);
+    const std::size_t count = std::min(box_rows, last - begin);
     std::fill(most.begin(), most.end(), 0.0);
     for (std::size_t j = 0; j < d; ++j) {
-      const double* const x = states.data + static_cast<std::ptrdiff_t>(j) * states.col_stride;
-      double lows[4] = {infinity, infinity, infinity, infinity},
-             tops[4] = {-infinity, -infinity, -infinity, -infinity};
-      for (std::size_t k = 0; k < box_rows; ++k) {
-        const double value =
-            x[static_cast<std::ptrdiff_t>(std::min(begin + k, end - 1)) * states.row_stride];
-        lows[k % 4] = value < lows[k % 4] ? value : lows[k % 4];
-        tops[k % 4] = value > tops[k % 4] ? value : tops[k % 4];
-      }
-      const double low = std::min(std::min(lows[0], lows[1]), std::min(lows[2], lows[3]));
-      const double top = std::max(std::max(tops[0], tops[1]), std::max(tops[2], tops[3]));
+      std::array<double, box_rows>& x = box[j];
+      if (count == box_rows && states.row_stride == 1)
+        std::copy_n(states.data + static_cast<std::ptrdiff_t>(j) * states.col_stride + begin,
+                    box_rows, x.begin());
+      else
+        for (std::size_t k = 0; k < box_rows; ++k) x[k] = states(begin + std::min(k, count - 1), j);
+      const double low = -highest(x, -1), top = highest(x, 1);
       const double* const weights = by_variable.row(j).data();
       for (std::size_t i = 0; i < m; ++i) most[i] += std::max(weights[i] * low, weights[i] * top);
     }
     for (std::size_t i = 0; i < m; ++i) {
-      if (most[i] <= floors[i]) continue;
-      for (std::size_t row = begin; row < end; ++row) {
-        double value = 0;
-        for (std::size_t j = 0; j < d; ++j) value += by_variable(j, i) * states(row, j);
-        if (value > floors[i]) high[i].push_back({row, value});
+      const double floor = floors[i];
+      if (most[i] <= floor) continue;
+      std::array<double, box_rows> values{};
+      for (std::size_t j = 0; j < d; ++j) {
+        const double weight = by_variable(j, i);
+        for (std::size_t k = 0; k < box_rows; ++k) values[k] += weight * box[j][k];
       }
+      if (highest(values, 1) <= floor) continue;
+      // Kept without a branch, which the values would make a poor guess of.
+      High found[box_rows];
+      std::size_t kept = 0;
+      for (std::size_t k = 0; k < count; ++k) {
+        found[kept] = {begin + k, values[k]};
+        kept += values[k] > floor;
+      }
+      high[i].insert(high[i].end(), found, found + kept);
     }
   }
   return high;
