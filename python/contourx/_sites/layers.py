@@ -17,6 +17,7 @@ from .slabs import Slabs
 
 BATCH_SITES = 8
 _SLAB_VALUES = 1 << 23
+_RUN = 512
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,11 @@ class Part:
         values = np.empty(
             (*arrays[0].shape[:-1], len(arrays), self.length), np.result_type("f4", *arrays)
         )
-        values = np.stack(arrays, axis=-2, out=values).reshape(-1, *values.shape[-2:])
+        # Turned round in short runs of time, the values stay in the processor's caches.
+        for start in range(0, self.length, _RUN):
+            run = np.s_[..., start : start + _RUN]
+            np.stack([own[run] for own in arrays], axis=-2, out=values[run])
+        values = values.reshape(-1, *values.shape[-2:])
         if cells is None or np.array_equal(cells, np.arange(len(values))):
             return values
         values = values[cells]
