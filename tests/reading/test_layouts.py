@@ -69,7 +69,8 @@ def test_parquet(read):
     table.attrs["units"] = {"Hs": "ft"}
     found = read(table.to_parquet())
     assert found.equals(TABLE)
-    assert found.attrs["units"] == {"Hs": "ft"}
+    if not pd.__version__.startswith("2.0."):  # That version writes no attrs.
+        assert found.attrs["units"] == {"Hs": "ft"}
     with pytest.raises(cx.InputError, match="truncated"):
         read(table.to_parquet()[:-9])
 

@@ -100,7 +100,7 @@ def test_a_folder_of_sites_has_one_unit(one, level, tmp_path):
 @pytest.mark.skipif(os.name == "nt" or os.uname().sysname == "Darwin", reason="names are Unicode")
 def test_site_files_with_bounds_and_old_names_by_position(one, tmp_path):
     (folder := tmp_path / "sites").mkdir()
-    site = one.to_xarray()
+    site = one.set_axis(one.index.as_unit("ns")).to_xarray()
     site["time_bnds"] = (("time", "nv"), np.c_[site.time, site.time])
     for name in (b"a.nc", b"bou\xe9e.nc"):
         site.to_netcdf(folder / "new.nc")
