@@ -29,7 +29,9 @@ int main() {
     for (const double value : weather.next()) hindcast.push_back(value);
 
   const contourx::Record record{contourx::MatrixView::row_major(hindcast.data(), 30 * year, 2)};
-  const auto fit = contourx::DirectIform::fit(record);
+  contourx::DirectIformOptions options;
+  options.tail = contourx::TailModel::predictive;  // It can rate storms beyond the record's.
+  const auto fit = contourx::DirectIform::fit(record, options);
   const contourx::Polytope contour = fit.contour(10);
   std::printf("The 10-year contour has %zu vertices.\n", contour.vertices().rows);
 
