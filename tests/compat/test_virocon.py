@@ -49,15 +49,13 @@ def files(data, tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="module", params=["generated", "A", "D"])
+@pytest.fixture(scope="module", params=["generated", "dataset_a", "dataset_d"])
 def models(request):
     if request.param == "generated":
         return [fitted(package, "get_OMAE2020_Hs_Tz", STATES) for package in BOTH]
-    table = request.getfixturevalue(f"dataset_{request.param.lower()}")
-    return [
-        fitted(package, {"A": "get_OMAE2020_Hs_Tz", "D": "get_OMAE2020_V_Hs"}[request.param], table)
-        for package in BOTH
-    ]
+    table = request.getfixturevalue(request.param)
+    name = {"dataset_a": "get_OMAE2020_Hs_Tz", "dataset_d": "get_OMAE2020_V_Hs"}[request.param]
+    return [fitted(package, name, table) for package in BOTH]
 
 
 @pytest.fixture(scope="module")
