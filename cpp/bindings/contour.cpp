@@ -15,6 +15,23 @@ cx::SpaceBlock block_of(int formula, std::size_t first, std::size_t second, doub
           {floors[0], floors[1]}};
 }
 
+using Custom =
+    std::tuple<std::vector<std::size_t>, std::vector<std::string>, py::function, py::function>;
+
+std::function<cx::Matrix(cx::MatrixView)> conversion(const py::function& function) {
+  return [kept = held(function)](cx::MatrixView states) {
+    return with_gil([&] { return cx::Matrix(view((*kept)(copied(states)).cast<Table>())); });
+  };
+}
+
+cx::Space space_of(std::size_t dimensions, const std::vector<cx::SpaceBlock>& blocks,
+                   const std::vector<Custom>& given) {
+  std::vector<cx::CustomBlock> custom;
+  for (const auto& [columns, names, forward, inverse] : given)
+    custom.push_back({columns, names, conversion(forward), conversion(inverse)});
+  return cx::Space(dimensions, blocks, custom);
+}
+
 cx::Planes planes_of(const Table& normals, const Vector& offsets) {
   return {cx::Matrix(view(normals)), copy(offsets)};
 }
@@ -26,12 +43,25 @@ void bind_contour(py::module_& module) {
   const auto released = py::call_guard<py::gil_scoped_release>();
   py::class_<SpaceBlock>(module, "SpaceBlock")
       .def(py::init(&block_of))
-      .def("adapted_to", [](const SpaceBlock& block, const Table& states, bool misalignment) {
-        const SpaceBlock own = block.adapted_to(view(states), misalignment);
-        return py::make_tuple(own.seam, own.mirrored, Floors{own.floors[0], own.floors[1]});
+      .def("adapted_to", &SpaceBlock::adapted_to_series, released)
+      .def_readonly("scale", &SpaceBlock::scale)
+      .def_readonly("seam", &SpaceBlock::seam)
+      .def_readonly("mirrored", &SpaceBlock::mirrored)
+      .def_property_readonly("floors", [](const SpaceBlock& block) {
+        return py::make_tuple(block.floors[0], block.floors[1]);
       });
   py::class_<Space>(module, "Space")
-      .def(py::init<std::size_t, std::vector<SpaceBlock>>())
+      .def(py::init(&space_of))
+      .def("working_names",
+           [](const Space& space, const cx::Variables& physical) {
+             return space.working_variables(physical).names();
+           })
+      .def(
+          "working_series",
+          [](const Space& space, const cx::Series& series, unsigned threads) {
+            return space.working_series(series, execution(threads));
+          },
+          released)
       .def("convert", [](const Space& space, const Table& states, bool forwards, unsigned threads) {
         const cx::MatrixView own = view(states);
         py::array_t<double, py::array::f_style> result({own.rows, own.cols});
@@ -76,7 +106,10 @@ void bind_contour(py::module_& module) {
 
   py::class_<Contour>(module, "Contour")
       .def(py::init<Polytope, Space>())
-      .def_static("enclosing", &Contour::enclosing, released)
+      .def_static(
+          "enclosing",
+          [](const Polytope& body, const Space& space) { return Contour::enclosing(body, space); },
+          released)
       .def_property_readonly("body", [](const Contour& contour) { return contour.body(); })
       .def("has_upper", &Contour::has_upper)
       .def("upper",
@@ -88,6 +121,9 @@ void bind_contour(py::module_& module) {
 
   py::class_<cx::ExportedContour>(module, "ExportedContour")
       .def(py::init(&cx::ExportedContour::read))
+      .def_property_readonly("units", &cx::ExportedContour::units)
+      .def_property_readonly("doubts",
+                             [](const cx::ExportedContour& contour) { return contour.doubts(); })
       .def("contains", [](const cx::ExportedContour& own,
                           const Vector& state) { return own.contains(span(state)); })
       .def("return_period_of", [](const cx::ExportedContour& own, const Vector& state) {

@@ -3,14 +3,18 @@
 
 namespace {
 
-// In Python the tails are a table with these columns.
-namespace column {
+using cx::ContourModel, cx::DirectIform, cx::DirectIformBootstrap, cx::DirectIformOptions, cx::Tail;
+
+const std::vector<std::string> tail_names = {"likelihood", "predictive", "block-maxima"};
+
+// In a saved file the tails are a table with these columns.
+namespace saved {
 enum { n_peaks, n_exceedances, threshold, scale, shape, nll, bound, misfit, count };
 }
 
-cx::Matrix tails_to_table(const cx::DirectIform& fit) {
-  cx::Matrix table(0, column::count);
-  for (const cx::Tail& t : fit.tails)
+cx::Matrix tails_to_table(const DirectIform& fit) {
+  cx::Matrix table(0, saved::count);
+  for (const Tail& t : fit.tails)
     table.values.insert(table.values.end(),
                         {static_cast<double>(t.n_peaks), static_cast<double>(t.n_exceedances),
                          t.threshold, t.gp.scale, t.gp.shape, t.gp.nll,
@@ -19,129 +23,184 @@ cx::Matrix tails_to_table(const cx::DirectIform& fit) {
   return table;
 }
 
-cx::DirectIform restore(const Table& directions, const Table& tails, const Vector& center,
-                        const Vector& spread, double years, const std::optional<Table>& curves,
-                        double block_years) {
-  cx::DirectIform fit{cx::Matrix(view(directions)), {}, copy(center), copy(spread), years};
+DirectIform restore(const Table& directions, const Table& tails, const Vector& center,
+                    const Vector& spread, double years, const std::optional<Table>& curves,
+                    double block_years) {
+  DirectIform fit{cx::Matrix(view(directions)), {}, copy(center), copy(spread), years};
   fit.block_years = block_years;
   if (curves) fit.curves = cx::Matrix(view(*curves));
   const cx::MatrixView t = view(tails);
-  if (t.cols != column::count) throw cx::InputError("the table of tails has the wrong columns.");
+  if (t.cols != saved::count) throw cx::InputError("the table of tails has the wrong columns.");
   for (std::size_t i = 0; i < t.rows; ++i)
-    fit.tails.push_back({static_cast<std::size_t>(t(i, column::n_peaks)),
-                         static_cast<std::size_t>(t(i, column::n_exceedances)),
-                         t(i, column::threshold),
-                         {t(i, column::scale), t(i, column::shape), t(i, column::nll),
-                          static_cast<cx::Bound>(static_cast<int>(t(i, column::bound)))},
-                         t(i, column::misfit)});
+    fit.tails.push_back({static_cast<std::size_t>(t(i, saved::n_peaks)),
+                         static_cast<std::size_t>(t(i, saved::n_exceedances)),
+                         t(i, saved::threshold),
+                         {t(i, saved::scale), t(i, saved::shape), t(i, saved::nll),
+                          static_cast<cx::Bound>(static_cast<int>(t(i, saved::bound)))},
+                         t(i, saved::misfit)});
   return fit;
 }
 
-// A record and the options of its fit, read by name from Python's `Tails`.
-struct Request {
-  Request(py::handle working, py::handle tails)
-      : values(working.attr("values")),
-        directions(tails.attr("directions")),
-        slots(working.attr("slots")) {
-    const auto number = [&](const char* name) { return tails.attr(name).cast<double>(); };
-    record = {view(values), working.attr("step").cast<double>(), span(slots),
-              working.attr("variables").attr("names").cast<std::vector<std::string>>()};
-    options.separation = number("separation");
-    options.exceedance = number("exceedance");
-    options.years = number("years");
-    options.smoothing = number("smoothing");
-    options.block = number("block");
-    options.directions = view(directions);
-    options.shape_bounds = bounds_of(tails.attr("shape_bounds").cast<Ends>());
-    const auto tail = tails.attr("tail").cast<std::string>();
-    options.tail = tail == "likelihood"   ? cx::TailModel::likelihood
-                   : tail == "predictive" ? cx::TailModel::predictive
-                                          : cx::TailModel::block_maxima;
-    if (const auto prior = tails.attr("shape_prior").cast<std::optional<Ends>>())
-      options.shape_prior = {prior->first, prior->second};
-    options.center = copy(tails.attr("center").cast<Vector>());
-    options.spread = copy(tails.attr("spread").cast<Vector>());
-    options.find_doubts = false;  // Python knows what its columns are, and words them itself.
-  }
-
-  Table values, directions;
-  Flat<std::int64_t> slots;
-  cx::Record record;
-  cx::DirectIformOptions options;
-};
-
-cx::DirectIform fit_tails(py::handle working, py::handle tails, bool measure_misfit,
-                          unsigned threads, py::handle progress) {
-  Request request(working, tails);
-  request.options.measure_misfit = measure_misfit;
-  return without_gil([&] {
-    return cx::DirectIform::fit(request.record, request.options, execution(threads, progress));
-  });
+template <class Pick>
+auto of_each_tail(Pick pick) {
+  return [pick](const DirectIform& fit) {
+    std::vector<decltype(pick(Tail{}))> values;
+    for (const Tail& tail : fit.tails) values.push_back(pick(tail));
+    return frozen(to_numpy(std::move(values)));
+  };
 }
 
-Vector bootstrap_errors(const cx::DirectIform& own, py::handle working, py::handle tails,
-                        double block, std::vector<std::vector<std::size_t>> draws, unsigned threads,
-                        py::handle progress) {
-  const Request request(working, tails);
-  const cx::BootstrapOptions options{0, 0, block, std::move(draws)};
-  return to_numpy(without_gil([&] {
-    return cx::DirectIformBootstrap::of(own, request.record, request.options, options,
-                                        execution(threads, progress))
-        .errors;
-  }));
+DirectIformOptions along(DirectIformOptions options, const std::optional<Table>& directions) {
+  if (directions) options.directions = view(*directions);
+  return options;
 }
 
-Vector replicated_levels(const cx::DirectIform& own, Ends bounds, double smoothing,
-                         const Table& errors, double period, unsigned threads) {
-  return to_numpy(without_gil([&] {
-    return cx::DirectIformBootstrap{own, bounds_of(bounds), smoothing, cx::Matrix(view(errors))}
-        .return_values(period, execution(threads));
-  }));
+void bind_options(py::module_& module) {
+  using Options = DirectIformOptions;
+  py::class_<Options>(module, "DirectIformOptions")
+      .def(py::init())
+      .def_readwrite("separation", &Options::separation)
+      .def_readwrite("exceedance", &Options::exceedance)
+      .def_readwrite("resolution", &Options::resolution)
+      .def_readwrite("years", &Options::years)
+      .def_readwrite("smoothing", &Options::smoothing)
+      .def_readwrite("block", &Options::block)
+      .def_readwrite("measure_misfit", &Options::measure_misfit)
+      .def_property(
+          "shape_bounds", [](const Options& options) { return ends_of(options.shape_bounds); },
+          [](Options& options, Ends ends) { options.shape_bounds = bounds_of(ends); })
+      .def_property(
+          "shape_prior",
+          [](const Options& options) {
+            const auto& prior = options.shape_prior;
+            return prior ? std::optional(Ends{prior->mean, prior->deviation}) : std::nullopt;
+          },
+          [](Options& options, std::optional<Ends> prior) {
+            options.shape_prior =
+                prior ? std::optional(cx::ShapePrior{prior->first, prior->second}) : std::nullopt;
+          })
+      .def_property(
+          "tail",
+          [](const Options& options) {
+            return tail_names.at(static_cast<std::size_t>(options.tail));
+          },
+          [](Options& options, const std::string& name) {
+            options.tail = static_cast<cx::TailModel>(
+                std::find(tail_names.begin(), tail_names.end(), name) - tail_names.begin());
+          });
+}
+
+void bind_tails(py::module_& module) {
+  py::class_<DirectIform>(module, "DirectIform")
+      .def(py::init(&restore))
+      .def_property_readonly("directions",
+                             [](const py::object& self) {
+                               return lent(self.cast<const DirectIform&>().directions, self);
+                             })
+      .def_property_readonly("curves",
+                             [](const DirectIform& fit) -> py::object {
+                               if (fit.curves.rows == 0) return py::none();
+                               return frozen(to_numpy(fit.curves));
+                             })
+      .def_property_readonly("table",
+                             [](const DirectIform& fit) { return to_numpy(tails_to_table(fit)); })
+      .def_property_readonly("center", array_field(&DirectIform::center))
+      .def_property_readonly("spread", array_field(&DirectIform::spread))
+      .def_readonly("years", &DirectIform::years)
+      .def_readonly("block_years", &DirectIform::block_years)
+      .def_property_readonly("n_peaks", of_each_tail([](const Tail& t) {
+                               return static_cast<std::int64_t>(t.n_peaks);
+                             }))
+      .def_property_readonly("n_exceedances", of_each_tail([](const Tail& t) {
+                               return static_cast<std::int64_t>(t.n_exceedances);
+                             }))
+      .def_property_readonly("threshold", of_each_tail([](const Tail& t) { return t.threshold; }))
+      .def_property_readonly("scale", of_each_tail([](const Tail& t) { return t.gp.scale; }))
+      .def_property_readonly("shape", of_each_tail([](const Tail& t) { return t.gp.shape; }))
+      .def_property_readonly("nll", of_each_tail([](const Tail& t) { return t.gp.nll; }))
+      .def_property_readonly(
+          "bound", of_each_tail([](const Tail& t) { return static_cast<int>(t.gp.bound); }))
+      .def_property_readonly("misfit", of_each_tail([](const Tail& t) { return t.misfit; }))
+      .def("share_beyond", py::vectorize(&DirectIform::share_beyond))
+      .def("return_values", [](const DirectIform& fit,
+                               double period) { return to_numpy(fit.return_values(period)); })
+      .def("contour", &DirectIform::contour, py::call_guard<py::gil_scoped_release>());
 }
 
 }  // namespace
 
 void bind_direct_iform(py::module_& module) {
-  using cx::DirectIform;
+  const auto released = py::call_guard<py::gil_scoped_release>();
   module.def("lattice_directions", [](std::size_t dimensions, std::size_t resolution) {
     return to_numpy(without_gil([&] { return cx::lattice_directions(dimensions, resolution); }));
   });
-  module.attr("short_gap") = cx::short_gap;
   module.attr("curve_knots") = cx::curve_knots;
-  module.def("observed_years", [](const Flat<std::int64_t>& slots, double time_step) {
-    return cx::observed_years({{nullptr, span(slots).size()}, time_step, span(slots)});
-  });
-  module.def("curve_events", [](const Vector& curve, const Vector& excesses) {
-    std::vector<double> events = copy(excesses);
-    for (double& value : events) value = cx::curve_events(span(curve), value);
-    return to_numpy(std::move(events));
-  });
-  py::class_<DirectIform>(module, "DirectIform")
-      .def(py::init(&restore))
-      .def_static("fit", &fit_tails)
-      .def("bootstrap_errors", &bootstrap_errors)
-      .def("replicated_levels", &replicated_levels)
-      .def("block_maxima",
-           [](const DirectIform& f, py::handle working, py::handle tails) {
-             const Request request(working, tails);
-             auto found = cx::detail::block_maxima(f, request.record, request.options.block, {});
-             return py::make_tuple(to_numpy(std::move(found.maxima)),
-                                   to_numpy(std::move(found.coverage)));
-           })
-      .def_property_readonly("directions",
-                             [](const DirectIform& f) { return to_numpy(f.directions); })
-      .def_property_readonly("tails",
-                             [](const DirectIform& f) { return to_numpy(tails_to_table(f)); })
-      .def_property_readonly("center", [](const DirectIform& f) { return to_numpy(f.center); })
-      .def_property_readonly("spread", [](const DirectIform& f) { return to_numpy(f.spread); })
-      .def_property_readonly("curves", [](const DirectIform& f) { return to_numpy(f.curves); })
-      .def_readonly("years", &DirectIform::years)
+  bind_options(module);
+  bind_tails(module);
+
+  py::class_<DirectIformBootstrap>(module, "DirectIformBootstrap")
+      .def(py::init([](const ContourModel& model, const Table& errors) {
+        return DirectIformBootstrap::restored(model.fit(), model.options(),
+                                              cx::Matrix(view(errors)));
+      }))
+      .def_property_readonly("errors",
+                             [](const py::object& self) {
+                               return lent(self.cast<const DirectIformBootstrap&>().errors, self);
+                             })
       .def("return_values",
-           [](const DirectIform& f, double period) { return to_numpy(f.return_values(period)); })
-      .def("contour", &DirectIform::contour, py::call_guard<py::gil_scoped_release>())
-      .def("return_period_of",
-           [](const DirectIform& f, const Table& states, unsigned threads, py::handle progress) {
-             return to_numpy(without_gil(
-                 [&] { return f.return_period_of(view(states), execution(threads, progress)); }));
-           });
+           [](const DirectIformBootstrap& again, double period, unsigned threads) {
+             return to_numpy(
+                 without_gil([&] { return again.return_values(period, execution(threads)); }));
+           })
+      .def(
+          "contour",
+          [](const DirectIformBootstrap& again, double period, double quantile, unsigned threads) {
+            return again.contour(period, quantile, execution(threads));
+          },
+          released);
+
+  py::class_<ContourModel>(module, "ContourModel")
+      .def(py::init([](const cx::Series& series, const cx::Space& space,
+                       const DirectIformOptions& given, const std::optional<Table>& directions,
+                       unsigned threads, py::handle progress) {
+        const DirectIformOptions options = along(given, directions);
+        return without_gil([&] {
+          return ContourModel::in_space(series, space, options, execution(threads, progress));
+        });
+      }))
+      .def_static("restored", &ContourModel::restored, released)
+      .def_property_readonly("fit", &ContourModel::fit)
+      .def_property_readonly("rating", &ContourModel::rating)
+      .def_property_readonly("working", [](const ContourModel& model) { return model.working(); })
+      .def_property_readonly("options", [](const ContourModel& model) { return model.options(); })
+      .def_property_readonly("turns", [](const ContourModel& model) { return model.turns(); })
+      .def_property_readonly("fit_doubts",
+                             [](const ContourModel& model) { return model.fit_doubts(); })
+      .def("within_floors", &ContourModel::within_floors, released)
+      .def("review", &review<ContourModel>)
+      .def(
+          "return_periods_of",
+          [](const ContourModel& model, const Table& table, unsigned threads, py::handle progress) {
+            const cx::MatrixView states = view(table);
+            return to_numpy(without_gil(
+                [&] { return model.return_periods_of(states, execution(threads, progress)); }));
+          })
+      .def("refit",
+           [](const ContourModel& model, const DirectIformOptions& given,
+              const std::optional<Table>& directions, unsigned threads, py::handle progress) {
+             const DirectIformOptions options = along(given, directions);
+             return without_gil([&] { return model.refit(options, execution(threads, progress)); });
+           })
+      .def("bootstrap",
+           [](const ContourModel& model, double block, const Draws& draws, unsigned threads,
+              py::handle progress) {
+             const cx::BootstrapOptions options = bootstrap_options(block, draws);
+             return without_gil(
+                 [&] { return model.bootstrap(options, execution(threads, progress)); });
+           })
+      .def("block_maxima", [](const ContourModel& model, const DirectIform& fit) {
+        return to_numpy(
+            cx::detail::block_maxima(fit, model.working().record(), model.options().block, {})
+                .maxima);
+      });
 }

@@ -1,6 +1,9 @@
 #include "convert.hpp"
 
 void bind_tables(py::module_& module);
+void bind_record(py::module_& module);
+void bind_review(py::module_& module);
+void bind_model_contours(py::module_& module);
 void bind_extremes(py::module_& module);
 void bind_polytope(py::module_& module);
 void bind_direct_iform(py::module_& module);
@@ -36,12 +39,15 @@ PYBIND11_MODULE(_core, module) {
                     py::arg("simd") = info.simd, py::arg("simd_available") = info.simd_available);
   });
   bind_tables(module);
+  bind_record(module);
   bind_extremes(module);
   bind_polytope(module);
+  bind_contour(module);
+  bind_review(module);
   bind_direct_iform(module);
   bind_joint_models(module);
+  bind_model_contours(module);
   bind_spar(module);
-  bind_contour(module);
   bind_peak_models(module);
   bind_block_resampling(module);
 }

@@ -1,6 +1,7 @@
-#include "boundary/level_crossings.hpp"
 #include "boundary/ring_distance.hpp"
+#include "boundary/trace.hpp"
 #include "convert.hpp"
+#include "support/sphere.hpp"
 
 void bind_polytope(py::module_& module) {
   using cx::Polytope;
@@ -48,12 +49,27 @@ void bind_polytope(py::module_& module) {
     return to_numpy(without_gil(
         [&] { return cx::detail::ring_distance(view(edges), view(points), execution(threads)); }));
   });
-  module.def("level_crossings", [](const Flat<bool>& nodes) {
+  module.def("sphere_points", [](std::size_t n, std::size_t dimensions) {
+    return to_numpy(cx::detail::sphere_points(n, dimensions));
+  });
+
+  py::class_<cx::Boundary>(module, "Boundary")
+      .def_property_readonly("vertices",
+                             [](const py::object& self) {
+                               return lent(self.cast<const cx::Boundary&>().vertices, self);
+                             })
+      .def_property_readonly(
+          "triangles",
+          [](const cx::Boundary& boundary) {
+            return frozen(to_numpy(boundary.triangles, {boundary.triangles.size() / 3, 3}));
+          })
+      .def_readonly("sizes", &cx::Boundary::sizes)
+      .def_readonly("closed", &cx::Boundary::closed);
+  module.def("trace_nodes", [](const Flat<bool>& nodes, const py::function& locate) {
     const std::vector<std::size_t> shape(nodes.shape(), nodes.shape() + nodes.ndim());
-    auto found = without_gil([&] { return cx::detail::level_crossings(nodes.data(), shape); });
-    const std::size_t edges = found.edges.size() / 2, triangles = found.triangles.size() / 3;
-    return py::make_tuple(to_numpy(std::move(found.edges), {edges, 2}),
-                          to_numpy(std::move(found.triangles), {triangles, 3}),
-                          to_numpy(std::move(found.surfaces)));
+    return cx::detail::trace_nodes(nodes.data(), shape, [&](auto inside, auto outside) {
+      return cx::Matrix(
+          view(locate(signed_indices(inside), signed_indices(outside)).template cast<Table>()));
+    });
   });
 }

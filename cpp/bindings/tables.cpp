@@ -5,10 +5,6 @@
 #include "convert.hpp"
 
 void bind_tables(py::module_& module) {
-  module.def("is_fill_value", [](double extreme, const Vector& values, bool is_direction) {
-    return cx::is_fill_value(extreme, span(values), is_direction);
-  });
-  module.attr("far_beyond_the_record") = cx::far_beyond_the_record;
   module.def("text_rows", [](const Table& table, char separator) {
     const cx::MatrixView values = view(table);
     std::string text;

@@ -44,11 +44,9 @@ if _TYPE_CHECKING:
     from ._joint.base import JointModel
     from ._joint.empirical import EmpiricalModel
     from ._joint.transformed import DensityModel, TransformedModel
-    from ._model_contours.density import constant_density, highest_density
-    from ._model_contours.direct_sampling import direct_sampling
-    from ._model_contours.joint_exceedance import and_contour, or_contour
+    from ._model_contours.density import constant_density, highest_density, one_sided_density
     from ._model_contours.normal_space import iform, inverse_directional_simulation, isorm
-    from ._model_contours.one_sided import one_sided_density
+    from ._model_contours.sampled import and_contour, direct_sampling, or_contour
     from ._resampling.conditional import ConditionalExtremes
     from ._resampling.fit import BlockResampler
     from ._resampling.margin import PeakMargin
@@ -70,7 +68,6 @@ _LAZY = {
     "._bivariate.copula_model": "CopulaModel",
     "._bivariate.kernel_model": "KernelModel",
     "._bivariate.pca": "PCAModel",
-    "._model_contours.one_sided": "one_sided_density",
     "._studies.export": "export",
     "._contour.contour": "Contour",
     "._contour.exchange": "read_contour",
@@ -85,9 +82,8 @@ _LAZY = {
     "._joint.base": "JointModel",
     "._joint.empirical": "EmpiricalModel",
     "._joint.transformed": "DensityModel TransformedModel",
-    "._model_contours.density": "constant_density highest_density",
-    "._model_contours.direct_sampling": "direct_sampling",
-    "._model_contours.joint_exceedance": "and_contour or_contour",
+    "._model_contours.density": "constant_density highest_density one_sided_density",
+    "._model_contours.sampled": "and_contour direct_sampling or_contour",
     "._model_contours.normal_space": "iform inverse_directional_simulation isorm",
     "._resampling.conditional": "ConditionalExtremes",
     "._resampling.fit": "BlockResampler",

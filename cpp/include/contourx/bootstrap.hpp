@@ -48,6 +48,10 @@ double steady_level(const SteadyTail& tail, double period, ShapeBounds shapes);
 /// A bound would hide the spread of every estimate that sits on it, so the upper one is raised.
 ShapeBounds relaxed(ShapeBounds bounds);
 
+/// A resample holds no storm that the record lacks, so its tail scatters too little. Bands that
+/// stretch a contour are widened by this; benchmarks/coverage_models.py measures the result.
+inline constexpr double resample_spread = 1.25;
+
 struct BootstrapOptions {
   std::size_t replicates = 200;
   std::uint64_t seed = 0;
@@ -55,6 +59,11 @@ struct BootstrapOptions {
   /// Your own BlockBootstrap::draw for each replicate, in place of the seed's.
   std::vector<std::vector<std::size_t>> draws = {};
 };
+
+/// The options' own draws, or else those of their seed. Throws InputError unless there are from 2
+/// to 100,000.
+std::vector<std::vector<std::size_t>> draws_of(const BlockBootstrap& blocks,
+                                               const BootstrapOptions& options);
 
 struct DirectIformBootstrap {
   DirectIform fit;
@@ -68,6 +77,10 @@ struct DirectIformBootstrap {
                                  const DirectIformOptions& options,
                                  const BootstrapOptions& bootstrap = {},
                                  const Execution& execution = {});
+
+  /// From the errors that this fit and these options once gave.
+  static DirectIformBootstrap restored(const DirectIform& fit, const DirectIformOptions& options,
+                                       Matrix errors);
 
   /// As (replicate, direction), in normalised units.
   Matrix return_values(double return_period, const Execution& execution = {}) const;

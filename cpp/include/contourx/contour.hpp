@@ -8,12 +8,13 @@ namespace contourx {
 /// Immutable, and safe to use from several threads.
 class Contour {
  public:
-  /// The body is in the space's working variables, and is taken as it is.
-  Contour(Polytope body, Space space);
+  /// The body is in the space's working variables, and is taken as it is. `turns` are for the
+  /// directions that the space leaves as they are, so that a state may give them in any turn.
+  Contour(Polytope body, Space space, std::vector<Turn> turns = {});
 
   /// The body, cut where the space has no inverse. A severe state is seldom aligned exactly, so the
   /// planes that face a mirrored fold would cut off aligned seas. They are left out.
-  static Contour enclosing(const Polytope& body, const Space& space);
+  static Contour enclosing(const Polytope& body, const Space& space, std::vector<Turn> turns = {});
 
   const Polytope& body() const { return body_; }
   const Space& space() const { return space_; }
@@ -41,6 +42,7 @@ class Contour {
  private:
   Polytope body_;
   Space space_;
+  std::vector<Turn> turns_;
 };
 
 /// The body, cut at the space's floors, with every plane that it had.

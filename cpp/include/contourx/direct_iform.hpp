@@ -17,26 +17,8 @@
 
 namespace contourx {
 
-inline constexpr double hours_per_year = 365.25 * 24;
-
 /// The fewest exceedances to which a direction's tail is fitted.
 inline constexpr std::size_t min_exceedances = 10;
-
-/// States on a regular time grid, one in each row. A row with NaN is a gap.
-struct Record {
-  MatrixView values;
-  double time_step = 1;  ///< Hours.
-  /// Each row's place on the grid, strictly ascending. Empty if the rows are consecutive.
-  Span<std::int64_t> slots = {};
-  /// For messages. Empty numbers the columns.
-  std::vector<std::string> names = {};
-};
-
-/// Hours. A gap shorter than this seldom hides a storm, so it counts as observed time.
-inline constexpr double short_gap = 12;
-
-/// The time in which a storm would have been seen: the valid rows, and the short gaps between them.
-double observed_years(const Record& record);
 
 enum class TailModel {
   likelihood,  ///< The paper's: the best estimate of each level.
@@ -53,7 +35,7 @@ struct DirectIformOptions {
   /// enclose a region unless a contour is wanted.
   MatrixView directions;
   ShapeBounds shape_bounds;
-  double years = 0;  ///< The record's length. 0 takes observed_years.
+  double years = 0;  ///< The record's length. 0 takes its own.
   /// Both empty, to use the median and standard deviation, or both given, to compare fits.
   std::vector<double> center, spread;
   bool measure_misfit = false;  ///< Whether to fill in Tail::misfit, which takes a little longer.
@@ -114,11 +96,15 @@ struct DirectIform {
   /// Throws InputError if one would lie under its threshold.
   std::vector<double> return_values(double return_period) const;
 
-  /// The fit's doubts, and any about this return period.
+  /// The fit's doubts, and any about this return period. ContourModel::doubts adds the review of
+  /// the contour.
   std::vector<Doubt> doubts_at(double return_period) const;
 
   /// A direction's exceedances in a year.
   double rate(std::size_t direction) const;
+
+  /// The share of a direction's exceedances, or of its blocks' maxima, that lie above a level.
+  double share_beyond(std::size_t direction, double level) const;
 
   /// The contour in the record's units.
   /// Throws InputError too if the directions do not enclose a region.

@@ -1,5 +1,7 @@
 // Highest density regions (Haselsteiner et al., 2017): the smallest region that leaves a given
-// probability outside it is where the density reaches some level.
+// probability outside it is where the density reaches some level. This is for a density
+// function on your own grid. model_contours.hpp draws them for a JointDistribution, and finds the
+// grid.
 #pragma once
 
 #include <contourx/execution.hpp>

@@ -63,6 +63,7 @@ struct PiecewiseGp {
   std::vector<double> nodes, thresholds, scales;
   double shape = 0, exceedance = 0, penalty = 0;
   Matrix scores;  ///< The held-out negative log-likelihood, as (repeat, penalty).
+  std::vector<double> penalties = {};  ///< Those that were tried.
 
   static PiecewiseGp fit(Span<double> x, Span<double> y, const PiecewiseOptions& options,
                          Random& random, const Execution& execution = {});

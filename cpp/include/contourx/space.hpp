@@ -3,7 +3,7 @@
 #pragma once
 
 #include <contourx/execution.hpp>
-#include <contourx/views.hpp>
+#include <contourx/record.hpp>
 #include <optional>
 
 namespace contourx {
@@ -16,6 +16,9 @@ enum class Formula {
   steepness,   ///< Hs and a period T give Hs and 2 pi Hs / (g T^2).
   product,     ///< Hs and a period T give Hs and Hs T.
 };
+
+/// Such as "sqrt" or "wind-wave".
+const char* name_of(Formula formula);
 
 struct SpaceBlock {
   Formula formula = Formula::linear;
@@ -37,16 +40,41 @@ struct SpaceBlock {
   /// With the seam, the floors and any fold that these states show. Only a misalignment is
   /// mirrored, which wind_wave always is. Throws InputError for a direction beyond 360 degrees.
   SpaceBlock adapted_to(MatrixView states, bool misalignment = false) const;
+  /// The same, and with the scale and the misalignment that the series' columns state.
+  SpaceBlock adapted_to_series(const Series& series) const;
+};
+
+/// Your own change of some columns. Each function takes and gives a row for each state.
+struct CustomBlock {
+  std::vector<std::size_t> columns;
+  std::vector<std::string> names;  ///< Of the working variables.
+  std::function<Matrix(MatrixView)> forward, inverse;
 };
 
 class Space {
  public:
   /// Columns in no block stay as they are. Throws InputError for one that is used twice.
-  explicit Space(std::size_t dimensions, const std::vector<SpaceBlock>& blocks = {});
+  explicit Space(std::size_t dimensions, const std::vector<SpaceBlock>& blocks = {},
+                 std::vector<CustomBlock> custom = {});
+  /// Each block needs only its formula and columns. The rest follows from the series.
+  static Space adapted_to(const Series& series, std::vector<SpaceBlock> blocks);
 
   std::size_t dimensions() const { return block_of_.size(); }
   const std::vector<SpaceBlock>& blocks() const { return blocks_; }
+  /// It is a linear block for a column that is custom.
   const SpaceBlock& block_of(std::size_t column) const;
+  bool is_custom(std::size_t column) const;
+  /// The columns that change together with this one, itself among them.
+  std::vector<std::size_t> partners(std::size_t column) const;
+  bool is_linear(std::size_t column) const;
+  bool is_linear() const;
+  /// The working column that a folded misalignment never makes negative.
+  std::optional<std::size_t> transverse() const;
+
+  /// The names of the working variables, such as "sqrt(Hs)". A changed one has no description.
+  Variables working_variables(const Variables& physical) const;
+  /// The series in the working variables. Throws InputError for a state that has no value there.
+  Series working_series(const Series& series, const Execution& execution = {}) const;
 
   Matrix forward(MatrixView states, const Execution& execution = {}) const;
   Matrix inverse(MatrixView working, const Execution& execution = {}) const;
@@ -58,7 +86,10 @@ class Space {
                const Execution& execution = {}) const;
 
  private:
+  void convert_custom(double* columns, std::size_t rows, bool forwards) const;
+
   std::vector<SpaceBlock> blocks_;
+  std::vector<CustomBlock> custom_;
   std::vector<std::size_t> block_of_;
 };
 

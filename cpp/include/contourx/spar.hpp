@@ -34,6 +34,9 @@ struct SparOptions {
   bool l1 = false;
   /// The least value of each variable. A tail that meets one is cut off there, and rescaled.
   Pair floors{-std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
+  // For SparModel, which knows what the columns are.
+  std::array<bool, 2> unbounded = {};  ///< No floor, even where the column would get one at zero.
+  bool median_origin = false;          ///< Without an origin, the median in place of the mean.
 };
 
 struct SparCurves {
@@ -56,6 +59,7 @@ struct Spar {
   std::array<std::vector<double>, 3> knots;
   SparCurves curves;
 
+  /// Of the states as they are; SparModel adds the floors and the doubts of a record.
   /// Rows with NaN are passed over. Throws InputError for too few rows, or an origin that the
   /// states do not surround, and FitError if the fit does not converge.
   static Spar fit(MatrixView states, const SparOptions& options = {});

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <contourx/bootstrap.hpp>
 
+#include "bootstrap/replicate.hpp"
 #include "bootstrap/spliced_peaks.hpp"
 #include "direct_iform/direction_pairs.hpp"
 #include "direct_iform/record_summary.hpp"
@@ -18,27 +19,6 @@ namespace {
 using detail::Piece;
 using detail::require;
 using Draws = std::vector<std::vector<std::size_t>>;
-
-// The record's valid rows, column after column.
-struct ValidRows {
-  explicit ValidRows(const Record& record) : cols(record.values.cols) {
-    std::vector<std::size_t> rows;
-    for (std::size_t row = 0; row < record.values.rows; ++row) {
-      double size = 0;
-      for (std::size_t j = 0; j < cols; ++j) size += std::abs(record.values(row, j));
-      if (std::isnan(size)) continue;
-      rows.push_back(row);
-      slots.push_back(record.slots.empty() ? static_cast<std::int64_t>(row) : record.slots[row]);
-    }
-    values.reserve(rows.size() * cols);
-    for (std::size_t j = 0; j < cols; ++j)
-      for (const std::size_t row : rows) values.push_back(record.values(row, j));
-  }
-
-  std::size_t cols;
-  std::vector<std::int64_t> slots;
-  std::vector<double> values;
-};
 
 SteadyTail steady_of(const Tail& tail, double rate) {
   return steady_tail(tail.threshold, rate, tail.gp.scale, tail.gp.shape);
@@ -65,28 +45,19 @@ void span_both(Matrix& errors, const DirectIform& predictive, const DirectIform&
   }
 }
 
-template <class Work>
-void as_replicate(std::size_t number, Work work) {
-  try {
-    work();
-  } catch (const InputError& error) {
-    throw FitError(detail::message("bootstrap replicate ", number + 1, " failed: ", error.what()));
-  }
-}
-
-void refit_each(Matrix& errors, const DirectIform& original, const ValidRows& valid,
+void refit_each(Matrix& errors, const DirectIform& original, const Series& valid,
                 const Record& record, const DirectIformOptions& options,
                 const BlockBootstrap& blocks, const Draws& draws, const Execution& execution) {
-  const std::size_t n = valid.slots.size();
+  const std::size_t n = valid.size();
   detail::parallel_for(draws.size(), execution, [&](std::size_t r, unsigned) {
     const BlockBootstrap::Resample again = blocks.resample(draws[r]);
-    std::vector<double> values(valid.values.size());
-    for (std::size_t j = 0; j < valid.cols; ++j)
+    std::vector<double> values(n * valid.variables().size());
+    for (std::size_t j = 0; j < valid.variables().size(); ++j)
       for (std::size_t i = 0; i < n; ++i)
-        values[j * n + i] = valid.values[j * n + static_cast<std::size_t>(again.rows[i])];
-    as_replicate(r, [&] {
+        values[j * n + i] = valid.column(j)[static_cast<std::size_t>(again.rows[i])];
+    detail::as_replicate(r, [&] {
       const DirectIform fit =
-          DirectIform::fit({MatrixView::column_major(values.data(), n, valid.cols),
+          DirectIform::fit({MatrixView::column_major(values.data(), n, valid.variables().size()),
                             record.time_step, again.slots, record.names},
                            options, {1, {}});
       for (std::size_t i = 0; i < fit.tails.size(); ++i)
@@ -95,20 +66,21 @@ void refit_each(Matrix& errors, const DirectIform& original, const ValidRows& va
   });
 }
 
-void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& valid,
-                 double time_step, std::size_t reach, const DirectIformOptions& options,
-                 const BlockBootstrap& blocks, const Draws& draws, const Execution& execution) {
-  const std::size_t n = valid.slots.size();
+void splice_each(Matrix& errors, const DirectIform& original, const Series& valid, double time_step,
+                 std::size_t reach, const DirectIformOptions& options, const BlockBootstrap& blocks,
+                 const Draws& draws, const Execution& execution) {
+  const std::size_t n = valid.size();
   std::vector<std::size_t> places(n);
   for (std::size_t i = 1; i < n; ++i)
-    places[i] = places[i - 1] +
-                std::min(static_cast<std::size_t>(valid.slots[i] - valid.slots[i - 1]), reach + 1);
+    places[i] =
+        places[i - 1] +
+        std::min(static_cast<std::size_t>(valid.slots()[i] - valid.slots()[i - 1]), reach + 1);
   const std::size_t length = places.back() + 1;
-  std::vector<double> normalised(length * valid.cols, detail::not_a_number);
-  for (std::size_t j = 0; j < valid.cols; ++j)
+  std::vector<double> normalised(length * valid.variables().size(), detail::not_a_number);
+  for (std::size_t j = 0; j < valid.variables().size(); ++j)
     for (std::size_t i = 0; i < n; ++i)
       normalised[j * length + places[i]] =
-          (valid.values[j * n + i] - original.center[j]) / original.spread[j];
+          (valid.column(j)[i] - original.center[j]) / original.spread[j];
   std::vector<std::vector<Piece>> pieces(draws.size());
   std::vector<std::size_t> first_numbers{0};
   std::vector<std::pair<double, detail::Join>> by_season;
@@ -118,7 +90,7 @@ void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& v
       const Piece own{places[run.row], places[run.row + run.count - 1] + 1};
       if (std::min(last.end - last.begin, own.end - own.begin) >= 2 * reach)
         by_season.push_back(
-            {std::fmod(static_cast<double>(valid.slots[run.row]) * time_step, hours_per_year),
+            {std::fmod(static_cast<double>(valid.slots()[run.row]) * time_step, hours_per_year),
              {last.end, own.begin, first_numbers[r] + pieces[r].size()}});
       pieces[r].push_back(last = own);
     }
@@ -154,7 +126,7 @@ void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& v
           return std::vector<double>(high, high + count);
         }
       };
-      as_replicate(r, [&] {
+      detail::as_replicate(r, [&] {
         Tail tail;
         tail.gp = fit_gp(detail::excesses_in(original.directions.row(i), peaks.size(), highest,
                                              options.exceedance, original.years, tail),
@@ -172,7 +144,7 @@ void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& v
     for (std::size_t begin = 0; begin < length; begin += 1024) {
       const std::size_t end = std::min(begin + 1024, length);
       std::fill(series + begin, series + end, 0.0);
-      for (std::size_t j = 0; j < valid.cols; ++j) {
+      for (std::size_t j = 0; j < valid.variables().size(); ++j) {
         const double weight = original.directions(pairs[k].direction, j),
                      *const y = &normalised[j * length];
         for (std::size_t i = begin; i < end; ++i) series[i] += weight * y[i];
@@ -187,6 +159,24 @@ void splice_each(Matrix& errors, const DirectIform& original, const ValidRows& v
 
 }  // namespace
 
+Draws draws_of(const BlockBootstrap& blocks, const BootstrapOptions& options) {
+  Draws draws = options.draws;
+  const std::size_t replicates = draws.empty() ? options.replicates : draws.size();
+  require(replicates >= 2 && replicates <= 100'000, "replicates is ", replicates,
+          "; it must lie between 2 and 100,000.");
+  for (Random random(options.seed); draws.size() < replicates;)
+    draws.push_back(blocks.draw(random));
+  return draws;
+}
+
+DirectIformBootstrap DirectIformBootstrap::restored(const DirectIform& fit,
+                                                    const DirectIformOptions& options,
+                                                    Matrix errors) {
+  const bool predictive = fit.curves.rows > 0;
+  return {fit, predictive ? ShapeBounds{} : options.shape_bounds,
+          predictive ? options.smoothing : 0, std::move(errors)};
+}
+
 DirectIformBootstrap DirectIformBootstrap::of(const DirectIform& fit, const Record& record,
                                               const DirectIformOptions& options,
                                               const BootstrapOptions& bootstrap,
@@ -194,10 +184,7 @@ DirectIformBootstrap DirectIformBootstrap::of(const DirectIform& fit, const Reco
   const detail::UsualArithmetic usual;
   detail::check_shape(fit);
   const bool predictive = fit.curves.rows > 0;
-  DirectIformBootstrap found{fit,
-                             predictive ? ShapeBounds{} : options.shape_bounds,
-                             predictive ? options.smoothing : 0,
-                             {}};
+  DirectIformBootstrap found = restored(fit, options, {});
   DirectIformOptions plain = options;
   plain.directions = fit.directions;
   plain.center = fit.center;
@@ -208,19 +195,15 @@ DirectIformBootstrap DirectIformBootstrap::of(const DirectIform& fit, const Reco
   if (predictive) plain.tail = TailModel::likelihood;
   const DirectIform original = DirectIform::fit(record, plain, detail::quietly(execution));
 
-  const ValidRows valid(record);
-  const BlockBootstrap blocks(valid.slots, record.time_step, bootstrap.block);
-  Draws draws = bootstrap.draws;
-  const std::size_t replicates = draws.empty() ? bootstrap.replicates : draws.size();
-  require(replicates >= 2 && replicates <= 100'000, "replicates is ", replicates,
-          "; it must lie between 2 and 100,000.");
-  for (Random random(bootstrap.seed); draws.size() < replicates;)
-    draws.push_back(blocks.draw(random));
+  const Series valid(record);
+  const BlockBootstrap blocks(valid.slots(), record.time_step, bootstrap.block);
+  const Draws draws = draws_of(blocks, bootstrap);
+  const std::size_t replicates = draws.size();
   found.errors = Matrix(replicates, 4 * fit.tails.size());
 
   // Splicing pays once its one pass over each projection is shared, and its joins are few.
   const auto reach = static_cast<std::size_t>(options.separation / record.time_step + 1e-9);
-  const bool long_runs = valid.slots.size() >= 8 * reach * blocks.choices().size();
+  const bool long_runs = valid.size() >= 8 * reach * blocks.choices().size();
   if (plain.tail == TailModel::likelihood && reach > 0 && long_runs && replicates >= 12)
     splice_each(found.errors, original, valid, record.time_step, reach, plain, blocks, draws,
                 execution);

@@ -4,6 +4,7 @@
 #include <contourx/search.hpp>
 #include <optional>
 
+#include "contour/turns.hpp"
 #include "support/floating_point.hpp"
 #include "support/message.hpp"
 
@@ -31,12 +32,14 @@ Polytope within_floors(const Polytope& body, const Space& space) {
   return cut(body, planes);
 }
 
-Contour::Contour(Polytope body, Space space) : body_(std::move(body)), space_(std::move(space)) {
+Contour::Contour(Polytope body, Space space, std::vector<Turn> turns)
+    : body_(std::move(body)), space_(std::move(space)), turns_(std::move(turns)) {
+  detail::check(turns_, space_.dimensions());
   require(body_.dimensions() == space_.dimensions(), "the body has ", body_.dimensions(),
           " dimensions, but the space ", space_.dimensions(), ".");
 }
 
-Contour Contour::enclosing(const Polytope& body, const Space& space) {
+Contour Contour::enclosing(const Polytope& body, const Space& space, std::vector<Turn> turns) {
   const detail::UsualArithmetic usual;
   const Polytope whole = within_floors(body, space);
   for (const SpaceBlock& block : space.blocks()) {
@@ -48,25 +51,26 @@ Contour Contour::enclosing(const Polytope& body, const Space& space) {
     add_floor(kept, space.dimensions(), block.second,
               -whole.center()[block.second] / whole.spread()[block.second]);
     const Polytope unfolded(kept.normals, kept.offsets, whole.center(), whole.spread());
-    if (unfolded.bounded()) return {unfolded, space};
+    if (unfolded.bounded()) return {unfolded, space, turns};
   }
-  return {whole, space};
+  return {whole, space, turns};
 }
 
 Contour Contour::limited(const Limit& limit) const {
   const std::optional<Planes> planes = limit.planes(space_);
   require(planes.has_value(), "the limit on column ", limit.column,
           " is not convex in this space. Use another space, or test states with Limit::excess.");
-  return {cut(body_, *planes), space_};
+  return {cut(body_, *planes), space_, turns_};
 }
 
 bool Contour::contains(Span<double> state) const {
+  const detail::UsualArithmetic usual;
   require(state.size() == space_.dimensions(), "a state has ", state.size(),
           " values, but the contour has ", space_.dimensions(), " variables.");
-  double working[max_dimensions];
-  std::copy(state.begin(), state.end(), working);
-  space_.forward(working);
-  return body_.contains(Span<double>(working, state.size()));
+  return detail::holds_on_turn(state, turns_, [&](double* tried) {
+    space_.forward(tried);
+    return body_.contains(Span<double>(tried, state.size()));
+  });
 }
 
 Matrix Contour::vertices(const Execution& execution) const {

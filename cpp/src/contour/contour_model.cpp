@@ -1,96 +1,192 @@
 #include <algorithm>
 #include <cmath>
 #include <contourx/contour_model.hpp>
-#include <contourx/directions.hpp>
-#include <iterator>
 
+#include "contour/turns.hpp"
+#include "direct_iform/record_summary.hpp"
+#include "record/series_data.hpp"
+#include "record/wording.hpp"
 #include "support/floating_point.hpp"
-#include "support/message.hpp"
+#include "support/numbers.hpp"
 #include "support/parallel.hpp"
+#include "support/statistics.hpp"
 
 namespace contourx {
 namespace {
 
-Space space_of(MatrixView states, std::vector<SpaceBlock> blocks) {
-  for (SpaceBlock& block : blocks) block = block.adapted_to(states);
-  return Space(states.cols, blocks);
+constexpr double beyond_the_fold = -1e-9;
+
+std::optional<DirectIform> without_fold(const DirectIform& fit, const Space& space) {
+  const std::optional<std::size_t> axis = space.transverse();
+  if (!axis) return std::nullopt;
+  DirectIform rest{Matrix(0, fit.directions.cols),
+                   {},
+                   fit.center,
+                   fit.spread,
+                   fit.years,
+                   Matrix(0, fit.curves.cols),
+                   fit.block_years};
+  for (std::size_t i = 0; i < fit.tails.size(); ++i) {
+    if (fit.directions(i, *axis) < 0) continue;
+    rest.tails.push_back(fit.tails[i]);
+    detail::add_row(rest.directions, fit.directions.row(i));
+    if (fit.curves.rows) detail::add_row(rest.curves, fit.curves.row(i));
+  }
+  if (rest.tails.empty()) return std::nullopt;
+  return rest;
 }
 
-// As in the contour, the directions that face a fold rate no state.
-DirectIform without_fold(const DirectIform& fit, const Space& space) {
-  DirectIform rest = fit;
-  rest.tails.clear();
-  rest.directions = Matrix(0, fit.directions.cols);
-  rest.curves = Matrix(0, fit.curves.cols);
-  const auto keep = [](const Matrix& from, std::size_t i, Matrix& to) {
-    to.values.insert(to.values.end(), from.row(i).begin(), from.row(i).end());
-    ++to.rows;
-  };
-  for (std::size_t i = 0; i < fit.tails.size(); ++i) {
-    if (std::any_of(space.blocks().begin(), space.blocks().end(), [&](const SpaceBlock& block) {
-          return block.mirrored && fit.directions(i, block.second) < 0;
-        }))
-      continue;
-    rest.tails.push_back(fit.tails[i]);
-    keep(fit.directions, i, rest.directions);
-    if (fit.curves.rows) keep(fit.curves, i, rest.curves);
-  }
-  return rest.tails.empty() ? fit : rest;
+ContourModel with_blocks(const Series& series, const std::vector<SpaceBlock>& blocks,
+                         const DirectIformOptions& options, const Execution& execution) {
+  return ContourModel::in_space(series, Space::adapted_to(series, blocks), options, execution);
 }
 
 }  // namespace
 
+struct ContourModel::Parts {
+  const Series& series;
+  const Space& space;
+  const Series& working;
+  const DirectIformOptions& options;
+  DirectIform fit;
+};
+
+struct ContourModel::TailCheck : detail::Lazy<std::optional<Check>> {};
+
+ContourModel::ContourModel(Parts parts)
+    : space_(parts.space),
+      working_(parts.working),
+      options_(parts.options),
+      fit_(std::move(parts.fit)),
+      unfolded_(without_fold(fit_, space_)),
+      evidence_(parts.series, space_, working_, fit_.years, options_.separation),
+      tail_check_(std::make_shared<TailCheck>()) {
+  const detail::UsualArithmetic usual;
+  options_.directions = {};
+  for (std::size_t j = 0; j < space_.dimensions(); ++j)
+    if (const double turn = series().variables()[j].turn(); turn > 0 && !space_.block_of(j).polar())
+      turns_.push_back(detail::turn_of(j, turn, series().least(j), series().largest(j)));
+  if (!options_.find_doubts) return;
+  fit_doubts_ = space_doubts(series(), space_, working_);
+  detail::append(fit_doubts_, fit_.doubts);
+  fit_.doubts = record_doubts(series());
+  detail::append(fit_.doubts, fit_doubts_);
+}
+
 ContourModel::ContourModel(const Record& record, const std::vector<SpaceBlock>& blocks,
                            const DirectIformOptions& options, const Execution& execution)
-    : space_(space_of(record.values, blocks)),
-      working_(space_.forward(record.values, detail::quietly(execution))),
-      time_step_(record.time_step),
-      slots_(record.slots.begin(), record.slots.end()),
-      names_(record.names),
-      options_(options) {
-  const detail::UsualArithmetic usual;
-  for (std::size_t i = 0; i < working_.rows && !blocks.empty(); ++i) {
-    double before = 0, after = 0;
-    for (std::size_t j = 0; j < working_.cols; ++j) {
-      before += std::abs(record.values(i, j));
-      after += std::abs(working_(i, j));
-    }
-    detail::require(std::isnan(before) || !std::isnan(after), "row ", i,
-                    " has no value in this space. Set it to NaN.");
+    : ContourModel(with_blocks(record, blocks, options, execution)) {}
+
+ContourModel ContourModel::in_space(const Series& series, const Space& space,
+                                    const DirectIformOptions& options, const Execution& execution) {
+  const Series working = space.working_series(series, detail::quietly(execution));
+  return ContourModel(Parts{series, space, working, options,
+                            detail::fit_tails(working.record(), options, execution)});
+}
+
+ContourModel ContourModel::restored(const Series& series, const Space& space,
+                                    const DirectIformOptions& options, DirectIform fit) {
+  detail::check_shape(fit);
+  detail::require(fit.center.size() == space.dimensions(),
+                  "the fit and the space have different variables.");
+  fit.doubts.clear();
+  return ContourModel(Parts{series, space, space.working_series(series), options, std::move(fit)});
+}
+
+Polytope ContourModel::within_floors(const Polytope& body) const {
+  Planes floors;
+  for (std::size_t j = 0; j < space_.dimensions() && options_.tail == TailModel::predictive; ++j) {
+    if (!(series().variables()[j].never_negative() && space_.is_linear(j) &&
+          series().least(j) >= 0))
+      continue;
+    std::vector<double> downwards(space_.dimensions());
+    downwards[j] = -1;
+    floors.add(downwards, 0);
   }
-  fit_ = DirectIform::fit(working_record(), options_, execution);
-  if (options.find_doubts && !blocks.empty()) {
-    // A fill value shows only in the physical variables.
-    std::vector<Doubt> doubts = doubts_of(record.values, record.names);
-    std::copy_if(fit_.doubts.begin(), fit_.doubts.end(), std::back_inserter(doubts),
-                 [](const Doubt& doubt) { return doubt.kind == Doubt::Kind::capped; });
-    fit_.doubts = doubts;
-  }
-  options_.directions = {};
-  rating_ = without_fold(fit_, space_);
+  return cut(body, floors);
 }
 
 Contour ContourModel::contour(double return_period) const {
-  return Contour::enclosing(fit_.contour(return_period), space_);
-}
-
-double ContourModel::return_period_of(Span<double> state) const {
-  detail::require(state.size() == space_.dimensions(), "a state has ", state.size(),
-                  " values, but the fit has ", space_.dimensions(), " variables.");
-  double working[max_dimensions];
-  std::copy(state.begin(), state.end(), working);
-  space_.forward(working);
-  return rating_.return_period_of_state({working, state.size()});
-}
-
-DirectIformBootstrap ContourModel::bootstrap(const BootstrapOptions& options,
-                                             const Execution& execution) const {
-  return DirectIformBootstrap::of(fit_, working_record(), options_, options, execution);
+  return Contour::enclosing(within_floors(fit_.contour(return_period)), space_, turns_);
 }
 
 Contour ContourModel::contour(double return_period, const DirectIformBootstrap& bootstrap,
                               double quantile) const {
-  return Contour::enclosing(bootstrap.contour(return_period, quantile), space_);
+  return Contour::enclosing(within_floors(bootstrap.contour(return_period, quantile)), space_,
+                            turns_);
+}
+
+std::vector<Check> ContourModel::review(const Outline& contour, const Promise& promise,
+                                        const Execution& execution) const {
+  const detail::UsualArithmetic usual;
+  std::vector<Check> checks = evidence_.review(contour, promise, execution);
+  if (promise.quantile || options_.tail == TailModel::block_maxima) return checks;
+  const std::optional<Check>& tails = tail_check_->get([&] {
+    std::vector<double> counts;
+    for (const Tail& tail : fit_.tails) counts.push_back(static_cast<double>(tail.n_exceedances));
+    const bool free = options_.tail == TailModel::predictive;
+    return evidence_.fit_of_tails(static_cast<std::size_t>(detail::select_quantile(counts, 0.5)),
+                                  free ? ShapeBounds{-1, detail::infinity} : options_.shape_bounds,
+                                  execution);
+  });
+  if (tails) checks.push_back(*tails);
+  return checks;
+}
+
+std::vector<Doubt> ContourModel::doubts(double return_period) const {
+  std::vector<Doubt> found = fit_.doubts;
+  detail::append(found, failures(review(contour(return_period), {return_period})));
+  return found;
+}
+
+double ContourModel::return_period_of(Span<double> state) const {
+  const detail::UsualArithmetic usual;
+  detail::require(state.size() == space_.dimensions(), "a state has ", state.size(),
+                  " values, but the fit has ", space_.dimensions(), " variables.");
+  double working[max_dimensions];
+  detail::put_on_turn(state, turns_, working);
+  space_.forward(working);
+  // The planes that face a fold hold only for states beyond it.
+  const bool beyond = unfolded_ && working[*space_.transverse()] < beyond_the_fold;
+  return (beyond ? fit_ : rating()).return_period_of_state({working, state.size()});
+}
+
+std::vector<double> ContourModel::return_periods_of(MatrixView states,
+                                                    const Execution& execution) const {
+  const detail::UsualArithmetic usual;
+  if (space_.is_linear() && turns_.empty()) return fit_.return_period_of(states, execution);
+  detail::require(states.cols == space_.dimensions(), "states have ", states.cols,
+                  " columns, but the fit has ", space_.dimensions(), " variables.");
+  Matrix wrapped;
+  if (!turns_.empty()) states = wrapped = Matrix(states);
+  for (const Turn& turn : turns_)
+    for (std::size_t i = 0; i < wrapped.rows; ++i)
+      wrapped(i, turn.column) = turn.wrapped(wrapped(i, turn.column));
+  std::vector<double> columns(states.rows * states.cols);
+  space_.convert(states, true, columns.data(), detail::quietly(execution));
+  const MatrixView working = MatrixView::column_major(columns.data(), states.rows, states.cols);
+  std::vector<double> periods = rating().return_period_of(working, execution), state(states.cols);
+  const std::optional<std::size_t> axis = space_.transverse();
+  for (std::size_t i = 0; i < states.rows && axis; ++i) {
+    if (!(working(i, *axis) < beyond_the_fold)) continue;
+    detail::copy_row(working, i, state.data());
+    periods[i] = fit_.return_period_of_state(state);
+  }
+  return periods;
+}
+
+DirectIform ContourModel::refit(DirectIformOptions options, const Execution& execution) const {
+  if (options.directions.rows == 0) options.directions = fit_.directions;
+  options.center = fit_.center;
+  options.spread = fit_.spread;
+  options.years = fit_.years;
+  options.find_doubts = false;
+  return DirectIform::fit(working_.record(), options, execution);
+}
+
+DirectIformBootstrap ContourModel::bootstrap(const BootstrapOptions& options,
+                                             const Execution& execution) const {
+  return DirectIformBootstrap::of(fit_, working_.record(), options_, options, execution);
 }
 
 }  // namespace contourx

@@ -88,6 +88,8 @@ bool Contour::has_upper(std::size_t variable, const std::vector<std::size_t>& gi
   const auto is_given = [&](std::size_t column) {
     return std::count(given.begin(), given.end(), column);
   };
+  for (std::size_t column = 0; column < space_.dimensions(); ++column)
+    if (space_.is_custom(column)) return false;
   bool convex = !is_given(variable) && !(space_.block_of(variable).polar() &&
                                          variable == space_.block_of(variable).second);
   for (const std::size_t column : given)
@@ -103,7 +105,10 @@ double Contour::upper(std::size_t variable, const Fixed& fixed) const {
   detail::require(has_upper(variable, given), "column ", variable,
                   " has no upper value at these columns. It must be no direction and not be given, "
                   "and a magnitude can be given only with its direction.");
-  const Flat flat = flat_of(*this, variable, fixed);
+  Fixed wrapped = fixed;
+  for (const Turn& turn : turns_)
+    if (fixed.count(turn.column)) wrapped[turn.column] = turn.wrapped(fixed.at(turn.column));
+  const Flat flat = flat_of(*this, variable, wrapped);
   std::optional<Planes> planes = detail::planes_on_flat(body_, flat.origin, flat.axes);
   if (!planes) return not_a_number;
   for (const std::size_t ray : flat.rays) {

@@ -7,6 +7,7 @@
 
 #include "boundary/ring_distance.hpp"
 #include "contour/flat.hpp"
+#include "contour/turns.hpp"
 #include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
@@ -60,12 +61,25 @@ MatrixView first_columns(const Matrix& table, std::size_t from, std::size_t coun
           1};
 }
 
+template <class Enum>
+std::optional<Enum> named(const std::string& name, std::size_t count) {
+  for (std::size_t k = 0; k < count; ++k)
+    if (name == name_of(static_cast<Enum>(k))) return static_cast<Enum>(k);
+  return std::nullopt;
+}
+
+Doubt read_doubt(Words& words) {
+  const auto kind = named<Doubt::Kind>(words.word(), doubt_kinds);
+  require(kind.has_value(), "the exported contour has an unknown kind of doubt. Upgrade contourx.");
+  Doubt doubt{*kind, words.next<std::size_t>("doubts"), words.next<double>("doubts"), words.line()};
+  doubt.finding = doubt.message;
+  return doubt;
+}
+
 SpaceBlock read_block(Words& words) {
-  const std::vector<std::string> formulas = {"linear",    "sqrt",      "components",
-                                             "wind-wave", "steepness", "product"};
-  const auto known = std::find(formulas.begin(), formulas.end(), words.word());
-  require(known != formulas.end(), "the exported contour has an unknown space. Upgrade contourx.");
-  return {static_cast<Formula>(known - formulas.begin()),
+  const auto formula = named<Formula>(words.word(), static_cast<std::size_t>(Formula::product) + 1);
+  require(formula.has_value(), "the exported contour has an unknown space. Upgrade contourx.");
+  return {*formula,
           words.next<std::size_t>("space"),
           words.next<std::size_t>("space"),
           words.next<double>("space"),
@@ -85,12 +99,23 @@ ExportedContour::ExportedContour(std::istream& text) {
   const detail::UsualArithmetic usual;
   Words words(text);
   const std::size_t version = words.count("contourx-export");
-  require(version == 1, "the exported contour has format ", version,
-          ", and this contourx reads 1. Upgrade contourx.");
+  require(version == 1 || version == 2, "the exported contour has format ", version,
+          ", and this contourx reads up to 2. Upgrade contourx.");
   const std::size_t d = words.count("variables");
   require(d >= 1 && d <= max_dimensions, "the exported contour has ", d,
           " variables. Export it again.");
   while (names_.size() < d) names_.push_back(words.line());
+  units_.resize(d);
+  if (version >= 2) {
+    words.expect("units");
+    for (std::string& unit : units_)
+      if (unit = words.line(); unit == "-") unit.clear();
+    for (std::size_t k = words.count("turns"); k > 0; --k)
+      turns_.push_back({words.next<std::size_t>("turns"), words.next<double>("turns"),
+                        words.next<double>("turns")});
+    detail::check(turns_, d);
+    for (std::size_t k = words.count("doubts"); k > 0; --k) doubts_.push_back(read_doubt(words));
+  }
   std::vector<SpaceBlock> blocks;
   for (std::size_t k = words.count("blocks"); k > 0; --k) blocks.push_back(read_block(words));
   space_ = Space(d, blocks);
@@ -139,14 +164,12 @@ ExportedContour::ExportedContour(std::istream& text) {
 
 std::optional<Contour> ExportedContour::convex() const {
   if (!outlines_.front().body) return std::nullopt;
-  return Contour(*outlines_.front().body, space_);
+  return Contour(*outlines_.front().body, space_, turns_);
 }
 
-void ExportedContour::to_working(Span<double> state, double* working) const {
+void ExportedContour::check(Span<double> state) const {
   require(state.size() == names_.size(), "a state has ", state.size(),
           " values, but the contour has ", names_.size(), " variables.");
-  std::copy(state.begin(), state.end(), working);
-  space_.forward(working);
 }
 
 double ExportedContour::excess(const Outline& outline, const double* working) const {
@@ -159,17 +182,21 @@ double ExportedContour::excess(const Outline& outline, const double* working) co
 
 bool ExportedContour::contains(Span<double> state) const {
   const detail::UsualArithmetic usual;
-  double working[max_dimensions];
-  to_working(state, working);
-  const Outline& own = outlines_.front();
-  return own.body ? own.body->contains(Span<double>(working, state.size()))
-                  : excess(own, working) <= detail::on_boundary;
+  check(state);
+  const Outline& outline = outlines_.front();
+  return detail::holds_on_turn(state, turns_, [&](double* tried) {
+    space_.forward(tried);
+    return outline.body ? outline.body->contains(Span<double>(tried, state.size()))
+                        : excess(outline, tried) <= detail::on_boundary;
+  });
 }
 
 double ExportedContour::return_period_of(Span<double> state) const {
   const detail::UsualArithmetic usual;
   double working[max_dimensions];
-  to_working(state, working);
+  check(state);
+  detail::put_on_turn(state, turns_, working);
+  space_.forward(working);
   if (!tails_.tails.empty()) return tails_.return_period_of_state({working, state.size()});
   require(outlines_.size() > 2,
           "this file holds one contour, which rates no state. Export its fit instead.");

@@ -46,6 +46,7 @@ std::optional<Planes> Limit::planes(const Space& space) const {
   const detail::UsualArithmetic usual;
   detail::require(low <= high, "a limit is (", low, ", ", high, "). Give the lower end first.");
   const SpaceBlock& block = space.block_of(column);
+  if (space.is_custom(column) || (period && space.is_custom(*period))) return std::nullopt;
   const Formula formula = block.formula;
   const bool leads = column == block.first;
   Planes found;

@@ -2,10 +2,12 @@
 #include <cmath>
 #include <contourx/space.hpp>
 
+#include "record/wording.hpp"
 #include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
+#include "support/statistics.hpp"
 
 namespace contourx {
 
@@ -13,6 +15,13 @@ using detail::gravity;
 using detail::not_a_number;
 using detail::pi;
 using detail::require;
+
+const char* name_of(Formula formula) {
+  static constexpr const char* names[] = {"linear",    "sqrt",      "components",
+                                          "wind-wave", "steepness", "product"};
+  const auto place = static_cast<std::size_t>(formula);
+  return place < std::size(names) ? names[place] : "";
+}
 
 void SpaceBlock::forward(double& a, double& b) const {
   switch (formula) {
@@ -22,7 +31,7 @@ void SpaceBlock::forward(double& a, double& b) const {
       a = std::sqrt(a);
       return;
     case Formula::steepness:
-      b = b > 0 ? 2 * pi * a / (gravity * (b * b)) * scale : not_a_number;
+      b = b > 0 ? wave_steepness(a, b) * scale : not_a_number;
       return;
     case Formula::product:
       b *= a;
@@ -85,7 +94,34 @@ SpaceBlock SpaceBlock::adapted_to(MatrixView states, bool misalignment) const {
   return own;
 }
 
-Space::Space(std::size_t dimensions, const std::vector<SpaceBlock>& blocks) : blocks_(blocks) {
+SpaceBlock SpaceBlock::adapted_to_series(const Series& series) const {
+  const detail::UsualArithmetic usual;
+  const Variables& variables = series.variables();
+  if (size() == 1 || std::max(first, second) >= variables.size())
+    return adapted_to(series.record().values);
+  const Column &magnitude = variables[first], &other = variables[second];
+  SpaceBlock scaled = *this;
+  if (scale == 1 && polar()) scaled.scale = other.unit;
+  if (scale == 1 && formula == Formula::steepness)
+    scaled.scale = magnitude.unit / (other.unit * other.unit);
+  require(scaled.scale > 0, "this space needs the units of ", variables.quoted(first), " and ",
+          variables.quoted(second), ". Give their sizes.");
+  const double least = series.least(second) * scaled.scale,
+               most = series.largest(second) * scaled.scale;
+  require(!polar() || std::max(-least, most) <= (scaled.scale == 1 ? 360 : 360.5),
+          variables.quoted(second), " runs from ", detail::digits(least, 6), "\xc2\xb0 to ",
+          detail::digits(most, 6), "\xc2\xb0. Set fill values to NaN.");
+  return scaled.adapted_to(series.record().values, other.is(Quantity::misalignment));
+}
+
+Space Space::adapted_to(const Series& series, std::vector<SpaceBlock> blocks) {
+  for (SpaceBlock& block : blocks) block = block.adapted_to_series(series);
+  return Space(series.variables().size(), blocks);
+}
+
+Space::Space(std::size_t dimensions, const std::vector<SpaceBlock>& blocks,
+             std::vector<CustomBlock> custom)
+    : blocks_(blocks), custom_(std::move(custom)) {
   const std::size_t none = dimensions;
   block_of_.assign(dimensions, none);
   for (std::size_t k = 0; k < blocks.size(); ++k)
@@ -97,6 +133,13 @@ Space::Space(std::size_t dimensions, const std::vector<SpaceBlock>& blocks) : bl
               "the space transforms one column twice. Use each column once.");
       block_of_[column] = k;
     }
+  for (const CustomBlock& block : custom_) {
+    require(block.forward && block.inverse && block.names.size() == block.columns.size(),
+            "a custom block needs both functions, and a name for each of its columns.");
+    for (const std::size_t column : block.columns)
+      require(column < dimensions && block_of_[column] == none,
+              "the space transforms one column twice, or one that is not there.");
+  }
   for (std::size_t column = 0; column < dimensions; ++column)
     if (block_of_[column] == none) {
       block_of_[column] = blocks_.size();
@@ -111,14 +154,105 @@ const SpaceBlock& Space::block_of(std::size_t column) const {
   return blocks_[block_of_[column]];
 }
 
+bool Space::is_custom(std::size_t column) const {
+  return std::any_of(custom_.begin(), custom_.end(), [&](const CustomBlock& block) {
+    return std::count(block.columns.begin(), block.columns.end(), column) > 0;
+  });
+}
+
+std::vector<std::size_t> Space::partners(std::size_t column) const {
+  for (const CustomBlock& block : custom_)
+    if (std::count(block.columns.begin(), block.columns.end(), column)) return block.columns;
+  const SpaceBlock& block = block_of(column);
+  if (block.size() == 1) return {column};
+  return {block.first, block.second};
+}
+
+bool Space::is_linear(std::size_t column) const {
+  return block_of(column).formula == Formula::linear && !is_custom(column);
+}
+
+bool Space::is_linear() const {
+  return std::all_of(blocks_.begin(), blocks_.end(),
+                     [&](const SpaceBlock& block) { return is_linear(block.first); });
+}
+
+std::optional<std::size_t> Space::transverse() const {
+  for (const SpaceBlock& block : blocks_)
+    if (block.mirrored) return block.second;
+  return std::nullopt;
+}
+
+Variables Space::working_variables(const Variables& physical) const {
+  require(physical.size() == dimensions(), "there are ", physical.size(),
+          " columns, but the space has ", dimensions(), " variables.");
+  if (is_linear()) return physical;
+  std::vector<std::string> names;
+  std::vector<Column> columns;
+  for (std::size_t j = 0; j < dimensions(); ++j) {
+    names.push_back(physical.name(j));
+    columns.push_back(is_linear(j) ? physical[j] : Column{});
+  }
+  for (const SpaceBlock& block : blocks_) {
+    std::string &first = names[block.first], &second = names[block.second];
+    if (block.formula == Formula::sqrt) first = "sqrt(" + first + ")";
+    if (block.formula == Formula::steepness) second = "steepness";
+    if (block.formula == Formula::product) second = first + "*" + second;
+    if (block.polar()) {
+      second = block.formula == Formula::wind_wave ? "HT" : first + " y";
+      first = block.formula == Formula::wind_wave ? "HL" : first + " x";
+    }
+  }
+  for (const CustomBlock& block : custom_)
+    for (std::size_t k = 0; k < block.columns.size(); ++k) names[block.columns[k]] = block.names[k];
+  return Variables(dimensions(), names, columns);
+}
+
+Series Space::working_series(const Series& series, const Execution& execution) const {
+  const detail::UsualArithmetic usual;
+  const Variables variables = working_variables(series.variables());
+  if (is_linear()) return series;
+  const std::size_t rows = series.size();
+  std::vector<double> columns(rows * dimensions());
+  convert(series.record().values, true, columns.data(), execution);
+  if (detail::extent_of(columns).finite) return series.with_values(std::move(columns), variables);
+  std::vector<std::size_t> bad;
+  for (std::size_t row = 0; row < rows; ++row) {
+    bool finite = true;
+    for (std::size_t j = 0; j < dimensions(); ++j) finite &= std::isfinite(columns[j * rows + row]);
+    if (!finite) bad.push_back(row);
+  }
+  throw InputError(detail::message(detail::count_text(static_cast<double>(bad.size())),
+                                   " rows have no value in this space, such as ",
+                                   detail::state_text(series, bad[0]), ". Set them to NaN."));
+}
+
+void Space::convert_custom(double* columns, std::size_t rows, bool forwards) const {
+  for (const CustomBlock& block : custom_) {
+    const std::size_t count = block.columns.size();
+    std::vector<double> taken;
+    for (const std::size_t j : block.columns)
+      taken.insert(taken.end(), columns + j * rows, columns + (j + 1) * rows);
+    const Matrix given = (forwards ? block.forward : block.inverse)(
+        MatrixView::column_major(taken.data(), rows, count));
+    require(given.rows == rows && given.cols == count, "a function of the space turned shape (",
+            rows, ", ", count, ") into (", given.rows, ", ", given.cols,
+            "). It must take and return one row for each state.");
+    for (std::size_t k = 0; k < count; ++k)
+      for (std::size_t i = 0; i < rows; ++i) columns[block.columns[k] * rows + i] = given(i, k);
+  }
+}
+
 void Space::forward(double* state) const {
   const detail::UsualArithmetic usual;
   for (const SpaceBlock& block : blocks_) block.forward(state[block.first], state[block.second]);
+  convert_custom(state, 1, true);
 }
 
 void Space::inverse(double* state) const {
   const detail::UsualArithmetic usual;
   for (const SpaceBlock& block : blocks_) block.inverse(state[block.first], state[block.second]);
+  convert_custom(state, 1, false);
 }
 
 void Space::convert(MatrixView states, bool forwards, double* columns,
@@ -137,6 +271,7 @@ void Space::convert(MatrixView states, bool forwards, double* columns,
         forwards ? block.forward(a[i], b[i]) : block.inverse(a[i], b[i]);
     }
   });
+  convert_custom(columns, states.rows, forwards);
 }
 
 namespace {

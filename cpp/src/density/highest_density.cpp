@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "boundary/level_crossings.hpp"
+#include "joint/grids.hpp"
 #include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
@@ -62,12 +63,8 @@ HighestDensityRegion highest_density(const std::function<double(const double*)>&
       rim_peaks[begin / grain] = std::max(rim_peaks[begin / grain], values[cell]);
     }
   });
-  const std::vector<double> ones(values.size() / length, 1);
-  std::vector<std::int64_t> rows(ones.size());
-  std::iota(rows.begin(), rows.end(), 0);
-  const DensityGrid grid(
-      edges, [&](std::size_t, std::size_t) { return DensitySlab{ones, values, rows}; },
-      edges[0].size());
+  const DensitySlab slab = detail::whole_slab(std::move(values), length);
+  const DensityGrid grid(edges, [&](std::size_t, std::size_t) { return slab; }, edges[0].size());
 
   const DensityGrid::Level level = grid.level(probability);
   require(std::abs(level.total - 1) < 0.1 && level.total > probability,

@@ -10,11 +10,13 @@
 #include "direct_iform/peak_finder.hpp"
 #include "direct_iform/record_summary.hpp"
 #include "direct_iform/threshold.hpp"
+#include "extremes/capped.hpp"
 #include "extremes/gp_bounds.hpp"
 #include "support/floating_point.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
+#include "support/statistics.hpp"
 
 namespace contourx {
 namespace {
@@ -41,18 +43,20 @@ double excess_at(const DirectIform& fit, std::size_t direction, double events) {
                          : gp_level(gp.scale, gp.shape, events);
 }
 
-void find_doubts(DirectIform& fit, const Record& record, const DirectIformOptions& options) {
-  if (!options.find_doubts) return;
-  fit.doubts = doubts_of(record.values, record.names);
-  const auto capped = static_cast<std::size_t>(
-      std::count_if(fit.tails.begin(), fit.tails.end(),
-                    [](const Tail& tail) { return tail.gp.bound == Bound::upper; }));
-  if (3 * capped > fit.tails.size() && options.shape_bounds.lower < options.shape_bounds.upper)
-    fit.doubts.push_back(
-        {Doubt::Kind::capped, 0, options.shape_bounds.upper,
-         detail::message("the shape's upper bound holds in ", capped, " of ", fit.tails.size(),
-                         " directions, so levels may be too low. Use the predictive tail, or widen "
-                         "shape_bounds.")});
+// `asked` holds, for each direction, the shape that its peaks clearly ask for beyond the bound.
+std::optional<Doubt> capped_doubt(const std::vector<std::optional<double>>& asked,
+                                  const Record& record, double upper) {
+  std::vector<double> shapes;
+  for (const std::optional<double>& shape : asked)
+    if (shape) shapes.push_back(*shape);
+  if (3 * shapes.size() <= asked.size()) return std::nullopt;
+  const std::string what = record.values.cols == 1
+                               ? Variables(1, record.names).name(0)
+                               : detail::percent(static_cast<double>(shapes.size()) /
+                                                 static_cast<double>(asked.size())) +
+                                     " of the directions";
+  return detail::capped_doubt(what, 0, upper, detail::select_quantile(shapes, 0.5),
+                              "Use the predictive tail, or widen shape_bounds.");
 }
 
 }  // namespace
@@ -67,6 +71,16 @@ void detail::check_shape(const DirectIform& fit) {
 
 DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& options,
                              const Execution& execution) {
+  DirectIform fit = detail::fit_tails(record, options, execution);
+  if (!options.find_doubts) return fit;
+  const Series series(record);
+  const std::vector<Doubt>& doubts = record_doubts(series);
+  fit.doubts.insert(fit.doubts.begin(), doubts.begin(), doubts.end());
+  return fit;
+}
+
+DirectIform detail::fit_tails(const Record& record, const DirectIformOptions& options,
+                              const Execution& execution) {
   const detail::UsualArithmetic usual;
   detail::check(options.shape_bounds);
   if (options.shape_prior) detail::check(*options.shape_prior);
@@ -88,11 +102,12 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
   const detail::PackedRecord packed(record, options, execution);
   fit.center = packed.center;
   fit.spread = packed.spread;
-  fit.years = options.years > 0 ? options.years : observed_years(record);
+  fit.years = options.years > 0  ? options.years
+              : record.years > 0 ? record.years
+                                 : observed_years(record);
   fit.tails.resize(fit.directions.rows);
   if (options.tail == TailModel::block_maxima) {
     detail::fit_block_maxima(fit, record, options, execution);
-    find_doubts(fit, record, options);
     return fit;
   }
   const bool predictive = options.tail == TailModel::predictive;
@@ -103,6 +118,7 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
       covariance = detail::normalised_covariance(record.values, fit.center, fit.spread);
   }
 
+  std::vector<std::optional<double>> asked(fit.tails.size());
   const auto fit_tail = [&](detail::PeakFinder& finder, std::size_t list, std::size_t i) {
     Tail& tail = fit.tails[i];
     const std::vector<double> excesses = detail::excesses_in(
@@ -117,6 +133,7 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
       std::copy(found.curve.begin(), found.curve.end(), &fit.curves(i, 0));
     } else {
       tail.gp = fit_gp(excesses, options.shape_bounds);
+      if (options.find_doubts) asked[i] = shape_asked_for(excesses, tail.gp, options.shape_bounds);
     }
     if (options.measure_misfit) tail.misfit = gp_misfit(excesses, tail.gp);
   };
@@ -144,7 +161,8 @@ DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& opt
   if (predictive)
     fit.curves = smooth_over_directions(fit.directions, fit.curves, options.smoothing,
                                         detail::quietly(execution));
-  find_doubts(fit, record, options);
+  if (const auto doubt = contourx::capped_doubt(asked, record, options.shape_bounds.upper))
+    fit.doubts.push_back(*doubt);
   return fit;
 }
 
@@ -178,13 +196,19 @@ double DirectIform::rate(std::size_t direction) const {
                          : static_cast<double>(tails[direction].n_exceedances) / years;
 }
 
+double DirectIform::share_beyond(std::size_t direction, double level) const {
+  const detail::UsualArithmetic usual;
+  const Tail& tail = tails.at(direction);
+  const double excess = level - tail.threshold, shape = tail.gp.shape;
+  if (curves.rows) return 1 / curve_events(curves.row(direction), excess);
+  if (block_years == 0) return 1 / gp_events(tail.gp.scale, shape, excess);
+  const double z = excess / tail.gp.scale;
+  return -std::expm1(-std::exp(shape == 0 ? -z : -std::log1p(std::max(shape * z, -1.0)) / shape));
+}
+
 std::vector<Doubt> DirectIform::doubts_at(double return_period) const {
   std::vector<Doubt> found = doubts;
-  if (return_period > far_beyond_the_record * years)
-    found.push_back(
-        {Doubt::Kind::far_beyond, 0, return_period,
-         detail::message("a return period of ", return_period, " years is far beyond the record's ",
-                         years, " years, so the result is very uncertain. Use a longer record.")});
+  if (const auto doubt = far_beyond(return_period, years)) found.push_back(*doubt);
   return found;
 }
 

@@ -2,39 +2,10 @@
 
 #include <cmath>
 
-#include "support/floating_point.hpp"
 #include "support/message.hpp"
+#include "support/numbers.hpp"
 
 namespace contourx {
-namespace {
-
-bool is_valid(MatrixView values, std::size_t row) {
-  bool valid = true;
-  for (std::size_t j = 0; j < values.cols; ++j) valid &= !std::isnan(values(row, j));
-  return valid;
-}
-
-}  // namespace
-
-double observed_years(const Record& record) {
-  const detail::UsualArithmetic usual;
-  const std::size_t rows = record.values.rows;
-  detail::require(record.slots.empty() || record.slots.size() == rows, "the record has ", rows,
-                  " rows, but ", record.slots.size(), " slots.");
-  if (record.values.cols == 0 && rows > 0 && !record.slots.empty() &&
-      record.slots[rows - 1] - record.slots[0] + 1 == static_cast<std::int64_t>(rows))
-    return static_cast<double>(rows) * record.time_step / hours_per_year;
-  const double longest = short_gap / record.time_step * (1 - 1e-9);
-  double steps = 0, previous = 0;
-  for (std::size_t row = 0; row < rows; ++row) {
-    if (!is_valid(record.values, row)) continue;
-    const double slot =
-        record.slots.empty() ? static_cast<double>(row) : static_cast<double>(record.slots[row]);
-    steps += steps > 0 && slot - previous - 1 < longest ? slot - previous : 1;
-    previous = slot;
-  }
-  return steps * record.time_step / hours_per_year;
-}
 
 std::string detail::column_name(const std::vector<std::string>& names, std::size_t column) {
   return column < names.size() ? message("column '", names[column], "'")

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <contourx/gev.hpp>
 
+#include "density/condense.hpp"
 #include "extremes/gp_bounds.hpp"
 #include "support/floating_point.hpp"
 #include "support/message.hpp"
@@ -28,16 +29,26 @@ GevFit fit_gev(Span<double> maxima, Span<double> coverage, ShapeBounds bounds) {
   const auto shape_at = [&](const double* point) {
     return std::clamp(point[0], bounds.lower, bounds.upper);
   };
+  // A large sample is condensed to about a thousand weighted nodes, between its two ends.
+  std::vector<double> nodes(maxima.begin(), maxima.end()), weights(nodes.size(), 1);
+  const detail::Extent ends = detail::extent_of(maxima);
+  if (coverage.empty() && nodes.size() > 4000) {
+    detail::Condensed few = detail::condense(
+        detail::sorted(nodes), MatrixView::row_major(weights.data(), weights.size(), 1));
+    nodes = std::move(few.nodes);
+    weights = std::move(few.weights.values);
+  }
   double rate = 0;
   const auto nll = [&](const double* point) {
     const double shape = shape_at(point), b = std::exp(point[1]);
     double logs = 0, expected = 0;
-    for (std::size_t i = 0; i < maxima.size(); ++i) {
-      const double y = (maxima[i] - middle) / (unit * b);
-      if (shape * y <= -1) return detail::infinity;
+    for (const double end : {ends.least, ends.largest})
+      if (shape * ((end - middle) / (unit * b)) <= -1) return detail::infinity;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const double y = (nodes[i] - middle) / (unit * b);
       const double z = shape == 0 ? y : std::log1p(shape * y) / shape;
-      logs += (1 + shape) * z;
-      expected += (coverage.empty() ? 1 : coverage[i]) * std::exp(-z);
+      logs += weights[i] * (1 + shape) * z;
+      expected += (coverage.empty() ? weights[i] : coverage[i]) * std::exp(-z);
     }
     rate = n / expected;
     // The last term leads the search back from beyond the shape's bounds.

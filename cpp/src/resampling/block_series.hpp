@@ -2,15 +2,9 @@
 #pragma once
 
 #include <contourx/block_resampling.hpp>
+#include <contourx/storm_blocks.hpp>
 
 namespace contourx::detail {
-
-/// How two of the rescaled columns turn back into Hs and a period.
-struct WaveColumns {
-  enum Form { unchanged, distance_and_steepness, hs_and_steepness };
-  Form form = unchanged;
-  std::size_t hs = 0, period = 0;
-};
 
 class BlockSeries {
  public:

@@ -92,7 +92,8 @@ PiecewiseGp PiecewiseGp::fit(Span<double> all_x, Span<double> all_y,
       std::pair{detail::quantile(known, 0.03), detail::quantile(known, 0.97)});
   require(low < high && std::isfinite(high - low), "the limits are (", low, ", ", high,
           "); they must be finite and rise.");
-  PiecewiseGp model{{}, {}, {}, 0, options.exceedance, options.penalties[0], Matrix(0, 1)};
+  PiecewiseGp model{
+      {}, {}, {}, 0, options.exceedance, options.penalties[0], Matrix(0, 1), options.penalties};
   std::vector<double> numbers(options.nodes), x, y, places;
   std::iota(numbers.begin(), numbers.end(), 0);
   for (const double k : numbers)

@@ -38,8 +38,10 @@ PolarFrame frame_of(MatrixView states, const SparOptions& options, std::size_t& 
         static_cast<double>(std::max(options.knots[0], options.knots[1] + options.knots[2]));
     const auto needed =
         static_cast<std::size_t>(exceedances_for_each_coefficient * most / options.exceedance);
-    require(rows >= needed, rows, " rows are too few: these knots and this exceedance need ",
-            needed, ". Use a longer record or fewer knots.");
+    require(rows >= needed, detail::count_text(static_cast<double>(rows)),
+            " rows are too few: these knots and this exceedance need ",
+            detail::count_text(static_cast<double>(needed)),
+            ". Use a longer record or fewer knots.");
     frame.center[j] = options.origin ? (*options.origin)[j] : detail::mean(values);
     frame.spread[j] = detail::deviation(values, 1);
     require(frame.spread[j] > 0 && std::isfinite(frame.spread[j] + frame.center[j]), "column ", j,

@@ -17,7 +17,32 @@ auto many(std::size_t n, Draw draw) {
   return values;
 }
 
+struct Wide {
+  std::uint64_t high, low;
+};
+
+// a b + c, to 128 bits.
+Wide multiply_add(Wide a, Wide b, Wide c) {
+  constexpr std::uint64_t half = 0xffffffff;
+  const std::uint64_t a0 = a.low & half, a1 = a.low >> 32, b0 = b.low & half, b1 = b.low >> 32;
+  const std::uint64_t middle = a1 * b0 + (a0 * b0 >> 32), other = a0 * b1 + (middle & half);
+  const std::uint64_t carried = a1 * b1 + (middle >> 32) + (other >> 32),
+                      low = a.low * b.low + c.low;
+  return {carried + a.high * b.low + a.low * b.high + c.high + (low < c.low), low};
+}
+
 }  // namespace
+
+std::vector<double> detail::fixed_uniform(std::size_t n) {
+  constexpr Wide multiplier{0x2360ed051fc65da4, 0x4385df649fccf645},
+      increment{0x418ddadb3af71a82, 0x588133bc447873a9};
+  Wide state{0x1aa1b5345996452d, 0x9585eb7a69561e3};
+  return many(n, [&] {
+    state = multiply_add(state, multiplier, increment);
+    const std::uint64_t folded = state.high ^ state.low, turn = state.high >> 58;
+    return static_cast<double>((folded >> turn | folded << (64 - turn) % 64) >> 11) * 0x1p-53;
+  });
+}
 
 Random::Random(std::uint64_t seed) : state_(detail::scramble(seed + 1)) {}
 

@@ -196,3 +196,11 @@ def centres_of(edges: Array) -> Array:
 def box_axes(box: Array, nodes: int) -> list[Array]:
     """Even nodes along each axis of a box, whose rows are its lower and upper ends."""
     return [np.linspace(low, high, nodes) for low, high in box.T]
+
+
+class CachesCore:
+    """Leaves a cached object of the core out of a pickle. It is made again when it is next needed."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        kept = vars(self).items()
+        return {name: value for name, value in kept if type(value).__module__ != _core.__name__}

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .errors import DataWarning, InputError, warn
-from .units import kind_of
+from .units import is_stated, kind_of
 from .vocabulary import (
     AT_HEIGHT,
     SYMBOLS,
@@ -111,11 +111,6 @@ def height_of(name: str) -> float | None:
     return float(height) if height and height.isdigit() else None
 
 
-def quantities_of(names: Sequence[str]) -> list[str | None]:
-    """Each column's quantity among its neighbours, where u10 beside v10 is no wind speed."""
-    return [None if is_wind_component(name, names) else quantity(name) for name in names]
-
-
 def says_what_it_is(name: str) -> bool:
     """Whether a name tells enough that the column must not be taken for another quantity."""
     plain = key(name)
@@ -203,5 +198,28 @@ def find(wanted: str | int, names: Sequence[str]) -> int:
     return found[0]
 
 
-def columns_of(quantities: Sequence[str], names: Sequence[str]) -> list[int]:
-    return [i for i, own in enumerate(quantities_of(names)) if own in quantities]
+class Description(NamedTuple):
+    """What a column is. Everything after the reading asks this, and never the name."""
+
+    quantity: str | None  # None for a component of the wind too.
+    unit: str  # As it is stated, beside the name or within it.
+    is_direction: bool  # Also where the name only hints at an angle.
+    is_wind_component: bool
+    may_be_period: bool  # As a column called T is.
+    height: float | None  # Metres.
+
+
+@lru_cache(maxsize=256)
+def describe(names: tuple[str, ...], units: tuple[str, ...]) -> tuple[Description, ...]:
+    """Each column among its neighbours, where u10 beside v10 is no wind speed."""
+    return tuple(
+        Description(
+            None if (component := is_wind_component(name, names)) else quantity(name),
+            unit if is_stated(unit) else unit_in_name(name),
+            is_direction(name),
+            component,
+            key(name) in ("t", "period"),
+            height_of(name),
+        )
+        for name, unit in zip(names, units, strict=True)
+    )

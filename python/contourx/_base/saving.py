@@ -1,6 +1,7 @@
 """The JSON format of saved models and contours. docs/saved-files.md describes it."""
 
 import base64
+import copyreg
 import json
 import math
 from collections.abc import Callable, Mapping
@@ -29,15 +30,24 @@ _POLYTOPE = {
 }
 
 
+Place = str | Callable[[Any], Any]  # An attribute's dotted name, or a function of the object.
+
+
 @dataclass(frozen=True)
 class Kind:
     name: str
     cls: type
-    attributes: Mapping[str, str]  # Where each key's value is found.
+    attributes: Mapping[str, Place]  # Where each key's value is found.
     added: Mapping[str, Any]
     build: Callable[..., Any] | None
     rules: dict[str, Rule] = field(default_factory=dict)
     checks: list[Callable[[Any], Any]] = field(default_factory=list)
+
+    def state_of(self, value: Any) -> dict[str, Any]:
+        return {
+            key: place(value) if callable(place) else attrgetter(place)(value)
+            for key, place in self.attributes.items()
+        }
 
     def make(self, state: Mapping[str, Any]) -> Any:
         state = {**self.added, **state}
@@ -50,7 +60,7 @@ class Kind:
         if self.build is not None:
             made = self.build(**state)
         else:
-            made = self.cls(**{self.attributes[key]: value for key, value in state.items()})
+            made = self.cls(**{str(self.attributes[key]): value for key, value in state.items()})
         if not all(check(made) for check in self.checks):
             raise ValueError(f"the parts of {self.name} do not fit together")
         return made
@@ -67,9 +77,10 @@ def declare(
     keys: str,
     *,
     within: str = "",
-    attributes: Mapping[str, str] | None = None,
+    attributes: Mapping[str, Place] | None = None,
     added: Mapping[str, Any] | None = None,
     build: Callable[..., Any] | None = None,
+    in_core: bool = False,
 ) -> None:
     """Write down a kind's format. Its name and keys, once released, never change.
 
@@ -79,11 +90,18 @@ def declare(
         attributes: The attribute of each key that is not named as the key is.
         added: Later keys, with the value that a file means by lacking them. It is not written.
         build: Makes the object from its keys, where the constructor does not take the attributes.
+        in_core: The object is the core's, or holds one. It is then pickled by the same keys.
     """
     prefix = f"{within}." if within else ""
-    places = {key: prefix + key for key in (*keys.split(), *(added or ()))}
+    places: dict[str, Place] = {key: prefix + key for key in (*keys.split(), *(added or ()))}
     kind = Kind(name, cls, {**places, **(attributes or {})}, added or {}, build)
     KINDS[name] = _KIND_OF[cls] = kind
+    if in_core:
+        copyreg.pickle(cls, lambda value: (_built, (build or cls, kind.state_of(value))))
+
+
+def _built(build: Callable[..., Any], state: dict[str, Any]) -> Any:
+    return build(**state)
 
 
 def expect(name: str, check: Callable[[Any], Any] | None = None, /, **rules: Rule) -> None:
@@ -127,7 +145,7 @@ def encode(value: Any) -> Any:
         )
     if value is cls:
         return {"kind": "class", "name": kind.name}
-    state = {key: encode(attrgetter(place)(value)) for key, place in kind.attributes.items()}
+    state = {key: encode(item) for key, item in kind.state_of(value).items()}
     implied = [key for key, usual in kind.added.items() if state[key] == encode(usual)]
     return {"kind": kind.name, **{key: item for key, item in state.items() if key not in implied}}
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import Array, Duration
+from .._base.arguments import Duration
 from .._base.errors import ExtrapolationWarning, InputError, warn
 from .._data.doubts import warn_of_doubts
 from .._data.record import Record, as_record
@@ -103,8 +103,3 @@ def description_of(record: Record) -> dict[str, Any]:
         "share": record.share,
         "floored": tuple(np.flatnonzero(record.values.min(axis=0) >= 0).tolist()),
     }
-
-
-def rows_of_pair(columns: Sequence[Array]) -> tuple[Array, tuple[int, ...]]:
-    x, y = np.broadcast_arrays(*columns)
-    return np.c_[x.ravel(), y.ravel()], x.shape

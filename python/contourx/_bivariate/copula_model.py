@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.arguments import Array, Duration, choice, number
 from .._base.errors import FitError, InputError
-from .._contour.evidence import Advice
+from .._contour.checks import Advice
 from .._data.record import Record
 from .._data.roles import roles_of
 from .._distributions.base import Distribution, density, from_normal, to_normal

@@ -8,10 +8,11 @@ import numpy as np
 
 from .._base.arguments import Array, Duration, thread_count
 from .._base.errors import InputError
-from .._contour.evidence import Advice
+from .._contour.checks import Advice
 from .._distributions.base import Distribution
 from .._distributions.kernel import Kernel, Kernels
-from .base import PairLaw, PairModel, description_of, pair_record, rows_of_pair
+from .._model_contours.law import as_rows
+from .base import PairLaw, PairModel, description_of, pair_record
 
 _ADVICE = Advice(
     "A kernel density ends within a few bandwidths of its record. Use a model with a tail, such as Direct-IFORM.",
@@ -85,7 +86,7 @@ class _Smoothed(PairLaw):
         return True
 
     def density(self, columns: Sequence[Array]) -> Array:
-        states, shape = rows_of_pair(columns)
+        states, shape = as_rows(columns)
         found = self.kernels.engine().density(self._inner(states), thread_count())
         return (found / np.maximum(states, 1e-100).prod(axis=1) if self.log else found).reshape(
             shape

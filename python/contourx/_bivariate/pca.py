@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.polynomial.polynomial import polyfit, polyval
 
+from .. import _core
 from .._base.arguments import Array, Duration, whole
 from .._base.errors import FitWarning, InputError, warn
-from .._contour.evidence import Advice
+from .._contour.checks import Advice
 from .._data.roles import ROLE_KINDS, roles_of
 from .._distributions.base import Distribution, density, from_normal, to_normal
 from .._distributions.derived import Mixture
@@ -17,7 +18,6 @@ from .._distributions.family import unchecked
 from .._distributions.fitting import minimise
 from .._distributions.inverse_gaussian import InverseGaussian
 from .._distributions.normal import Normal
-from .._model_contours.law import normal_quadrature
 from .base import PairLaw, PairModel, description_of, pair_record
 
 _ADVICE = Advice(
@@ -197,7 +197,7 @@ class _Rotated(PairLaw):
         )
 
     def margin(self, column: int) -> Distribution:
-        u, weights = normal_quadrature(1)
+        u, weights = _core.normal_quadrature(1)
         middle, edge = (
             self.from_normal(np.c_[u, np.full(len(u), k)])[:, column] for k in (0.0, 1.0)
         )

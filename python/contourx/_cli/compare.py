@@ -6,7 +6,8 @@ from typing import Any
 
 from .. import responses
 from .._base.errors import FitError, InputError
-from .._base.quantities import PERIODS, columns_of
+from .._base.quantities import PERIODS
+from .._data.variables import Variables
 from .._reading import read
 from .._studies.comparison import compare
 from .._studies.methods import METHODS
@@ -58,7 +59,7 @@ def _response(options: argparse.Namespace, names: list[str]) -> Any:
         turbine = responses.NREL5MW(depth=int(name[-3:-1]))
         return (
             turbine
-            if columns_of(PERIODS, names)
+            if Variables.named(names).of(*PERIODS)
             else responses.WithPeriod(turbine, options.steepness)
         )
     if not Path(name).is_file():

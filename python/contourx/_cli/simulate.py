@@ -12,7 +12,7 @@ from .._base.files import spreadsheet_text, write_csv
 from .._base.progress import progress
 from .._data.record import Record, as_record
 from .._drawing.style import save_figure
-from .._resampling.fit import BlockResampler
+from .._resampling.fit import BlockResampler, storms_of
 from .._studies.analysis import Analysis
 from .._studies.methods import METHODS
 from . import methods, reading
@@ -39,7 +39,8 @@ def run(options: argparse.Namespace, session: Session) -> None:
         _METHOD.name
     )
     years = whole(options.years, "--years")
-    if not options.no_series and record.states_in(years) > _MOST_ROWS_WRITTEN:
+    rows = storms_of(storms).core.storms.states_in(years)
+    if not options.no_series and rows > _MOST_ROWS_WRITTEN:
         raise InputError(
             f"{years:,} years are more than {_MOST_ROWS_WRITTEN:,} rows. Give --no-series, to stream"
             " them into a histogram and annual maxima."
@@ -48,7 +49,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
     maxima = totals.annual_maxima.set_axis(record.variables.labels, axis=1)
     with results(options, "simulate") as folder:
         if not options.no_series:
-            _write_series(storms, record, options, folder)
+            _write_series(storms, record, rows, options, folder)
         write_csv(maxima, folder / "annual_maxima.csv")
         totals.model.save(folder / "histogram.json")
         storms.save(folder / "model.json")
@@ -67,7 +68,7 @@ def run(options: argparse.Namespace, session: Session) -> None:
 
 
 def _write_series(
-    storms: BlockResampler, record: Record, options: argparse.Namespace, folder: Path
+    storms: BlockResampler, record: Record, total: int, options: argparse.Namespace, folder: Path
 ) -> None:
     """Elapsed hours stand for the time, since few programs read dates a thousand years on."""
     labels = ["time (h)", *record.variables.labels]
@@ -94,5 +95,5 @@ def _write_series(
                 % tuple(rows.ravel().tolist())
             )
             blocks.append(own)
-            report(first := first + len(table), record.states_in(options.years))
+            report(first := first + len(table), total)
     write_csv(pd.concat(blocks), folder / "blocks.csv")

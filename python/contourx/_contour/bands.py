@@ -11,8 +11,8 @@ from .._base.errors import InputError
 from .._base.saving import Saveable
 from .._data.variables import Column
 from .._geometry.warped import Warp, warped
+from .checks import Evidence
 from .contour import Contour, view_of
-from .evidence import Evidence
 from .review import reviewed
 from .view import View
 

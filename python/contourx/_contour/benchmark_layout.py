@@ -4,7 +4,6 @@ import pandas as pd
 
 from .._base.errors import InputError
 from .._base.files import PathLike, write_csv
-from .._base.quantities import quantities_of
 from .._base.units import Kind
 from .view import View
 
@@ -20,8 +19,8 @@ def write_benchmark_layout(view: View, path: PathLike) -> None:
     if len(view.names) != 2:
         raise InputError("the benchmark's layout holds two variables. Project the contour first.")
     headers, ring = view.own.labels, view.shape.boundary.parts[0].copy()
-    for j, own in enumerate(quantities_of(view.names)):
-        if own in _BENCHMARK_HEADERS:
-            headers[j], kind = _BENCHMARK_HEADERS[own]
+    for j, column in enumerate(view.own.descriptions):
+        if column.quantity in _BENCHMARK_HEADERS:
+            headers[j], kind = _BENCHMARK_HEADERS[column.quantity]
             ring[:, j] *= view.own.factor(j, kind)
     write_csv(pd.DataFrame(ring, columns=headers), path, separator=";")

@@ -13,6 +13,7 @@ from .._base.arguments import Array, Duration, Values, choice, number
 from .._base.errors import GeometryWarning, InputError, warn
 from .._base.files import PathLike, write_csv
 from .._base.workbook import facts_table, write_workbook
+from .._data.doubts import Doubt
 from .._data.record import as_record
 from .._data.space import Space
 from .._data.variables import Column
@@ -20,16 +21,23 @@ from .._geometry.convex import ConvexRegion
 from .._geometry.level_region import LevelRegion
 from .._geometry.shape import signed_area
 from .benchmark_layout import write_benchmark_layout
-from .check import Check, table_of
-from .checking import checks_of
+from .checks import Check, Evidence, checks_of, table_of
 from .design import conditions, storms_outside
-from .evidence import Evidence
 from .plots import Curve, draw_contours
 from .points import labelled, points_table, severe_states
 from .view import View
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+_KINDS = {
+    "storms beyond": "storms_beyond",
+    "farthest storm": "farthest_storm",
+    "reach": "reach",
+    "return period": "far_beyond",
+    "fit of the tails": "poor_fit",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,6 +53,7 @@ class Contour:
     return_period: float | None
     _details: dict[str, Any] = field(default_factory=dict)
     _checks: tuple[Check, ...] = ()
+    _doubts: tuple[Doubt, ...] = ()  # Of the record, the fit and the review.
 
     def __repr__(self) -> str:
         period = "" if self.return_period is None else f", {self.return_period:.4g}-year"
@@ -201,7 +210,7 @@ class Contour:
             return table_of(self._checks)
         record = None if data is None else as_record(data, time_step, like=self._view.variables)
         evidence = None if record is None else Evidence(record)
-        return table_of(checks_of(self._view, self.return_period, self._details, evidence))
+        return table_of(checks_of(self._view, self.return_period, self._details, evidence)[0])
 
     def to_frame(self) -> pd.DataFrame:
         """The vertices, with a column "part" too if there are several."""
@@ -252,16 +261,7 @@ class Contour:
         except saving.NotSaveable:
             region = LevelRegion.standing_in_for(self._view.shape)
             details = {**self._details, **({"sliced_at": self.fixed} if self._view.fixed else {})}
-            saving.save(
-                Contour(
-                    View(region, self._view.own),
-                    self.method,
-                    self.return_period,
-                    details,
-                    self._checks,
-                ),
-                path,
-            )
+            saving.save(replace(self, _view=View(region, self._view.own), _details=details), path)
             if len(self._view.kept) > 2:
                 warn(
                     "this contour depends on your own functions, which JSON cannot hold. Its"
@@ -276,6 +276,16 @@ class Contour:
 
 def view_of(contour: Contour) -> View:
     return contour._view  # noqa: SLF001
+
+
+def doubts_of(contour: Contour) -> tuple[Doubt, ...]:
+    """An older saved contour holds only the texts of its failed checks, so physics is asked again."""
+    doubts, checks = contour._doubts, contour._checks  # noqa: SLF001
+    if doubts or not any(check.doubt for check in checks):
+        return doubts
+    physical = checks_of(view_of(contour), contour.return_period, contour.details, None)[1]
+    others = [c for c in checks if c.doubt and c.name in _KINDS]
+    return (*physical, *(Doubt(_KINDS[c.name], 0, c.found, c.doubt) for c in others))
 
 
 def curve_of(contour: Contour) -> Curve:

@@ -10,10 +10,8 @@ import pandas as pd
 from .. import _core
 from .._base.arguments import Array, Duration, floats, hours, series, whole
 from .._base.errors import InputError
-from .._base.quantities import columns_of
 from .._data.argument_columns import on_columns
 from .._data.record import as_record
-from .._data.seasons import main_column
 from .._data.variables import Column
 from .._geometry.mapped import MappedBody
 from .._geometry.shape import Level
@@ -62,10 +60,10 @@ def spread_states(view: View, n: int) -> pd.DataFrame:
             f"n is {n}, but this contour has only {len(points)} states to choose from."
         )
     scaled = points / np.maximum(np.ptp(points, axis=0), 1e-300)
-    heights = points[:, main_column(view.names)]
+    heights = points[:, view.own.main]
     chosen = [int(heights.argmax())]
     # Calm seas govern no design, so a step among them counts for less.
-    severe = bool(columns_of(["hs", "wind"], view.names))
+    severe = bool(view.own.of("hs", "wind"))
     weights = 0.1 + (heights - heights.min()) / np.ptp(heights) if severe else np.ones(len(points))
     if points.shape[1] == 2 and len(view.shape.boundary.parts) == 1:
         closed = view.shape.boundary.closed
@@ -117,7 +115,7 @@ def _largest(view: View, values: Level) -> Array:
 
 
 def worst_state(view: View, response: Callable[..., Any]) -> pd.DataFrame:
-    response, columns = on_columns(response, view.own, view.variables.names)
+    response, columns = on_columns(response, view.own)
 
     def values(states: Array) -> Array:
         return evaluate(lambda *x: response(*(x[j] for j in columns)), states, view.names)

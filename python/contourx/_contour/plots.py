@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.arguments import Array, import_extra, series
 from .._base.errors import InputError
-from .._base.quantities import PERIODS, quantity
+from .._base.quantities import PERIODS
 from .._base.units import wrapped
 from .._data.record import as_frame
 from .._drawing.style import (
@@ -142,7 +142,7 @@ def panel_pairs(view: View) -> list[tuple[int, ...]]:
     columns = [j for j, c in enumerate(view.kept) if c not in angles or len(view.kept) == 2]
     pairs: list[tuple[int, ...]] = []
     for x, y in itertools.combinations(columns, 2):
-        flip = quantity(view.names[x]) == "hs" and quantity(view.names[y]) in (*PERIODS, "wind")
+        flip = x in view.own.of("hs") and y in view.own.of(*PERIODS, "wind")
         pairs.append((y, x) if flip else (x, y))
     return [pair for pair in pairs if set(pair) != set(polar)] + [polar] * bool(polar)
 

@@ -8,8 +8,7 @@ import pandas as pd
 
 from .._base.arguments import Array, number
 from .._base.errors import InputError
-from .._base.quantities import PERIODS, columns_of, key, quantity, split_unit
-from .._data.seasons import main_column
+from .._base.quantities import PERIODS, split_unit
 from .._data.variables import Column, Variables
 from .._geometry.shape import Boundary
 from .design import upper_values
@@ -57,7 +56,7 @@ def peak_state(view: View, column: int) -> Array:
 
 def points_table(view: View, variable: Column | None, step: float | None) -> pd.DataFrame:
     own = view.own
-    column = main_column(own.names) if variable is None else own.index(variable)
+    column = own.main if variable is None else own.index(variable)
     low, high = view.extent(column)
     step = round_step(high - low, _USUAL_ROWS) if step is None else number(step, "step", 0)
     if (high - low) / step > _MOST_ROWS:
@@ -87,13 +86,13 @@ def labelled(table: pd.DataFrame) -> pd.DataFrame:
 
 def severe_states(view: View, wind_speeds: Any, share: float) -> pd.DataFrame:
     own = view.own
-    winds, heights = (columns_of([kind], own.names) for kind in ("wind", "hs"))
+    winds, heights = own.of("wind"), own.of("hs")
     if len(winds) != 1 or len(heights) != 1:
         raise InputError(
             f"a severe sea state needs one wind speed and one Hs, not {', '.join(own.names)}."
         )
     periods = [
-        j for j, name in enumerate(own.names) if quantity(name) in PERIODS or key(name) == "t"
+        j for j, c in enumerate(own.descriptions) if c.quantity in PERIODS or c.may_be_period
     ]
     wind, hs = own.names[winds[0]], own.names[heights[0]]
     if wind_speeds is None:

@@ -4,29 +4,41 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from .._base.errors import warn
+from .. import _core
+from .._data.doubts import warn_of, worded
+from .._data.space import Space
+from .._data.variables import Variables
+from .._geometry.convex import ConvexRegion
 from .._geometry.limits import parse_limits
-from .check import Check
-from .checking import checks_of
+from .checks import Evidence, checks_of
 from .contour import Contour, view_of
-from .evidence import Evidence
+from .view import View
+
+
+def convex_contour(
+    polytope: _core.Polytope,
+    space: Space,
+    variables: Variables,
+    method: str,
+    return_period: float | None,
+    details: dict[str, Any],
+) -> Contour:
+    region = ConvexRegion.of(polytope, space)
+    return Contour(View(region, variables), method, return_period, details)
 
 
 def reviewed(
     contour: Contour,
     evidence: Evidence | None,
     limits: Mapping[Any, Any] | None = None,
-    own_checks: Sequence[Check] = (),
+    doubts: Sequence[_core.Doubt] = (),
 ) -> Contour:
-    """Warns of each check that fails. `own_checks` are those of the method's fit."""
+    """Warns of the `doubts` that came with the contour, and of each check that fails."""
     view = view_of(contour)
     if parsed := parse_limits(limits, view.variables):
         view = replace(view, region=view.region.limited(parsed))
-    checks = (
-        *checks_of(view, contour.return_period, contour.details, evidence, parsed),
-        *own_checks,
-    )
-    for check in checks:
-        if check.doubt:
-            warn(check.doubt, check.category)
-    return replace(contour, _view=view, _checks=checks)
+    checks, failures = checks_of(view, contour.return_period, contour.details, evidence, parsed)
+    found = [*map(worded, doubts), *failures]
+    warn_of(found)
+    earlier = () if evidence is None else evidence.doubts
+    return replace(contour, _view=view, _checks=checks, _doubts=(*earlier, *found))

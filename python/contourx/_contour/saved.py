@@ -4,10 +4,11 @@ from typing import Any
 
 from .._base import expecting as e
 from .._base.saving import declare, expect
+from .._data.doubts import Doubt
 from .._data.variables import Variables
 from .._geometry.convex import ConvexRegion
 from .._geometry.level_region import LevelRegion
-from .check import Check
+from .checks import Check
 from .contour import Contour, view_of
 from .view import View
 
@@ -17,9 +18,10 @@ def _contour(
     return_period: float | None,
     details: dict[str, Any],
     review: tuple[Check, ...],
+    doubts: tuple[Doubt, ...],
     **view: Any,
 ) -> Contour:
-    return Contour(View(**view), method, return_period, details, review)
+    return Contour(View(**view), method, return_period, details, review, doubts)
 
 
 declare(
@@ -32,8 +34,9 @@ declare(
         "return_period": "return_period",
         "details": "details",
         "review": "_checks",
+        "doubts": "_doubts",
     },
-    added={"review": ()},
+    added={"review": (), "doubts": ()},
     build=_contour,
 )
 declare("check", Check, "name variable found limit meaning doubt")
@@ -75,6 +78,7 @@ expect(
     return_period=e.maybe(e.POSITIVE),
     details=e.an(dict),
     review=e.many(e.an(Check)),
+    doubts=e.many(e.an(Doubt)),
     fixed=e.mapping(e.index("d"), e.REAL),
     kept=e.many(e.index("d"), "kept"),
 )

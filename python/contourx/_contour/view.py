@@ -49,7 +49,7 @@ class View:
         return self.region.view(self.fixed, [self.kept[column]]).boundary.box[:, 0]
 
     @cached_property
-    def _middles(self) -> dict[int, float]:
+    def middles(self) -> dict[int, float]:
         return {j: self.region.middle(j, turn) for j, turn in self.variables.turns.items()}
 
     def on_turn(self, values: Array, columns: Sequence[int]) -> Array:
@@ -57,7 +57,7 @@ class View:
         for place, column in enumerate(columns):
             if turn := self.variables.turns.get(column):
                 values = np.array(values, float)
-                values[..., place] = wrapped(values[..., place], self._middles[column], turn)
+                values[..., place] = wrapped(values[..., place], self.middles[column], turn)
         return values
 
     def fixing(self, at: Fixed) -> Fixed:
@@ -79,7 +79,7 @@ class View:
             if len(rows):
                 others = values[rows]
                 others[:, place] += np.where(
-                    others[:, place] < self._middles[self.kept[place]], turn, -turn
+                    others[:, place] < self.middles[self.kept[place]], turn, -turn
                 )
                 inside[rows] = self.shape.contains(others)
         return inside

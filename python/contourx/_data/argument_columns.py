@@ -12,7 +12,6 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.quantities import (
     PERIODS,
-    columns_of,
     find,
     is_at_hub,
     is_direction,
@@ -29,18 +28,19 @@ Function = Callable[..., Any]
 _ANY_PERIOD = ("period", "wave_period")
 
 
-def on_columns(
-    response: Function, variables: Variables, among: Sequence[str] = ()
-) -> tuple[Any, list[int]]:
+def on_columns(response: Function, variables: Variables) -> tuple[Any, list[int]]:
     """The response as one that takes the listed columns in order, in their own units.
 
     Those are its `variables`, else the columns that its arguments name, else all of them in order.
-    `among` are all the record's names, if the variables are only some of them.
     """
-    columns, keywords = _binding(response, variables.names)
+    columns, keywords = _binding(response, variables)
     for wanted, j in zip(getattr(response, "variables", None) or (), columns, strict=False):
         name = variables.names[j]
-        if wanted != name and quantity(wanted) == "wind" and is_wind_component(name, among):
+        if (
+            wanted != name
+            and quantity(wanted) == "wind"
+            and variables.descriptions[j].is_wind_component
+        ):
             raise InputError(
                 f"the response needs the wind speed, but {name!r} is a component of the wind."
                 " Use the speed, which is the hypotenuse of both components."
@@ -96,10 +96,11 @@ def _signature(response: Function) -> inspect.Signature | None:
         return None
 
 
-def _binding(response: Function, names: Sequence[str]) -> tuple[list[int], list[str]]:
+def _binding(response: Function, variables: Variables) -> tuple[list[int], list[str]]:
     """The columns, and the names of the last arguments where those must be passed by keyword."""
+    names = variables.names
     if (wanted := getattr(response, "variables", None)) is not None:
-        return _by_variables(wanted, names), []
+        return _by_variables(wanted, variables), []
     in_order = list(range(len(names)))
     if (signature := _signature(response)) is None:
         return in_order, []
@@ -108,10 +109,10 @@ def _binding(response: Function, names: Sequence[str]) -> tuple[list[int], list[
         p
         for p in everything
         if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
-        and (p.default is p.empty or (p.kind is not p.KEYWORD_ONLY and _meant(p.name, names)))
+        and (p.default is p.empty or (p.kind is not p.KEYWORD_ONLY and _meant(p.name, variables)))
     ]
     arguments = [p.name for p in taken]
-    found = [_meant(argument, names) for argument in arguments]
+    found = [_meant(argument, variables) for argument in arguments]
     named = [columns[0] for columns in found if len(columns) == 1]
     open_ended = any(p.kind is p.VAR_POSITIONAL for p in everything)
     keywords = [
@@ -127,7 +128,7 @@ def _binding(response: Function, names: Sequence[str]) -> tuple[list[int], list[
     # Single letters alone, such as u and v, may be meant as no quantities at all.
     lettered = not any(len(own) > 1 and _is_specific(own) for own in positional)
     for place, (argument, name) in enumerate(zip(positional, names, strict=False)):
-        columns = _meant(argument, names)
+        columns = _meant(argument, variables)
         clashes = _clash(argument, name)
         if (columns or clashes) and place not in columns and not (lettered and len(argument) == 1):
             raise _mismatch(arguments, names, f": {argument} would get {name!r}")
@@ -161,8 +162,9 @@ def _clash(argument: str, name: str) -> bool:
     return bool(quantity(argument) or argument in _ANY_PERIOD) and not part
 
 
-def _meant(argument: str, names: Sequence[str]) -> list[int]:
-    return matches(argument, names) or columns_of(PERIODS if argument in _ANY_PERIOD else (), names)
+def _meant(argument: str, variables: Variables) -> list[int]:
+    periods = variables.of(*PERIODS) if argument in _ANY_PERIOD else []
+    return matches(argument, variables.names) or periods
 
 
 def _takes(signature: inspect.Signature, count: int) -> bool:
@@ -173,13 +175,14 @@ def _takes(signature: inspect.Signature, count: int) -> bool:
     return True
 
 
-def _by_variables(wanted: Sequence[str], names: Sequence[str]) -> list[int]:
+def _by_variables(wanted: Sequence[str], variables: Variables) -> list[int]:
+    names = variables.names
     nameless = not any(map(says_what_it_is, names)) and not set(wanted) & set(names)
     if len(wanted) == len(names) and nameless:
         return list(range(len(names)))
 
     def column(name: str) -> int:
-        found = _meant(name, names)
+        found = _meant(name, variables)
         if name in _ANY_PERIOD and not found:
             found = matches("T", names)
         if name == "wind" and len(found) > 1:

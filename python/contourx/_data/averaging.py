@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._base.arguments import Array, Duration, duration_text, hours
 from .._base.errors import InputError
-from .._base.quantities import PERIODS, quantities_of
+from .._base.quantities import PERIODS
 from .._base.units import wrapped
 from .record import as_frame, as_record
 
@@ -36,7 +36,7 @@ def average_states(
     groups, which, counts = np.unique(
         (record.slots + first) // round(steps), return_inverse=True, return_counts=True
     )
-    kinds = quantities_of(variables.names)
+    kinds = [column.quantity for column in variables.descriptions]
 
     def mean(values: Array, weights: Any = 1.0) -> Array:
         weights = np.broadcast_to(weights, values.shape) + 1e-12

@@ -14,10 +14,6 @@ from .record import Record
 
 Result = TypeVar("Result")
 
-# A resample holds no storm that the record lacks, so its tail scatters too little. Bands that stretch
-# a contour are widened by this; benchmarks/coverage_models.py measures the result.
-SPREAD = 1.25
-
 
 class BlockBootstrap:
     """Replaces each block of a record by one that starts within 15 days of the same time of year."""
@@ -28,6 +24,10 @@ class BlockBootstrap:
 
     def draw(self, random: np.random.Generator) -> Array:
         return random.integers(self._engine.choices)
+
+    def draws(self, replicates: int, seed: Seed) -> list[Array]:
+        """For a bootstrap that runs in the core."""
+        return [self.draw(np.random.default_rng(each)) for each in seeds_of(replicates, seed)]
 
     def rows(self, random: np.random.Generator) -> Array:
         return self._engine.resample(self.draw(random))[0]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import _core
 from .._base.arguments import GRAVITY, Array, Seed, Values, choice, floats, generator, series
 from .._base.errors import InputError
 from .._base.quantities import unit_in_name
@@ -28,15 +29,8 @@ def debin(periods: Any, *, seed: Seed = 0) -> pd.Series | Array:
     """
     values = series(periods, "periods").copy()
     usable = np.isfinite(values) & (values > 0)
-    levels, which = np.unique(np.log(values[usable]), return_inverse=True)
-    if len(levels) < 2:
-        raise InputError(f"the period takes {len(levels)} distinct value(s), so it has no steps.")
-    steps = np.diff(levels)
-    nearby = np.lib.stride_tricks.sliding_window_view(np.pad(steps, 3, mode="reflect"), 7)
-    usual = np.median(nearby, axis=1)
-    half = np.where(steps > 1.6 * usual, usual, steps) / 2
-    low, high = levels - np.r_[half[0], half], levels + np.r_[half, half[-1]]
-    values[usable] = np.exp(generator(seed).uniform(low[which], high[which]))
+    shares = generator(seed).random(np.count_nonzero(usable))
+    values[usable] = _core.spread_over_bins(values[usable], shares)
     return _like(periods, values, getattr(periods, "name", None))
 
 

@@ -1,23 +1,68 @@
-"""What looks wrong in a record. `contourx inspect` prints it, and every fit warns of it."""
+"""The core's doubts, as warnings whose remedies name Python's functions and options."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-
-import numpy as np
+from dataclasses import dataclass
 
 from .. import _core
-from .._base.arguments import Array
-from .._base.errors import DataWarning, FarBeyondWarning, warn
-from .._base.quantities import NOT_NEGATIVE, PERIODS, is_direction, is_wind_component, quantity
-from .faults import fault_doubts
-from .record import Record, thinned
-from .seasons import time_doubts
+from .._base import errors
+from .record import Record
 
-FAR_BEYOND_THE_RECORD = _core.far_beyond_the_record
-
+_OF_VALUES = ("fill_value", "negative", "zero_period", "stepped")
+_OF_ROWS = ("outlier", "too_steep", "wrong_unit", "missing_season", "filtered", "stray_times")
+_CATEGORIES: dict[str, type[errors.ContourxWarning]] = {
+    **dict.fromkeys((*_OF_VALUES, *_OF_ROWS, "spread_steps"), errors.DataWarning),
+    **dict.fromkeys(("hollow", "beyond_grid"), errors.GeometryWarning),
+    **dict.fromkeys(("rescaled_far", "few_states"), errors.ExtrapolationWarning),
+    **dict.fromkeys(("below_range", "above_range", "breaking"), errors.UnphysicalWarning),
+    "far_beyond": errors.FarBeyondWarning,
+}
+_REMEDIES = {
+    "fill_value": "If so, set it to NaN, or read with missing=[{value:g}].",
+    "stepped": "Spread them with contourx.debin, or --debin.",
+    "spread_steps": "Use contourx.debin, or --debin, to do that yourself.",
+    "wrong_unit": "Check that they are a height and a period, and state their units, as in 'Hs (ft)'.",
+    "missing_season": "Use whole years, or fill that time from a hindcast. To study a season, give"
+    " the whole record with where=, or use by_month.",
+    "filtered": "Give the whole record with where=, or use by_sector.",
+    "few_samples": "Raise n_samples if memory allows.",
+    "poor_fit": "See fit.diagnostics.plot.tail, and try a lower exceedance.",
+}
+_DROP = "If that is a fault, drop it with contourx.drop_spikes, or --drop-spikes."
 
 _doubting = ContextVar("doubting", default=True)
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """`kind`, `column` and `value` are the core's."""
+
+    kind: str
+    column: int
+    value: float
+    text: str
+
+
+def worded(found: _core.Doubt, remedies: Mapping[str, str] | None = None) -> Doubt:
+    """`remedies` are for the kinds of which the caller knows more."""
+    usual = _DROP if found.columns else _REMEDIES.get(found.kind, "").format(value=found.value)
+    remedy = (remedies or {}).get(found.kind, usual)
+    text = f"{found.finding} {remedy}" if remedy else found.message
+    return Doubt(found.kind, found.column, found.value, text)
+
+
+def warn_of(doubts: Iterable[Doubt]) -> None:
+    for doubt in doubts:
+        errors.warn(doubt.text, _CATEGORIES.get(doubt.kind, errors.FitWarning))
+
+
+def doubts_about(record: Record) -> list[Doubt]:
+    """A subset's gaps are meant, so its rows and times are judged by the whole record."""
+    found = _core.record_doubts(record.core)
+    if record.whole is not None:
+        found += [d for d in _core.record_doubts(record.whole.core) if d.kind in _OF_ROWS]
+    return [worded(doubt) for doubt in found]
 
 
 @contextmanager
@@ -30,71 +75,12 @@ def without_doubts() -> Iterator[None]:
         _doubting.reset(token)
 
 
-def warn_of_doubts(record: Record) -> None:
-    """A subset's gaps are meant, so its times are judged by the whole record."""
-    if not _doubting.get():
-        return
-    whole = record if record.share == 1 else record.whole
-    timed = [] if whole is None else fault_doubts(whole) + time_doubts(whole)
-    for doubt in column_doubts(record) + timed:
-        warn(doubt, DataWarning)
-
-
-def far_beyond(return_period: float, years: float) -> str:
-    """The doubt about a return period, if there is one."""
-    if return_period <= FAR_BEYOND_THE_RECORD * years:
-        return ""
-    return (
-        f"a return period of {return_period:g} years is {return_period / years:.0f} times the"
-        f" record's {years:.3g} years, so the result is very uncertain. Use a longer record,"
-        " and compare methods or bootstrap to see how uncertain."
-    )
+def warn_of_doubts(record: Record, *, but: str = "") -> None:
+    """`but` is a kind of doubt that the method mends itself."""
+    if _doubting.get():
+        warn_of(doubt for doubt in doubts_about(record) if doubt.kind != but)
 
 
 def warn_if_far_beyond(return_period: float, years: float) -> None:
-    if doubt := far_beyond(return_period, years):
-        warn(doubt, FarBeyondWarning)
-
-
-def column_doubts(record: Record) -> list[str]:
-    doubts = []
-    names = record.variables.names
-    for name, values in zip(names, record.values.T, strict=True):
-        kind = None if is_wind_component(name, names) else quantity(name)
-        low, high = values.min(), values.max()
-        fills = [
-            v
-            for v in dict.fromkeys((high, low))
-            if _core.is_fill_value(v, values, is_direction(name))
-        ]
-        doubts += [
-            f"{name!r} is {fill:g} in {np.count_nonzero(values == fill):,} rows, which looks like"
-            f" a fill value. If so, set it to NaN, or read with missing=[{fill:g}]."
-            for fill in fills
-        ]
-        if kind in NOT_NEGATIVE and low < 0 and low not in fills:
-            doubts.append(
-                f"{name!r} is negative in {np.count_nonzero(values < 0):,} rows, down to {low:g}."
-                " Set those values to NaN."
-            )
-        if kind in PERIODS and low == 0:
-            doubts.append(
-                f"{name!r} is 0 in {np.count_nonzero(values == 0):,} rows, which no wave period is."
-                " Set those rows to NaN."
-            )
-        if kind in PERIODS and (steps := coarse_steps(values)):
-            doubts.append(
-                f"{name!r} takes only about {steps} distinct values, which distorts its tails."
-                " Spread them with contourx.debin, or --debin."
-            )
-    return doubts
-
-
-def coarse_steps(values: Array) -> int:
-    """The number of distinct values, if they are few and more than 4% apart; otherwise 0."""
-    sample = thinned(values)
-    levels = np.unique(sample[sample > 0])
-    if len(sample) < 200 or not 2 < len(levels) <= 64:
-        return 0
-    upper = levels[levels >= min(np.median(sample), levels[-2])]
-    return len(levels) if np.median(np.diff(np.log(upper))) > 0.04 else 0
+    if doubt := _core.far_beyond(return_period, years):
+        warn_of([worded(doubt)])

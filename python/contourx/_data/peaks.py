@@ -8,6 +8,8 @@ from .. import _core
 from .._base.arguments import Array, series, whole
 from .record import Record
 
+STORM_HOURS = 48  # Between the peaks of two storms.
+
 
 def decluster(values: Any, half_window: int) -> Array:
     """The indices of the values that are the maximum within ±`half_window` samples.

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import Duration, duration_text
+from .. import _core
+from .._base.arguments import Duration, duration_text, floats
 from .._base.errors import collected_warnings
-from .doubts import column_doubts
-from .faults import table_doubts
+from .doubts import worded
+from .faults import faults_in
 from .record import Record, as_record
-from .seasons import time_doubts
+from .variables import Variables
 
 _SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
 
@@ -33,15 +34,16 @@ def quality(
     )
     with collected_warnings() as caught:
         record = as_record(marker, time_step)
-    doubts = list(map(str, caught)) + time_doubts(record)
-    for place in np.flatnonzero(known.any()):
-        doubts += column_doubts(
-            as_record(
-                table.iloc[:, [place]].replace([np.inf, -np.inf], np.nan).reset_index(drop=True)
-            )
-        )
-
-    faults = table_doubts(table) if table.index.dtype.kind in "mM" else []
+    found = _core.time_doubts(record.core)
+    variables = Variables.named(table.columns, table.attrs.get("units"))
+    for j in np.flatnonzero(known.any()):
+        values = floats(table.iloc[:, j], f"column {table.columns[j]!r}")
+        rows = np.flatnonzero(np.isfinite(values))
+        if len(rows):
+            alone = Record(values[rows, None], rows, None, None, variables.select([int(j)]))
+            found += _core.value_doubts(alone.core)
+    if table.index.dtype.kind in "mM":
+        found += [fault for fault, _ in faults_in(table)]
     first, last = record.times([0, -1])
     facts = {
         "span": f"{first} to {last}",
@@ -63,7 +65,12 @@ def quality(
             "max": table.max(),
         }
     )
-    return Quality(facts, _coverage(record), ranges, list(dict.fromkeys(doubts + faults)))
+    return Quality(
+        facts,
+        _coverage(record),
+        ranges,
+        list(dict.fromkeys([*map(str, caught), *(worded(doubt).text for doubt in found)])),
+    )
 
 
 def _coverage(record: Record) -> pd.DataFrame:

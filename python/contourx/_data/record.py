@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .. import _core
-from .._base.arguments import HOURS_PER_YEAR, Array, Duration, floats, frozen, hours
+from .._base.arguments import HOURS_PER_YEAR, Array, CachesCore, Duration, floats, frozen, hours
 from .._base.errors import DataWarning, InputError, warn
 from .calendars import real_times
 from .marks import marks_of
@@ -18,7 +18,7 @@ from .variables import Variables
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Record:
+class Record(CachesCore):
     """Rows without a missing value. `slots` counts time steps, so a gap takes no room."""
 
     values: Array
@@ -36,6 +36,12 @@ class Record:
 
     def __len__(self) -> int:
         return len(self.values)
+
+    @cached_property
+    def core(self) -> _core.Series:
+        timing = self.time_step or 0, self.start
+        subset = self.share, self.calendar_years or 0
+        return _core.Series(self.values, self.slots, *timing, self.variables.core, *subset)
 
     @property
     def step(self) -> float:
@@ -57,22 +63,6 @@ class Record:
         """The time that the rows themselves stand for."""
         return len(self) * self.step / HOURS_PER_YEAR
 
-    def steps_seen(self, rows: Array) -> Array:
-        """For each of these rows, its own step and those of any short gap after it."""
-        steps = self.slots[np.minimum(rows + 1, len(self) - 1)] - self.slots[rows]
-        return np.where(
-            (steps - 1) * self.step < _core.short_gap * (1 - 1e-9), np.maximum(steps, 1), 1
-        )
-
-    def without_short_gaps(self) -> "Record":
-        """With straight lines across them, for work that needs storms of their true length."""
-        steps = self.steps_seen(np.arange(len(self)))
-        if (total := steps.sum()) == len(self) or self.share < 1:
-            return self
-        slots = np.arange(total) + np.repeat(self.slots - (np.cumsum(steps) - steps), steps)
-        values = np.array([np.interp(slots, self.slots, column) for column in self.values.T]).T
-        return replace(self, values=frozen(values), slots=frozen(slots))
-
     def select(self, rows: Array) -> "Record":
         return replace(self, values=np.asfortranarray(self.values[rows]), slots=self.slots[rows])
 
@@ -91,15 +81,14 @@ class Record:
     def steps_in(self, duration: float) -> int:
         return int(duration / self.step + 1e-9)
 
-    def states_in(self, years: Any) -> Any:
-        """The states that begin within so many years."""
-        per_year = HOURS_PER_YEAR / self.step * self.share
-        return np.ceil(np.multiply(years, per_year) - 1e-6).astype(np.int64)
-
     def times(self, rows: Any = slice(None)) -> pd.Index:
         """Rows' times on the grid, or the time elapsed if there is no calendar."""
         seconds = np.round(self.slots[rows] * self.step * 3600 + (self.start or 0)).astype(np.int64)
         return pd.Index(seconds.view("m8[s]" if self.start is None else "M8[s]"), name="time")
+
+    def months(self) -> Array:
+        """Each row's, from 0, for a record with a calendar."""
+        return self.times().to_numpy().astype("M8[M]").astype(np.int64) % 12
 
     def places(self, longest_gap: int) -> Array:
         """The slots, with longer gaps cut to this many steps."""
@@ -112,6 +101,12 @@ class Record:
     def with_values(self, values: Array, variables: Variables | None = None) -> "Record":
         other = replace(self, values=values, variables=variables or self.variables)
         object.__setattr__(other, "whole", self.whole)
+        return other
+
+    def holding(self, series: _core.Series) -> "Record":
+        """With the rows that the core made of this record's."""
+        other = replace(self, values=series.values, slots=series.slots)
+        vars(other).update(whole=self.whole, core=series)
         return other
 
 

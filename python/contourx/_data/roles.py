@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.quantities import PERIODS, is_wind_component, quantities_of
+from .._base.quantities import PERIODS
 from .._base.units import Kind
 from .derive import steepness
 from .record import Record, thinned
@@ -13,7 +13,8 @@ ROLE_KINDS: dict[str, Kind] = {"hs": "length", "period": "time", "wind": "speed"
 
 
 def roles_of(record: Record) -> list[str | None]:
-    return ["period" if q in PERIODS else q for q in quantities_of(record.variables.names)]
+    quantities = (column.quantity for column in record.variables.descriptions)
+    return ["period" if quantity in PERIODS else quantity for quantity in quantities]
 
 
 def columns_for(roles: tuple[str, ...], record: Record, user: str) -> list[int]:
@@ -54,7 +55,7 @@ def check_wind_speed(record: Record, column: int, user: str) -> None:
     names, sample = record.variables.names, thinned(record.values)[:, column]
     # Fill values lie far below any wind, and have a warning of their own.
     often_negative = np.mean(sample < 0) > 0.02 and len(np.unique(sample[sample < 0])) > 5
-    if often_negative or is_wind_component(names[column], names):
+    if often_negative or record.variables.descriptions[column].is_wind_component:
         raise InputError(
             f"{user} needs the wind speed, but {names[column]!r} is a component of the wind, or"
             " often negative as one is. Give the speed, which is the hypotenuse of both components."

@@ -2,6 +2,7 @@
 
 from .._base import expecting as e
 from .._base.saving import declare, expect
+from .doubts import Doubt
 from .record import Record
 from .space import Block, Space
 from .variables import Variables
@@ -14,6 +15,7 @@ declare(
     added={"share": 1.0, "calendar_years": None},
 )
 declare("space", Space, "blocks")
+declare("doubt", Doubt, "about column value text", attributes={"about": "kind"})
 declare(
     "space-block",
     Block,
@@ -21,6 +23,7 @@ declare(
     added={"scale": 1.0, "mirrored": False},
 )
 
+expect("doubt", about=e.TEXT, column=e.whole(), value=e.an(float), text=e.TEXT)
 expect(
     "variables",
     lambda own: len(set(own.names)) == len(own),

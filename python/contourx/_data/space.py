@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from .. import _core
-from .._base.arguments import Array, floats, thread_count
+from .._base.arguments import Array, CachesCore, floats, thread_count
 from .._base.errors import InputError
 from .variables import Variables
 
@@ -38,13 +39,10 @@ class Block:
     def monotone(self) -> bool:
         return self.formula in ("linear", "sqrt")
 
-    def engine(self, columns: Sequence[int] | None = None) -> _core.SpaceBlock:
-        """The core's block, on these columns or its own. It leaves a user's functions to us."""
-        columns = self.columns if columns is None else columns
-        formula = 0 if self.functions else FORMULAS.index(self.formula)
+    def in_core(self) -> _core.SpaceBlock:
         seam, floors = -180 if self.seam is None else self.seam, (*self.floors, None, None)[:2]
-        last = columns[0] if self.functions else columns[-1]
-        return _core.SpaceBlock(formula, columns[0], last, self.scale, seam, self.mirrored, floors)
+        formula, first, last = FORMULAS.index(self.formula), self.columns[0], self.columns[-1]
+        return _core.SpaceBlock(formula, first, last, self.scale, seam, self.mirrored, floors)
 
     def forward(self, values: Array) -> Array:
         return self.convert(values, forwards=True)
@@ -54,8 +52,10 @@ class Block:
 
     def convert(self, values: Array, *, forwards: bool) -> Array:
         if self.functions is None:
-            own = _core.Space(len(self.columns), [self.engine(range(len(self.columns)))])
-            return own.convert(values, forwards, thread_count())
+            alone = replace(self, columns=tuple(range(len(self.columns))))
+            return _core.Space(len(self.columns), [alone.in_core()], []).convert(
+                values, forwards, thread_count()
+            )
         with np.errstate(all="ignore"):
             result = floats(self.functions[not forwards](values.copy()), "the space's result")
         if result.shape != values.shape:
@@ -67,7 +67,7 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Space:
+class Space(CachesCore):
     """Blocks that cover each column once."""
 
     blocks: tuple[Block, ...]
@@ -103,28 +103,21 @@ class Space:
     def inverse(self, values: Array) -> Array:
         return self._convert(values, forwards=False)
 
-    def engine(self) -> _core.Space:
-        return _core.Space(self.size, [block.engine() for block in self.blocks])
+    @cached_property
+    def core(self) -> _core.Space:
+        built_in = [block.in_core() for block in self.blocks if not block.functions]
+        custom = [(b.columns, b.names, b.forward, b.inverse) for b in self.custom]
+        return _core.Space(self.size, built_in, custom)
 
     @property
     def custom(self) -> list[Block]:
         return [block for block in self.blocks if block.functions]
 
     def _convert(self, values: Array, *, forwards: bool) -> Array:
-        if self.linear:
-            return values
-        result = self.engine().convert(values, forwards, thread_count())
-        for block in self.custom:
-            result[:, block.columns] = block.convert(values[:, block.columns], forwards=forwards)
-        return result
+        return values if self.linear else self.core.convert(values, forwards, thread_count())
 
     def working_variables(self, physical: Variables) -> Variables:
-        names, units = list(physical.names), list(physical.units)
-        for block in self.blocks:
-            for column, name in zip(block.columns, block.names, strict=True):
-                if name != names[column]:
-                    names[column], units[column] = name, ""
-        return Variables(tuple(names), tuple(units))
+        return physical if self.linear else physical.renamed(self.core.working_names(physical.core))
 
     def restricted(self, columns: Sequence[int]) -> "Space":
         """The space of these columns, renumbered in this order. They must make whole blocks."""

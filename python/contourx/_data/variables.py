@@ -1,32 +1,82 @@
 """The names and units that follow a record through to contours, files and labels."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import Array, floats
+from .. import _core
+from .._base.arguments import Array, CachesCore, floats
 from .._base.errors import InputError
 from .._base.quantities import (
+    PERIODS,
+    Description,
+    describe,
     find,
-    is_direction,
     matches,
     says_what_it_is,
     split_unit,
-    unit_in_name,
 )
-from .._base.units import Kind, conversion, factor, is_stated, size_of
+from .._base.units import Kind, conversion, factor, is_stated, kind_of, size_of
 
 Column = str | int
 
 
+_QUANTITIES: dict[str | None, tuple[_core.Quantity, Kind]] = {
+    "hs": (_core.Quantity.wave_height, "length"),
+    "wind": (_core.Quantity.wind_speed, "speed"),
+    "turbulence": (_core.Quantity.turbulence, "speed"),
+    "steepness": (_core.Quantity.steepness, "ratio"),
+    "relative direction": (_core.Quantity.misalignment, "angle"),
+    **dict.fromkeys(PERIODS, (_core.Quantity.wave_period, "time")),
+}
+
+
+def _core_column(column: Description) -> _core.Column:
+    kind: Kind | None
+    if column.quantity in _QUANTITIES or column.may_be_period:
+        quantity, kind = _QUANTITIES[column.quantity or "tz"]
+    elif column.is_direction:
+        quantity, kind = _core.Quantity.direction, "angle"
+    else:
+        quantity, kind = _core.Quantity.unknown, kind_of(column.unit)
+    size = kind and size_of(column.unit, kind) if is_stated(column.unit) else 1.0
+    return _core.Column(quantity, size or np.nan, column.unit, column.quantity is not None)
+
+
 @dataclass(frozen=True)
-class Variables:
+class Variables(CachesCore):
+    """The names are read once, when these are made. A selection keeps what they said."""
+
     names: tuple[str, ...]
     units: tuple[str, ...]
+    descriptions: tuple[Description, ...] = field(default=(), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if not self.descriptions:
+            object.__setattr__(self, "descriptions", describe(self.names, self.units))
+
+    @cached_property
+    def core(self) -> _core.Variables:
+        # A name from a file in another encoding may hold bytes that are no text.
+        names = [name.encode(errors="replace").decode() for name in self.names]
+        return _core.Variables(len(self), names, [_core_column(d) for d in self.descriptions])
+
+    def of(self, *quantities: str) -> list[int]:
+        """The columns of these quantities."""
+        return [j for j, column in enumerate(self.descriptions) if column.quantity in quantities]
+
+    @property
+    def directions(self) -> list[int]:
+        return [j for j, column in enumerate(self.descriptions) if column.is_direction]
+
+    @property
+    def main(self) -> int:
+        """The variable that makes a storm severe: Hs, or else the wind, or else the first."""
+        return self.core.main
 
     @classmethod
     def named(cls, names: Iterable[Any], units: Mapping[str, str] | None = None) -> "Variables":
@@ -48,8 +98,7 @@ class Variables:
 
     def unit(self, column: int) -> str:
         """The unit as it is stated, beside the name or within it."""
-        own = self.units[column]
-        return own if is_stated(own) else unit_in_name(self.names[column])
+        return self.descriptions[column].unit
 
     @property
     def stated_units(self) -> tuple[str, ...]:
@@ -70,8 +119,7 @@ class Variables:
         """A whole turn, in its own unit, for each column that is a direction."""
         sizes = {
             j: size_of(self.unit(j), "angle") if is_stated(self.unit(j)) else 1.0
-            for j, name in enumerate(self.names)
-            if is_direction(name)
+            for j in self.directions
         }
         return {j: 360 / size for j, size in sizes.items() if size}
 
@@ -80,7 +128,15 @@ class Variables:
 
     def select(self, columns: Iterable[int]) -> "Variables":
         chosen = list(columns)
-        return Variables(tuple(self.names[i] for i in chosen), tuple(self.units[i] for i in chosen))
+        parts = (self.names, self.units, self.descriptions)
+        names, units, descriptions = (tuple(part[j] for j in chosen) for part in parts)
+        return Variables(names, units, descriptions)  # type: ignore[arg-type]
+
+    def renamed(self, names: Iterable[str]) -> "Variables":
+        """A column that gets another name is another variable, with no unit."""
+        names = tuple(names)
+        pairs = zip(names, self.names, self.units, strict=True)
+        return Variables(names, tuple(unit if new == old else "" for new, old, unit in pairs))
 
     def frame(self, values: Array, index: Any = None) -> pd.DataFrame:
         table = pd.DataFrame(values, columns=list(self.names), index=index, copy=False)

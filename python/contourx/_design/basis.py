@@ -8,7 +8,7 @@ import pandas as pd
 from .._base.arguments import Duration, duration_text, periods_of, whole
 from .._base.errors import DataWarning, FitError, FitWarning, InputError, collected_warnings, warn
 from .._base.progress import progress
-from .._base.quantities import columns_of, find, height_of, is_direction, quantity
+from .._base.quantities import find, height_of
 from .._base.versions import versions
 from .._base.workbook import facts_table
 from .._data.doubts import without_doubts
@@ -150,22 +150,23 @@ def _columns(
     direction: Column | None,
     wind: Column | None,
 ) -> tuple[pd.DataFrame, list[str], str | None, str | None]:
-    names = list(Variables.named(table.columns).names)
+    columns = Variables.named(table.columns)
+    names = list(columns.names)
 
     def column(given: Column | None, likely: Sequence[int]) -> str | None:
         if given is not None:
             return names[find(given, names)]
         return names[likely[0]] if len(likely) == 1 and variables is None else None
 
-    compass = [
-        j for j, n in enumerate(names) if is_direction(n) and quantity(n) != "relative direction"
-    ]
-    sector, speed = column(direction, compass), column(wind, columns_of(["wind"], names))
+    compass = [j for j in columns.directions if j not in columns.of("relative direction")]
+    sector, speed = column(direction, compass), column(wind, columns.of("wind"))
     if variables is not None:
         chosen = [names[find(name, names)] for name in variables]
     else:
         chosen = [
-            name for name in names if name != speed and name != sector and not is_direction(name)
+            name
+            for j, name in enumerate(names)
+            if name not in (speed, sector) and j not in columns.directions
         ]
         chosen = [speed, *chosen] if speed and len(chosen) < 2 else chosen
     if not 1 <= len(chosen) <= 4:
@@ -207,7 +208,8 @@ def _check_request(study: Study) -> None:
             study.time_step,
         )
     if study.wind:
-        if quantity(study.wind) not in ("wind", None) or is_direction(study.wind):
+        wind = study.described(study.wind)
+        if wind.quantity not in ("wind", None) or wind.is_direction:
             raise InputError(f"{study.wind!r} is no wind speed. Name the column of wind speeds.")
         check_wind_speed(study.record(study.wind), 0, "the severe sea state")
     for response in study.responses.values():

@@ -7,13 +7,12 @@ import pandas as pd
 
 from .._base.arguments import duration_text
 from .._base.errors import DataWarning, collected_warnings, warn
-from .._base.quantities import PERIODS, columns_of, is_direction
+from .._base.quantities import PERIODS
 from .._base.workbook import facts_table
 from .._contour.bands import band_quantiles
 from .._contour.points import round_step
 from .._data.drift import DRIFT_LEVEL, drift_doubts, drift_table
 from .._data.quality import quality
-from .._data.seasons import main_column
 from .._direct_iform.fit import DirectIFORM
 from .._studies.methods import METHODS
 from .document import Part, Table
@@ -57,8 +56,8 @@ def scatter_section(study: Study) -> list[Part]:
     record = study.analysis.record
     if len(record.variables) < 2:
         return []
-    up = main_column(record.variables.names)
-    across = (columns_of(PERIODS, record.variables.names) or [int(up == 0)])[0]
+    up = record.variables.main
+    across = (record.variables.of(*PERIODS) or [int(up == 0)])[0]
     edges = []
     for x in record.values.T[[up, across]]:
         step = round_step(np.ptp(x), 20)
@@ -82,7 +81,7 @@ def scatter_section(study: Study) -> list[Part]:
 def marginal_section(study: Study) -> list[Part]:
     rows = []
     for name in dict.fromkeys([*study.variables, *filter(None, [study.wind])]):
-        if is_direction(name):
+        if study.described(name).is_direction:
             continue
         analysis = study.analysis_with(name)
         options = analysis.settings.arguments(METHODS["direct-iform-predictive"].fitting.options)

@@ -9,11 +9,9 @@ import pandas as pd
 
 from .._base.arguments import duration_text
 from .._base.errors import FitWarning, InputError, warn
-from .._base.quantities import columns_of, is_direction, quantity
 from .._contour.contour import view_of
 from .._contour.figures import plot_contours
 from .._contour.points import labelled, peak_state
-from .._data.seasons import main_column
 from .._responses.long_term import contour_estimate, long_term_response
 from .._responses.rao import RAO
 from .._studies.validation import validated
@@ -28,9 +26,7 @@ _SEVERE_PERIOD = 50
 
 def peaks_table(study: Study) -> pd.DataFrame:
     variables = study.analysis.record.variables
-    states = [
-        peak_state(view_of(contour), main_column(variables.names)) for contour in study.contours
-    ]
+    states = [peak_state(view_of(contour), variables.main) for contour in study.contours]
     table = pd.DataFrame(states, columns=variables.labels)
     table.insert(0, "return period (years)", study.periods, allow_duplicates=True)
     return table
@@ -129,10 +125,12 @@ def sector_section(study: Study) -> list[Part]:
 
 
 def severe_sea_section(study: Study) -> list[Part]:
-    if study.wind is None or not columns_of(["hs"], study.variables):
+    if study.wind is None or not study.analysis.record.variables.of("hs"):
         return []
     waves = [
-        name for name in study.variables if not is_direction(name) and quantity(name) != "wind"
+        name
+        for name in study.variables
+        if not study.described(name).is_direction and study.described(name).quantity != "wind"
     ]
     analysis = study.analysis_with(study.wind, *waves)
     (contour,) = analysis.contours(study.storm_method, [_SEVERE_PERIOD])

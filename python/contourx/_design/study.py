@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 
 from .._base.arguments import Duration
+from .._base.quantities import Description
 from .._contour.contour import Contour
 from .._data.record import Record, as_record
-from .._data.seasons import main_column
+from .._data.variables import Variables
 from .._studies.analysis import Analysis
 from .._studies.settings import Settings
 
@@ -30,6 +31,13 @@ class Study:
     replicates: int
     splits: int
 
+    @cached_property
+    def columns(self) -> Variables:
+        return Variables.named(self.table.columns, self.table.attrs.get("units"))
+
+    def described(self, name: str) -> Description:
+        return self.columns.descriptions[self.columns.names.index(name)]
+
     def record(self, *names: str | None) -> Record:
         return as_record(self.table[list(dict.fromkeys(n for n in names if n))], self.time_step)
 
@@ -43,7 +51,7 @@ class Study:
 
     @property
     def main(self) -> str:
-        return self.variables[main_column(self.variables)]
+        return self.variables[self.analysis.record.variables.main]
 
     def analysis_with(self, *names: str) -> Analysis:
         """Of other columns, for which Direct-IFORM needs no model to be chosen."""

@@ -19,22 +19,21 @@ from .._base.arguments import (
     periods_of,
     rows_of,
     thread_count,
-    thread_limit,
     whole,
 )
+from .._base.progress import progress
 from .._base.saving import Saveable
 from .._contour.bands import Bands
 from .._contour.contour import Contour, view_of
 from .._data.binding import bind
-from .._data.convexity import warn_if_far_from_convex
-from .._data.doubts import warn_of_doubts
+from .._data.block_bootstrap import BlockBootstrap
+from .._data.doubts import warn_of, warn_of_doubts
 from .._data.record import as_record
 from .._geometry.body import find_vertices
 from .._geometry.convex import ConvexRegion
-from .bootstrap import bootstrap_errors, replicated_levels
-from .options import mean_and_deviation, warn_of_idle_options
+from .fitted import Fitted
+from .options import SMOOTHING, TAILS, mean_and_deviation, warn_of_idle_options
 from .plots import DirectIFORMDiagnostics
-from .tails import SMOOTHING, TAILS, Tails
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -48,7 +47,7 @@ class DirectIFORM(Saveable):
     variables of the space. Thresholds, scales and return values are in those units.
     """
 
-    _tails: Tails
+    _fit: Fitted
 
     @classmethod
     def fit(
@@ -93,103 +92,95 @@ class DirectIFORM(Saveable):
             threads: By default, every CPU that the process may use.
         """
         record = as_record(data, time_step, where=where)
-        with thread_limit(threads):
-            bound, working = bind(space, record)
-        dimensions = len(record.variables)
+        bound, options = bind(space, record), _core.DirectIformOptions()
         if directions is None:
-            directions = _core.lattice_directions(
-                dimensions, whole(resolution, "resolution", most=2**30)
-            )
+            options.resolution = whole(resolution, "resolution", most=2**30)
         else:
-            directions = rows_of(directions, "directions", dimensions)
-        unfitted = Tails(
-            directions,
-            np.zeros(0),
-            np.zeros(0),
-            record.years if years is None else number(years, "years", 0),
-            hours(separation, "separation", allow_zero=True),
-            number(exceedance, "exceedance", 0, 1),
-            pair(shape_bounds, "shape_bounds"),
-            np.zeros(0),
-            bound,
-            record,
-            tail=choice(tail, "tail", TAILS),
-            shape_prior=None
-            if shape_prior is None
-            else mean_and_deviation(shape_prior, "shape_prior"),
-            smoothing=number(smoothing, "smoothing"),
-            block=hours(block, "block"),
-            known_working=working,
-        )
-        warn_of_idle_options(unfitted)
+            directions = rows_of(directions, "directions", len(record.variables))
+        options.years = record.years if years is None else number(years, "years", 0)
+        options.separation = hours(separation, "separation", allow_zero=True)
+        options.exceedance = number(exceedance, "exceedance", 0, 1)
+        options.shape_bounds = pair(shape_bounds, "shape_bounds")
+        options.tail = choice(tail, "tail", TAILS)
+        if shape_prior is not None:
+            options.shape_prior = mean_and_deviation(shape_prior, "shape_prior")
+        options.smoothing = number(smoothing, "smoothing")
+        options.block = hours(block, "block")
+        warn_of_idle_options(options, record)
         warn_of_doubts(record)
-        tails = unfitted.refit(threads=threads, label="directions")
-        warn_if_far_from_convex(record, working, bound)
-        return cls(tails)
+        with progress("directions") as report:
+            model = _core.ContourModel(
+                record.core, bound.core, options, directions, thread_count(threads), report
+            )
+        fitted = Fitted(model, record, bound, threads)
+        warn_of(fitted.doubts)
+        return cls(fitted)
 
     def __repr__(self) -> str:
+        tail = "" if self.tail == "likelihood" else f", {self.tail}"
         return (
             f"<DirectIFORM of {', '.join(self.names)}: {len(self.directions):,} directions,"
-            f" {self.years:.3g} years{f', {self.tail}' * (self.tail != 'likelihood')}>"
+            f" {self.years:.3g} years{tail}>"
         )
 
     @property
     def names(self) -> list[str]:
-        return list(self._tails.record.variables.names)
+        return list(self._fit.record.variables.names)
 
     @property
     def time_step(self) -> float:
         """In hours, as is `separation`."""
-        return self._tails.record.step
+        return self._fit.record.step
 
     @property
     def settings(self) -> dict[str, Any]:
         """What the fit used, with durations in hours."""
         names = ("separation", "exceedance", "shape_bounds", "years", "working_names", "tail")
-        prior = {
-            "shape_prior": self.shape_prior or "by direction",
-            "smoothing": self._tails.smoothing,
-        }
         used = {"directions": len(self.directions), **{name: getattr(self, name) for name in names}}
-        if self._tails.of_blocks:
+        options = self._fit.core.options
+        if self.tail == "block-maxima":
             del used["exceedance"]
-            used["block"] = self._tails.block
-        if self._tails.predictive:
+            used["block"] = options.block
+        if self.tail == "predictive":
             del used["shape_bounds"]
-        return used | prior if self._tails.predictive else used
+            used |= {
+                "shape_prior": self.shape_prior or "by direction",
+                "smoothing": options.smoothing,
+            }
+        return used
 
     @property
     def working_names(self) -> list[str]:
         """The variables of the space, which `directions`, `center` and `spread` refer to."""
-        return self._tails.working_names
+        return list(self._fit.working_variables.names)
 
     @property
     def directions(self) -> Array:
-        return self._tails.directions
+        return self._fit.core.fit.directions
 
     @property
     def center(self) -> Array:
-        return self._tails.center
+        return self._fit.core.fit.center
 
     @property
     def spread(self) -> Array:
-        return self._tails.spread
+        return self._fit.core.fit.spread
 
     @property
     def years(self) -> float:
-        return self._tails.years
+        return self._fit.core.fit.years
 
     @property
     def separation(self) -> float:
-        return self._tails.separation
+        return self._fit.core.options.separation
 
     @property
     def exceedance(self) -> float:
-        return self._tails.exceedance
+        return self._fit.core.options.exceedance
 
     @property
     def shape_bounds(self) -> tuple[float, float]:
-        return self._tails.shape_bounds
+        return self._fit.core.options.shape_bounds
 
     @property
     def tail(self) -> str:
@@ -197,45 +188,45 @@ class DirectIFORM(Saveable):
 
         For "block-maxima", `threshold` is the location and `n_exceedances` counts the blocks.
         """
-        return self._tails.tail
+        return self._fit.core.options.tail
 
     @property
     def shape_prior(self) -> tuple[float, float] | None:
-        return self._tails.shape_prior
+        return self._fit.core.options.shape_prior
 
     @property
     def n_peaks(self) -> Array:
-        return self._tails.n_peaks
+        return self._fit.core.fit.n_peaks
 
     @property
     def n_exceedances(self) -> Array:
-        return self._tails.n_exceedances
+        return self._fit.core.fit.n_exceedances
 
     @property
     def threshold(self) -> Array:
-        return self._tails.threshold
+        return self._fit.core.fit.threshold
 
     @property
     def scale(self) -> Array:
-        return self._tails.scale
+        return self._fit.core.fit.scale
 
     @property
     def shape(self) -> Array:
-        return self._tails.shape
+        return self._fit.core.fit.shape
 
     @property
     def nll(self) -> Array:
         """Each direction's negative log-likelihood."""
-        return self._tails.nll
+        return self._fit.core.fit.nll
 
     @property
     def on_bound(self) -> Array:
         """Whether each direction's shape sits on one of `shape_bounds`."""
-        return self._tails.on_bound
+        return self._fit.core.fit.bound != 0
 
     def return_values(self, return_period: float) -> Array:
         """Each direction's level, in normalised units, for a return period in years."""
-        return self._tails.return_values(return_period)
+        return self._fit.core.fit.return_values(self._fit.checked(return_period))
 
     def contour(self, return_period: float, *, limits: Mapping[Any, Any] | None = None) -> Contour:
         """The contour for a return period in years.
@@ -243,8 +234,7 @@ class DirectIFORM(Saveable):
         `limits` cuts it to the physical range, as in {"Hs": (0, None), "steepness": 0.1}.
         """
         period = number(return_period, "return_period", 0)
-        with thread_limit(self._tails.threads):
-            return self._tails.enclose(self._tails.engine().contour(period), period, limits, {})
+        return self._fit.contour(self._fit.core.fit.contour(period), period, limits)
 
     def contours(
         self, return_periods: Iterable[float], *, limits: Mapping[Any, Any] | None = None
@@ -253,7 +243,7 @@ class DirectIFORM(Saveable):
         contours = [self.contour(period, limits=limits) for period in periods_of(return_periods)]
         if len(self.center) == 4 and len(self.directions) < 5000 and not limits:
             regions = (cast(ConvexRegion, view_of(contour).region) for contour in contours)
-            find_vertices([region.body for region in regions], thread_count(self._tails.threads))
+            find_vertices([region.body for region in regions], thread_count(self._fit.threads))
         return contours
 
     def return_period_of(self, points: Any) -> Values:
@@ -262,8 +252,11 @@ class DirectIFORM(Saveable):
         It is 0 for a state under every threshold, which is too common for the tails to rate,
         and infinite for one beyond the end point of a likelihood tail.
         """
-        values, single = self._tails.record.variables.points(points)
-        periods = self._tails.return_period_of(values)
+        values, single = self._fit.record.variables.points(points)
+        with progress("states") as report:
+            periods = self._fit.core.return_periods_of(
+                values, thread_count(self._fit.threads), report
+            )
         return float(periods[0]) if single else periods
 
     def bootstrap(
@@ -275,23 +268,27 @@ class DirectIFORM(Saveable):
         threads: int | None = None,
     ) -> "DirectIFORMBootstrap":
         """Repeat the whole analysis on records of resampled blocks, each from its own season."""
-        threads = self._tails.threads if threads is None else threads
-        return DirectIFORMBootstrap(
-            self, bootstrap_errors(self._tails, replicates, seed, block, threads)
+        blocks = BlockBootstrap(self._fit.record, block)
+        draws, threads = (
+            blocks.draws(replicates, seed),
+            self._fit.threads if threads is None else threads,
         )
+        with progress("bootstrap") as report:
+            found = self._fit.core.bootstrap(blocks.hours, draws, thread_count(threads), report)
+        return DirectIFORMBootstrap(self, found)
 
     @property
     def diagnostics(self) -> DirectIFORMDiagnostics:
         """Tables and plots for judging the fit and its settings."""
-        return DirectIFORMDiagnostics(self._tails)
+        return DirectIFORMDiagnostics(self._fit)
 
     def plot(self) -> "Figure":
         """The main diagnostic: the fitted tail along each variable. Returns the Figure."""
         return self.diagnostics.plot.tail()
 
 
-def tails_of(fit: DirectIFORM) -> Tails:
-    return fit._tails  # noqa: SLF001
+def fitted_of(fit: DirectIFORM) -> Fitted:
+    return fit._fit  # noqa: SLF001
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -299,15 +296,18 @@ class DirectIFORMBootstrap(Bands):
     """The sampling uncertainty of a Direct-IFORM fit. `DirectIFORM.bootstrap` makes it."""
 
     fit: DirectIFORM
-    _errors: Array
+    _replicates: _core.DirectIformBootstrap
 
     @property
     def replicates(self) -> int:
-        return len(self._errors)
+        return len(self._replicates.errors)
 
     def return_values(self, return_period: float, *, quantile: float | None = None) -> Array:
         """A quantile of each direction's normalised level, or else all, as (replicate, direction)."""
-        levels = replicated_levels(tails_of(self.fit), self._errors, return_period)
+        fit = fitted_of(self.fit)
+        levels = self._replicates.return_values(
+            fit.checked(return_period), thread_count(fit.threads)
+        )
         if quantile is None:
             return levels
         return np.quantile(levels, number(quantile, "quantile", 0, 1), axis=0)
@@ -316,8 +316,7 @@ class DirectIFORMBootstrap(Bands):
         self, return_period: float, *, quantile: float, limits: Mapping[Any, Any] | None = None
     ) -> Contour:
         """The confidence contour whose planes each stand at this quantile of their level."""
-        fit = tails_of(self.fit)
-        levels = self.return_values(return_period, quantile=quantile)
-        fit.engine().contour(return_period)  # Checks that the directions enclose a region.
-        polytope = _core.Polytope(fit.directions, levels, fit.center, fit.spread)
-        return fit.enclose(polytope, float(return_period), limits, {"quantile": float(quantile)})
+        fit, period = fitted_of(self.fit), number(return_period, "return_period", 0)
+        quantile = number(quantile, "quantile", 0, 1)
+        body = self._replicates.contour(period, quantile, thread_count(fit.threads))
+        return fit.contour(body, period, limits, quantile=quantile)

@@ -16,8 +16,7 @@ from .._method.options import (
     Option,
 )
 from .fit import DirectIFORM
-from .options import mean_and_deviation
-from .tails import TAILS
+from .options import TAILS, mean_and_deviation
 
 _YEARS = Option(
     "years", "the record's length", float, check=partial(number, low=0), usual="the observed time"

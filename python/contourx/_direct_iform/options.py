@@ -2,9 +2,13 @@
 
 from typing import Any
 
+from .. import _core
 from .._base.arguments import HOURS_PER_YEAR, duration_text, number
 from .._base.errors import InputError, OptionWarning, warn
-from .tails import SMOOTHING, Tails
+from .._data.record import Record
+
+TAILS = ("likelihood", "predictive", "block-maxima")
+SMOOTHING = 5
 
 
 def mean_and_deviation(value: Any, name: str) -> tuple[float, float]:
@@ -19,16 +23,17 @@ def mean_and_deviation(value: Any, name: str) -> tuple[float, float]:
     )
 
 
-def warn_of_idle_options(asked: Tails) -> None:
-    if asked.separation and not asked.record.steps_in(asked.separation):
+def warn_of_idle_options(asked: _core.DirectIformOptions, record: Record) -> None:
+    predictive = asked.tail == "predictive"
+    if not record.steps_in(asked.separation) and asked.separation:
         warn(
             f"a separation of {duration_text(asked.separation)} is less than the time step of"
-            f" {duration_text(asked.record.step)}, so every state counts as a peak. 48h is usual.",
+            f" {duration_text(record.step)}, so every state counts as a peak. 48h is usual.",
             OptionWarning,
         )
-    if asked.predictive and asked.shape_bounds != (-1, 0):
+    if predictive and asked.shape_bounds != (-1, 0):
         warn("shape_bounds has no effect on the predictive tail. Give shape_prior.", OptionWarning)
-    if not asked.predictive and (asked.shape_prior is not None or asked.smoothing != SMOOTHING):
+    if not predictive and (asked.shape_prior is not None or asked.smoothing != SMOOTHING):
         warn("shape_prior and smoothing have no effect without tail='predictive'.", OptionWarning)
-    if not asked.of_blocks and asked.block != HOURS_PER_YEAR:
+    if asked.tail != "block-maxima" and asked.block != HOURS_PER_YEAR:
         warn("block has no effect without tail='block-maxima'.", OptionWarning)

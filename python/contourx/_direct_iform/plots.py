@@ -9,8 +9,8 @@ from .._base.arguments import Duration, hours
 from .._data.variables import Column
 from .._drawing.style import colour, draw_states, label, one_panel, panels
 from .axes import Direction, axis_of, in_plane, peaks_along, projected
+from .fitted import Fitted
 from .tables import DirectIFORMTables
-from .tails import Tails
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,7 +21,7 @@ class DirectIFORMPlots:
     """Each takes the arguments of the table with the same name."""
 
     _tables: DirectIFORMTables
-    _fit: Tails
+    _fit: Fitted
 
     def peaks(
         self, direction: Direction, *, duration: Duration = "60d", ax: Any = None
@@ -30,9 +30,10 @@ class DirectIFORMPlots:
         from scipy.ndimage import maximum_filter1d
 
         fit, axis = self._fit, axis_of(self._fit, direction)
-        record, levels = fit.record, projected(self._fit, axis.direction)
+        record, levels = fit.record, projected(fit, axis.direction)
+        separation = fit.core.options.separation
         reach, half = (
-            record.steps_in(fit.separation),
+            record.steps_in(separation),
             record.steps_in(hours(duration, "duration") / 2),
         )
         offsets = record.slots - record.slots[levels.argmax()]
@@ -40,14 +41,14 @@ class DirectIFORMPlots:
         in_time = np.full(2 * (half + reach) + 1, -np.inf)
         in_time[offsets[near] + half + reach] = levels[near]
         days = np.arange(-half - reach, half + reach + 1) * record.step / 24
-        rows, peaks = peaks_along(self._fit, axis.direction, fit.separation)
+        rows, peaks = peaks_along(self._fit, axis.direction)
         shown = np.abs(offsets[rows]) <= half
 
         figure, ax = one_panel(ax)
         envelope = maximum_filter1d(in_time, 2 * reach + 1)
         for values, style in (
             (in_time, {"color": "#444444", "label": "record"}),
-            (envelope, {"linestyle": "--", "label": f"maximum within ±{fit.separation:g} h"}),
+            (envelope, {"linestyle": "--", "label": f"maximum within ±{separation:g} h"}),
         ):
             ax.plot(
                 days, axis.show(np.where(np.isinf(values), np.nan, values)), linewidth=1, **style
@@ -66,10 +67,8 @@ class DirectIFORMPlots:
         for number, (name, marker) in enumerate((("declustered", "o"), ("independent", "x"))):
             style = {"color": colour(number)}
             ax.semilogx(table["return_period"], table[name], label=f"{name}, fitted", **style)
-            ranked = np.sort(peaks_along(fit, axis.direction, fit.separation * (1 - number))[1])[
-                ::-1
-            ]
-            periods = fit.years / np.arange(1, len(ranked) + 1)
+            ranked = np.sort(peaks_along(fit, axis.direction, 0 if number else None)[1])[::-1]
+            periods = fit.core.fit.years / np.arange(1, len(ranked) + 1)
             shown = periods >= table["return_period"].min()
             ax.semilogx(
                 periods[shown],
@@ -88,9 +87,7 @@ class DirectIFORMPlots:
         tables = self._tables
         table = tables.by_angle(x, y, **options)
         angles, directions = in_plane(self._fit, x, y, len(table))
-        peaks = [
-            peaks_along(self._fit, direction, self._fit.separation)[1] for direction in directions
-        ]
+        peaks = [peaks_along(self._fit, direction)[1] for direction in directions]
         figure, ax = one_panel(ax)
         draw_states(ax, np.repeat(angles, [len(p) for p in peaks]), np.concatenate(peaks))
         for number, name in enumerate(["threshold", *table.columns[6:]]):
@@ -98,7 +95,7 @@ class DirectIFORMPlots:
                 [*angles, 360], [*table[name], table[name][0]], color=colour(number), label=name
             )
         ax.set(xlim=(0, 360), xticks=range(0, 361, 45))
-        working = self._fit.working.variables
+        working = self._fit.working_variables
         first, second = (working.names[working.index(column)] for column in (x, y))
         label(ax, f"angle from {first} towards {second} (degrees)", "normalised level", legend=True)
         return figure
@@ -108,7 +105,7 @@ class DirectIFORMPlots:
 
         By default, along each variable of the space.
         """
-        chosen = directions or tuple(range(len(self._fit.center)))
+        chosen = directions or tuple(range(len(self._fit.record.variables)))
         figure, axes = panels(len(chosen)) if ax is None else (ax.figure, [ax])
         for ax, direction in zip(axes, chosen, strict=True):
             table = self._tables.tail(direction, level=level)
@@ -120,13 +117,13 @@ class DirectIFORMPlots:
                 ".",
                 color="#444444",
                 ms=4,
-                label="block maxima" if self._fit.of_blocks else "peaks",
+                label="block maxima" if self._fit.core.fit.block_years else "peaks",
             )
             axis = axis_of(self._fit, direction)
-            fit = self._fit.refit(directions=axis.direction[None])
-            lowest = fit.threshold[0] - 2 * fit.scale[0] * fit.of_blocks
-            levels = np.linspace(lowest, projected(fit, axis.direction).max(), 300)
-            curve = axis.show(levels), fit.beyond(levels)
+            fit = self._fit.refit(axis.direction[None])
+            lowest = fit.threshold[0] - (2 * fit.scale[0] if fit.block_years else 0)
+            levels = np.linspace(lowest, projected(self._fit, axis.direction).max(), 300)
+            curve = axis.show(levels), fit.share_beyond(0, levels)
             ax.semilogy(*curve, color=colour(1), label="fitted")
             ax.set_ylim(table["empirical"].min() / 10, 1.2)
             label(ax, table.attrs["label"], "exceedance probability", legend=ax is axes[0])
@@ -139,7 +136,9 @@ class DirectIFORMPlots:
             ax.plot(
                 table["lag"], table[share], color=colour(number), label=f"top {float(share):.2%}"
             )
-        ax.axvline(self._fit.separation, color="#444444", linestyle=":", label="separation")
+        ax.axvline(
+            self._fit.core.options.separation, color="#444444", linestyle=":", label="separation"
+        )
         label(ax, "lag (h)", "extremogram", table.attrs["label"], legend=True)
         return figure
 
@@ -156,8 +155,8 @@ class DirectIFORMPlots:
             setting, column = ("exceedance", "separation")[place % 2], list(titles)[place // 2]
             rows = table[table["setting"] == setting]
             ax.plot(rows["value"], rows[column], "o-", color=colour(0), ms=4)
-            ax.axvline(getattr(self._fit, setting), color="#444444", linestyle=":")
-            label(ax, setting + " (h)" * (place % 2), titles[column])
+            ax.axvline(getattr(self._fit.core.options, setting), color="#444444", linestyle=":")
+            label(ax, f"{setting} (h)" if place % 2 else setting, titles[column])
             if place % 2:
                 ax.sharey(axes[place - 1])
                 ax.autoscale()

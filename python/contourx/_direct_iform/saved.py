@@ -6,24 +6,44 @@ import numpy as np
 
 from .. import _core
 from .._base import expecting as e
-from .._base.arguments import Array
+from .._base.arguments import HOURS_PER_YEAR, Array
 from .._base.saving import declare, expect
 from .._data.record import Record
 from .._data.space import Space
-from .fit import DirectIFORM, DirectIFORMBootstrap, tails_of
-from .tails import TAILS, Tails
+from .fit import DirectIFORM, DirectIFORMBootstrap, fitted_of
+from .fitted import Fitted
+from .options import TAILS
+
+_OF_TAILS = ("directions", "center", "spread", "years", "curves")
+_OPTIONS = ("separation", "exceedance", "shape_bounds", "tail", "shape_prior", "smoothing", "block")
 
 
-def _fit(tails: Array, **state: Any) -> DirectIFORM:
-    return DirectIFORM(Tails(table=tails, **state))
+def _fit(record: Record, space: Space, tails: Array, **state: Any) -> DirectIFORM:
+    options = _core.DirectIformOptions()
+    for name in _OPTIONS:
+        setattr(options, name, state[name])
+    directions, center, spread, years, curves = (state[name] for name in _OF_TAILS)
+    block_years = options.block / HOURS_PER_YEAR if options.tail == "block-maxima" else 0
+    fit = _core.DirectIform(directions, tails, center, spread, years, curves, block_years)
+    model = _core.ContourModel.restored(record.core, space.core, options, fit)
+    return DirectIFORM(Fitted(model, record, space))
+
+
+def _bootstrap(fit: DirectIFORM, errors: Array) -> DirectIFORMBootstrap:
+    rows = errors.reshape(len(errors), -1)
+    return DirectIFORMBootstrap(fit, _core.DirectIformBootstrap(fitted_of(fit).core, rows))
 
 
 declare(
     "direct-iform",
     DirectIFORM,
     "directions center spread years separation exceedance shape_bounds tails space record",
-    within="_tails",
-    attributes={"tails": "_tails.table"},
+    within="_fit",
+    attributes={
+        **{name: f"_fit.core.fit.{name}" for name in _OF_TAILS},
+        **{name: f"_fit.core.options.{name}" for name in _OPTIONS},
+        "tails": "_fit.core.fit.table",
+    },
     added={
         "tail": "likelihood",
         "shape_prior": None,
@@ -32,9 +52,15 @@ declare(
         "block": 8766.0,
     },
     build=_fit,
+    in_core=True,
 )
 declare(
-    "direct-iform-bootstrap", DirectIFORMBootstrap, "fit errors", attributes={"errors": "_errors"}
+    "direct-iform-bootstrap",
+    DirectIFORMBootstrap,
+    "fit errors",
+    attributes={"errors": lambda again: again._replicates.errors.reshape(again.replicates, 4, -1)},  # noqa: SLF001
+    build=_bootstrap,
+    in_core=True,
 )
 
 expect(
@@ -42,8 +68,7 @@ expect(
     lambda fit: fit.time_step
     and np.isfinite([fit.threshold, fit.scale, fit.shape]).all()
     and (fit.scale > 0).all()
-    and tails_of(fit).predictive == (tails_of(fit).curves is not None)
-    and tails_of(fit).engine(),
+    and (fit.tail == "predictive") == (fitted_of(fit).core.fit.curves is not None),
     directions=e.array("n", "d"),
     center=e.array("d"),
     spread=e.array("d", low=e.TINY),

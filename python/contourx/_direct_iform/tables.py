@@ -12,17 +12,17 @@ from .._base.arguments import Array, Duration, hours, number, series, thread_cou
 from .._base.errors import InputError
 from .._data.variables import Column
 from .axes import Direction, axis_of, in_plane, peaks_along, projected
-from .tails import MISFIT, Tails
+from .fitted import Fitted
 
 
 @dataclass(frozen=True)
 class DirectIFORMTables:
     """A direction is a vector in normalised space, or a variable's name."""
 
-    _fit: Tails
+    _fit: Fitted
 
     def _need_peaks(self) -> None:
-        if self._fit.of_blocks:
+        if self._fit.core.fit.block_years:
             raise InputError(
                 "block maxima have no threshold or separation to judge. See diagnostics.tail."
             )
@@ -30,7 +30,7 @@ class DirectIFORMTables:
     def peaks(self, direction: Direction) -> pd.DataFrame:
         """Each peak's time, its level along the direction, and the state at that time."""
         axis, record = axis_of(self._fit, direction), self._fit.record
-        rows, levels = peaks_along(self._fit, axis.direction, self._fit.separation)
+        rows, levels = peaks_along(self._fit, axis.direction)
         table = record.variables.frame(record.values[rows], record.times(rows))
         table.insert(0, "level", axis.show(levels), allow_duplicates=True)
         return table
@@ -40,9 +40,11 @@ class DirectIFORMTables:
     ) -> pd.DataFrame:
         """Peaks, threshold, tail and normalised return values against the angle from x towards y."""
         angles, directions = in_plane(self._fit, x, y, n)
-        fit = self._fit.refit(directions=directions)
+        fit = self._fit.refit(directions)
         periods = series(return_periods, "return_periods")
-        levels = {f"{period:g}y": fit.return_values(period) for period in periods}
+        levels = {
+            f"{period:g}y": fit.return_values(self._fit.checked(period)) for period in periods
+        }
         return pd.DataFrame({"angle": angles, **_tail_columns(fit), **levels})
 
     def tail(self, direction: Direction, *, level: float = 0.95) -> pd.DataFrame:
@@ -50,14 +52,13 @@ class DirectIFORMTables:
         from scipy.special import betaincinv
 
         axis = axis_of(self._fit, direction)
-        fit = self._fit.refit(directions=axis.direction[None])
+        fit = self._fit.refit(axis.direction[None])
         count, edge = fit.n_exceedances[0], (1 - number(level, "level", 0, 1)) / 2
-        if fit.of_blocks:
-            top = np.sort(fit.engine().block_maxima(fit.working, fit)[0].ravel())[::-1]
+        if fit.block_years:
+            maxima = self._fit.core.block_maxima(fit).ravel()
         else:
-            top = np.sort(peaks_along(self._fit, fit.directions[0], fit.separation)[1])[::-1][
-                :count
-            ]
+            maxima = peaks_along(self._fit, fit.directions[0])[1]
+        top = np.sort(maxima)[::-1][:count]
         rank = np.arange(1, count + 1)
         table = pd.DataFrame(
             {
@@ -66,7 +67,7 @@ class DirectIFORMTables:
                 # The exceedance probability of an order statistic has a beta distribution.
                 "lower": betaincinv(rank, count + 1 - rank, edge),
                 "upper": betaincinv(rank, count + 1 - rank, 1 - edge),
-                "fitted": fit.beyond(top),
+                "fitted": fit.share_beyond(0, top),
             }
         )
         table.attrs["label"] = axis.label
@@ -122,8 +123,8 @@ class DirectIFORMTables:
             row: dict[str, Any] = {"setting": setting, "value": value, "return_value": np.nan}
             try:
                 changed: dict[str, Any] = {setting: value}
-                fit = self._fit.refit(directions=axis.direction[None], **changed)
-                level = axis.show(fit.engine().return_values(period))[0]
+                fit = self._fit.refit(axis.direction[None], **changed)
+                level = axis.show(fit.return_values(period))[0]
                 row |= {"n_exceedances": fit.n_exceedances[0], "shape": fit.shape[0]}
                 row |= {"threshold": axis.show(fit.threshold)[0], "return_value": level}
             except InputError:
@@ -139,20 +140,22 @@ class DirectIFORMTables:
         The columns "observed ..." lie between the record's ranked values, as far as it reaches.
         """
         self._need_peaks()
-        axis, years = axis_of(self._fit, direction), self._fit.years
-        peaks = self._fit.refit(directions=axis.direction[None])
+        axis, years = axis_of(self._fit, direction), self._fit.core.fit.years
+        peaks = self._fit.refit(axis.direction[None])
         states = projected(self._fit, peaks.directions[0])
         share = (states > peaks.threshold[0]).mean()
-        independent = peaks.refit(separation=0.0, exceedance=share)
+        independent = self._fit.refit(peaks.directions, separation=0.0, exceedance=share)
         if return_periods is None:
             return_periods = np.geomspace(1.01 * years / peaks.n_exceedances[0], 3 * years, 60)
         periods = series(return_periods, "return_periods")
         table = pd.DataFrame({"return_period": periods})
         cases = {"declustered": peaks, "independent": independent}
         for name, fit in cases.items():
-            table[name] = axis.show([fit.return_values(period)[0] for period in periods])
-        for name, fit in cases.items():
-            ranked = np.sort(peaks_along(self._fit, peaks.directions[0], fit.separation)[1])[::-1]
+            table[name] = axis.show(
+                [fit.return_values(self._fit.checked(period))[0] for period in periods]
+            )
+        for name, separation in zip(cases, (None, 0), strict=True):
+            ranked = np.sort(peaks_along(self._fit, peaks.directions[0], separation)[1])[::-1]
             ranks = np.arange(1, len(ranked) + 1)
             observed = np.interp(years / periods, ranks, ranked, left=np.nan)
             table[f"observed {name}"] = axis.show(observed)
@@ -166,45 +169,43 @@ class DirectIFORMTables:
         `misfit` of the likelihood fit, and `fits_badly` marks the worst 1% under the model. `shortfall` is how far, in
         standard deviations, the contour stops short of the plane; `touches` is where it does not.
         """
-        fit = self._fit
-        best = fit.refit(tail="likelihood", measure_misfit=True, label="directions")
-        levels = fit.return_values(return_period)
-        body = fit.engine().contour(return_period)
+        fit = self._fit.core.fit
+        best = self._fit.refit(tail="likelihood", measure_misfit=True, label="directions")
+        levels = fit.return_values(self._fit.checked(return_period))
+        body = fit.contour(return_period)
         reached = (
             body.farthest(fit.directions / fit.spread, thread_count()) - fit.center
         ) / fit.spread
         shortfall = np.maximum(levels - np.einsum("ij,ij->i", reached, fit.directions), 0)
-        p_value = _misfit_p_values(best)
+        p_value = _misfit_p_values(best, self._fit.core.options.shape_bounds)
         columns = {
             **_tail_columns(fit),
             "return_value": levels,
-            "on_bound": fit.on_bound,
-            "misfit": best.table[:, MISFIT],
+            "on_bound": fit.bound != 0,
+            "misfit": best.misfit,
             "p_value": p_value,
             "fits_badly": p_value < 0.01,
             "shortfall": shortfall,
             "touches": shortfall < 1e-9,
         }
-        weights = pd.DataFrame(fit.directions, columns=fit.working_names)
+        weights = pd.DataFrame(fit.directions, columns=list(self._fit.working_variables.names))
         return pd.concat([weights, pd.DataFrame(columns)], axis=1)
 
 
-def _tail_columns(fit: Tails) -> dict[str, Array]:
+def _tail_columns(fit: _core.DirectIform) -> dict[str, Array]:
     names = ("n_peaks", "n_exceedances", "threshold", "scale", "shape")
     return {name: getattr(fit, name) for name in names}
 
 
-def _misfit_p_values(fit: Tails) -> Array:
+def _misfit_p_values(fit: _core.DirectIform, bounds: tuple[float, float]) -> Array:
     """From the misfits of refitted samples of the model itself, at the nearest of a few shapes."""
     random, trials = np.random.default_rng(0), 1000
     size = int(min(np.median(fit.n_exceedances), 500))
-    shapes = np.clip(np.round(fit.shape * 8) / 8, *fit.shape_bounds)
+    shapes = np.clip(np.round(fit.shape * 8) / 8, *bounds)
     p_values = np.empty(len(shapes))
     for shape in np.unique(shapes):
         samples = _core.gp_level(1, shape, 1 / random.random((trials, size)))
-        null = np.sort(
-            [_core.gp_misfit(y, *_core.fit_gp(y, *fit.shape_bounds)[:2]) for y in samples]
-        )
-        below = np.searchsorted(null, fit.table[shapes == shape, MISFIT])
+        null = np.sort([_core.gp_misfit(y, *_core.fit_gp(y, *bounds)[:2]) for y in samples])
+        below = np.searchsorted(null, fit.misfit[shapes == shape])
         p_values[shapes == shape] = (trials + 1 - below) / (trials + 1)
     return p_values

@@ -120,3 +120,11 @@ class GEV(_Family):
         location = fixed.get("location", x.mean() - np.euler_gamma * scale)
         reach = (-fixed.get("shape", 0) * (x - location)).max()
         return {"location": location, "scale": max(scale, 1.1 * reach), "shape": 0.0}
+
+    @classmethod
+    def _most_likely(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
+        if set(fixed) - {"shape"}:
+            return super()._most_likely(x, fixed)
+        bounds = fixed.get("shape", -1), fixed.get("shape", np.inf)
+        location, scale, shape, _ = _core.fit_gev(x, np.zeros(0), bounds)
+        return {"location": location, "scale": scale, "shape": shape}

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import _core
-from .._base.arguments import Array, pair, series
-from .._base.errors import FitWarning, warn
+from .._base.arguments import pair, series
 
 
 @dataclass(frozen=True)
@@ -34,18 +33,3 @@ def fit_gp(excesses: Any, shape_bounds: tuple[float, float | None] = (-1, 0)) ->
     bounds = pair(shape_bounds, "shape_bounds")
     scale, shape, nll, side = _core.fit_gp(series(excesses, "excesses"), *bounds)
     return GPFit(scale, shape, nll, {-1: "lower", 0: None, 1: "upper"}[side])
-
-
-# Twice the gain in log-likelihood that a tail on its bound reaches in one record of a hundred.
-_CLEAR_GAIN = 5.41
-
-
-def warn_if_capped(excesses: Array, upper: float, name: str, remedy: str) -> None:
-    """For a fit whose shape sits on this upper bound."""
-    held, free = fit_gp(excesses, (upper, upper)), fit_gp(excesses, (upper, max(upper, 1)))
-    if 2 * (held.nll - free.nll) > _CLEAR_GAIN:
-        warn(
-            f"the tail of {name} is held at a shape of {upper:g}, but its peaks clearly ask for"
-            f" {free.shape:.2f}, as where hurricanes occur. So its return values are too low. {remedy}",
-            FitWarning,
-        )

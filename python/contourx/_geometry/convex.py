@@ -30,10 +30,10 @@ class ConvexRegion(Region):
         """The polytope, cut where the space has no inverse, and without the planes that face a fold."""
         if space.linear:
             return cls(polytope, space)
-        body = _core.Contour.enclosing(polytope, space.engine()).body
+        body = _core.Contour.enclosing(polytope, space.core).body
         if space.transverse is None:
             return cls(body, space)
-        whole = _core.within_floors(polytope, space.engine())
+        whole = _core.within_floors(polytope, space.core)
         return cls(body, space, (), None if np.array_equal(whole.offsets, body.offsets) else whole)
 
     def limited(self, limits: Sequence[Limit]) -> "ConvexRegion":
@@ -68,8 +68,8 @@ class ConvexRegion(Region):
 
     def upper(self, column: int, given: Sequence[int], values: Array) -> Array:
         short = any(block.folded for block in self.space.blocks) and self.with_all_planes is None
-        engine = _core.Contour(self.polytope, self.space.engine())
-        if self.limits or self.space.custom or short or not engine.has_upper(column, given):
+        engine = _core.Contour(self.polytope, self.space.core)
+        if self.limits or short or not engine.has_upper(column, given):
             return super().upper(column, given, values)
         return engine.upper(column, given, values, thread_count())
 

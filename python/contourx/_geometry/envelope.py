@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arguments import Array, box_axes
 from .._data.space import Space
 from .body import Body
-from .isolines import grid_points
+from .implicit import grid_points
 from .mapped import physical_rings
 from .shape import Boundary, anticlockwise, subdivide
 

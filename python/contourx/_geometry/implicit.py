@@ -5,12 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import Array, box_axes
-from .isolines import grid_points, node_points, trace_grid
 from .shape import Boundary, EmptyRegion, Fixed, Level, Shape
 
 _NODES = {1: 1500, 2: 150, 3: 40}
 _MOST_NODES = 400_000
+
+
+def grid_points(axes: Sequence[Array]) -> Array:
+    return np.stack(np.meshgrid(*axes, indexing="ij", copy=False)).reshape(len(axes), -1).T
+
+
+def _node_points(axes: Sequence[Array], nodes: Array) -> Array:
+    indices = np.unravel_index(nodes, [len(axis) for axis in axes])
+    return np.stack([axis[index] for axis, index in zip(axes, indices, strict=True)]).T
 
 
 def bisect(level: Level, inside: Array, outside: Array, steps: int = 36) -> Array:
@@ -51,10 +60,10 @@ class ImplicitShape(Shape):
         axes = [np.pad(axis, 1, mode="edge") for axis in axes]
 
         def locate(within: Array, beyond: Array) -> Array:
-            ends = node_points(axes, within), node_points(axes, beyond)
+            ends = _node_points(axes, within), _node_points(axes, beyond)
             return bisect(self.function, *ends, steps=14 if self.costly else 32)
 
-        return trace_grid(np.pad(inside, 1), locate)
+        return Boundary.traced(_core.trace_nodes(np.pad(inside, 1), locate))
 
 
 @dataclass(frozen=True, eq=False)

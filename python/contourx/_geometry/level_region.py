@@ -8,8 +8,7 @@ import numpy as np
 from .._base.arguments import Array, box_axes
 from .._base.errors import InputError
 from .cutting import LimitedLevel, cut
-from .implicit import TracedShape, implicit_view
-from .isolines import grid_points
+from .implicit import TracedShape, grid_points, implicit_view
 from .limits import NOTHING_LEFT, Limit
 from .shape import Boundary, EmptyRegion, Fixed, Level, Region, Shape
 

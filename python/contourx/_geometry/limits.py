@@ -7,7 +7,7 @@ from typing import Any
 from .. import _core
 from .._base.arguments import Array, number, pair
 from .._base.errors import InputError
-from .._base.quantities import PERIODS, columns_of, matches
+from .._base.quantities import PERIODS, matches
 from .._data.space import Space
 from .._data.variables import Variables
 
@@ -42,19 +42,18 @@ class Limit:
         whole = max(middle - low, high - middle) <= self.turn / 2 * (1 + 1e-9)
         return Limit(self.columns, low, high) if whole else self
 
-    def _engine(self) -> _core.Limit:
+    @property
+    def core(self) -> _core.Limit:
         period = self.columns[1] if len(self.columns) == 2 else None
         return _core.Limit(self.columns[0], self.low, self.high, period, self.turn or 0)
 
     def level(self, values: Array) -> Array:
         """Positive where the limit is broken. `values` holds this limit's columns."""
-        return self._engine().excess(values[:, 0], values[:, -1])
+        return self.core.excess(values[:, 0], values[:, -1])
 
     def planes(self, space: Space) -> tuple[Array, Array] | None:
         """The limit as half-spaces of the working variables, or None where it is not convex."""
-        if any(space.block_of(column).functions for column in self.columns):
-            return None
-        return self._engine().planes(space.engine())
+        return self.core.planes(space.core)
 
 
 def parse_limits(limits: Mapping[Any, Any] | None, variables: Variables) -> tuple[Limit, ...]:
@@ -67,7 +66,7 @@ def parse_limits(limits: Mapping[Any, Any] | None, variables: Variables) -> tupl
                 Limit.on(variables.index(name), ends, variables, f"the limit on {name!r}")
             )
             continue
-        heights, periods = (columns_of(q, variables.names) for q in (["hs"], PERIODS))
+        heights, periods = variables.of("hs"), variables.of(*PERIODS)
         if len(heights) != 1 or len(periods) != 1:
             raise InputError(
                 "a limit on steepness needs one column named as Hs and one as a period;"

@@ -13,7 +13,6 @@ from .._base.arguments import Array, frozen, thread_count
 from .._base.units import middle_of
 from .hull import convex_surface
 from .limits import Limit
-from .sphere import sphere_points
 
 Level = Callable[[Array], Array]
 Fixed = dict[int, float]
@@ -45,6 +44,15 @@ class Boundary:
         faces = None if triangles is None else frozen(triangles)
         return cls(frozen(vertices), tuple(len(part) for part in parts), faces, closed)
 
+    @classmethod
+    def traced(cls, found: _core.Boundary | None) -> "Boundary":
+        if found is None:
+            raise EmptyRegion
+        triangles = found.triangles
+        return cls(
+            found.vertices, tuple(found.sizes), triangles if len(triangles) else None, found.closed
+        )
+
     @property
     def parts(self) -> list[Array]:
         return np.split(self.vertices, np.cumsum(self.sizes)[:-1])
@@ -58,7 +66,7 @@ class Boundary:
         """A surface's triangles. One that was given none is the image of `sphere_points`."""
         if self.triangles is not None:
             return self.triangles
-        return frozen(convex_surface(sphere_points(len(self.vertices), 3)))
+        return frozen(convex_surface(_core.sphere_points(len(self.vertices), 3)))
 
     def edges(self) -> Array:
         """The 2-D rings' edges, as (edge, end, coordinate)."""

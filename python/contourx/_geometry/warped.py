@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 
+from .. import _core
 from .._base.arguments import Array, frozen
 from .level_region import LevelRegion
 from .shape import Region
@@ -16,6 +17,9 @@ class Warp(ABC):
 
     @abstractmethod
     def inverse(self, states: Array) -> Array: ...
+
+
+Warp.register(_core.TailWarp)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import Array
 from .._base.errors import InputError
 from .._data.variables import Variables
 from .._distributions.base import Distribution, InOtherUnit, density, from_normal, to_normal
 from .._distributions.derived import Mixture
 from .._distributions.family import family_of
-from .._model_contours.law import Law, normal_quadrature
+from .._model_contours.law import Law
 from .variable import Variable, distribution_at, size_of
 
 
@@ -89,7 +90,7 @@ class Chain(Law):
             made = own.distribution(**own.parameters)
             return made if size_of(own) == 1 else InOtherUnit(made, size_of(own))
         earlier = [j for j in self.order if j in ancestors]
-        u, weights = normal_quadrature(len(earlier))
+        u, weights = _core.normal_quadrature(len(earlier))
         states: dict[int, Array] = {}
         with np.errstate(all="ignore"):
             for j, normal in zip(earlier, u.T, strict=True):

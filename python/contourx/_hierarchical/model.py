@@ -11,6 +11,7 @@ from .._base.arguments import Array, Duration
 from .._base.errors import FitError, FitWarning, InputError, warn
 from .._base.units import wrapped
 from .._data.doubts import warn_of_doubts
+from .._data.peaks import STORM_HOURS
 from .._data.record import Record, as_record
 from .._data.variables import Column, Variables
 from .._distributions.base import Distribution
@@ -30,8 +31,6 @@ from .variable import Variable, distribution_at, size_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_STORM_HOURS = 48
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -177,7 +176,7 @@ class HierarchicalModel(FittedModel):
 def _warn_if_passed(fitted: Distribution, x: Array, name: str, record: Record, advice: str) -> None:
     """A right model leaves three storms beyond this level in fewer than one record of 5,000."""
     level = float(fitted.isf(0.1 / len(x)))
-    reach = record.steps_in(_STORM_HOURS) if record.time_step else _STORM_HOURS
+    reach = record.steps_in(STORM_HOURS) if record.time_step else STORM_HOURS
     storms = len(record.storm_starts(np.flatnonzero(x > level), reach))
     if storms >= 3:
         warn(

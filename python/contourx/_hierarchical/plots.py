@@ -40,7 +40,7 @@ def plot_hierarchical(law: Chain, data: Any) -> "Figure":
             label(ax, "function", f"{parameter} of {name}")
             continue
         if estimates is None:
-            lines = box_axes(law.box(1e-5)[:, list(given)], 200)
+            lines = box_axes(law.core.box(1e-5)[:, list(given)], 200)
         else:
             places = estimates.places[:, 0]
             lines = [np.linspace(places.min(), places.max() + 0.3 * np.ptp(places), 200)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base.arguments import choice
 from .._base.errors import InputError
-from .._contour.evidence import Advice
+from .._contour.checks import Advice
 from .._data.record import Record
 from .._data.roles import ROLE_KINDS, columns_for, roles_of
 from .._distributions.lonowe import LoNoWe

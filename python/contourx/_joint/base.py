@@ -9,7 +9,6 @@ import pandas as pd
 from .._base.arguments import Array, Seed, Values, generator, hours, number, whole
 from .._base.errors import InputError
 from .._data.variables import Variables
-from .._geometry.sphere import even_points
 from .._model_contours.law import Law, Model
 from .plots import draw_density
 
@@ -25,7 +24,7 @@ class JointModel(Model):
     state_duration: float | None
 
     def _settle(self, law: Law, share: float | None = None) -> None:
-        """As a frozen dataclass starts."""
+        """Keep the law, and show its state duration."""
         if share is not None:
             vars(law)["share"] = number(share, "share", 0, 1 + 1e-12)
         object.__setattr__(self, "_law", law)
@@ -56,16 +55,14 @@ class JointModel(Model):
         It is good to about 1e-4, and above 0.99, to a few percent of what it leaves.
         """
         values, single = self._states(points)
-        if self._law.modelled_share < 1:
+        if self._law.core.modelled_share < 1:
             raise InputError(
                 "the cdf needs the body of the data, which this model does not describe."
             )
-        states = self._law.outer(
-            1.0, even_points(200_000, np.full(len(self._law.variables) + 1, 0.45))
-        )
+        states = self._law.core.typical_states(200_000)
         shares = np.array([(states <= point).all(axis=1).mean() for point in values])
         if len(rare := np.flatnonzero(shares > 0.99)):
-            states, weights = self._law.weighted_states(1e-12, 400_000)
+            states, weights = self._law.core.weighted_states(1e-12, 400_000)
             shares[rare] = [1 - weights @ (states > point).any(axis=1) for point in values[rare]]
         return float(shares[0]) if single else shares
 

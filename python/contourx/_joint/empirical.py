@@ -6,21 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import Array, Duration, floats, frozen, series, whole
 from .._base.errors import InputError
-from .._contour.evidence import Advice
+from .._contour.checks import Advice
 from .._data.record import as_record
 from .._data.variables import Column
 from .._distributions.base import Distribution
 from .._model_contours.law import law_of
 from .base import JointModel, described, names_for
-from .histogram import Histogram, check_counts
-
-MOST_CELLS = 50_000_000
-
-
-def default_cells(dimensions: int) -> int:
-    return {1: 1000, 2: 150, 3: 70}.get(dimensions) or max(4, int(2e6 ** (1 / dimensions)))
+from .histogram import Histogram, margin_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,7 +44,8 @@ class EmpiricalModel(JointModel):
             raise InputError(
                 f"counts has shape {counts.shape}. Each axis needs one more edge, rising."
             )
-        check_counts(counts)
+        if not ((counts >= 0).all() and 0 < counts.sum() < np.inf):
+            raise InputError("counts must be finite and not negative, and not all zero.")
         names = names_for(self.variable_names, counts.ndim)
         self._settle(
             Histogram(counts, edges, *described(names, self.units, self.state_duration)), self.share
@@ -64,13 +60,13 @@ class EmpiricalModel(JointModel):
         """The histogram of a large sample. `bins` is as for numpy.histogramdd."""
         record = as_record(data, time_step, where=where)
         dimensions = len(record.variables)
-        bins = default_cells(dimensions) if bins is None else bins
+        bins = _core.usual_cells(dimensions) if bins is None else bins
         sizes: list[Any] = (
             [bins] * dimensions
             if np.isscalar(bins)
             else [b if np.isscalar(b) else len(b) for b in bins]
         )
-        whole(np.prod(sizes, dtype=float), "the number of cells", most=MOST_CELLS)
+        whole(np.prod(sizes, dtype=float), "the number of cells", most=_core.max_histogram_cells)
         counts, edges = np.histogramdd(record.values, bins)
         if counts.sum() < len(record):
             raise InputError(
@@ -96,7 +92,7 @@ class EmpiricalModel(JointModel):
     @property
     def n_states(self) -> int | None:
         """The size of the sample, or None if the counts are exact probabilities."""
-        return self._law.n_states
+        return None if (states := self._law.core.states) is None else int(states)
 
     def marginal(self, variable: Column) -> Distribution:
-        return self._law.marginal(self._law.variables.index(variable))
+        return margin_of(self._law.core, self._law.variables.index(variable))

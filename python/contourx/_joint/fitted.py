@@ -11,8 +11,8 @@ import numpy as np
 from .._base.arguments import Duration, Seed, number, periods_of, thread_count
 from .._base.errors import collected_warnings
 from .._contour.bands import Bands, band_edge
+from .._contour.checks import Advice
 from .._contour.contour import Contour
-from .._contour.evidence import Advice
 from .._data.block_bootstrap import BlockBootstrap, replicate
 from .._data.doubts import without_doubts
 from .._data.record import Record

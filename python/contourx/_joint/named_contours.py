@@ -6,12 +6,10 @@ from typing import Any
 
 from .._base.arguments import choice
 from .._contour.contour import Contour
-from .._model_contours.density import constant_density, highest_density
-from .._model_contours.direct_sampling import direct_sampling
-from .._model_contours.joint_exceedance import and_contour, or_contour
+from .._model_contours.density import constant_density, highest_density, one_sided_density
 from .._model_contours.law import Model
 from .._model_contours.normal_space import iform, inverse_directional_simulation, isorm
-from .._model_contours.one_sided import one_sided_density
+from .._model_contours.sampled import and_contour, direct_sampling, or_contour
 
 CONTOURS: dict[str, Callable[..., Contour]] = {
     "iform": iform,

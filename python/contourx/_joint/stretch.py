@@ -9,11 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import Array, frozen
 from .._base.errors import FitError, InputError
 from .._contour.contour import Contour
-from .._data.block_bootstrap import SPREAD
-from .._geometry.sphere import sphere_points
 from .._geometry.warped import Warp
 from .._model_contours.law import Model, law_of
 
@@ -34,7 +33,7 @@ class Stretch(Warp):
     ) -> "Stretch":
         law = law_of(model)
         dimensions = len(law.variables)
-        directions = sphere_points(_DIRECTIONS.get(dimensions, _MANY_DIRECTIONS), dimensions)
+        directions = _core.sphere_points(_DIRECTIONS.get(dimensions, _MANY_DIRECTIONS), dimensions)
         moves = []
         for replicate_model in replicates:
             try:
@@ -50,14 +49,14 @@ class Stretch(Warp):
         middle, edge = np.quantile(moves, [0.5, quantile], axis=0, method="weibull")
         # The estimate stays within its band, however far the replicates lean.
         lean = np.clip(-middle, -0.3 * np.std(moves, axis=0), 0.3 * np.std(moves, axis=0))
-        move = lean + SPREAD * (edge - middle)
+        move = lean + _core.resample_spread * (edge - middle)
         return cls(model, frozen(np.clip(1 + move / radius, 0.2, _FARTHEST / min(radius, 8))))
 
     def _factors_at(self, u: Array) -> Array:
         if u.shape[1] == 2:
             angles = np.linspace(0, 2 * np.pi, len(self.factors), endpoint=False)
             return np.interp(np.arctan2(u[:, 1], u[:, 0]), angles, self.factors, period=2 * np.pi)
-        directions = sphere_points(len(self.factors), u.shape[1])
+        directions = _core.sphere_points(len(self.factors), u.shape[1])
         sharpness = len(directions) ** (2 / max(u.shape[1] - 1, 1)) / 3
         units = u / np.maximum(np.linalg.norm(u, axis=1, keepdims=True), 1e-300)
         found = []

@@ -1,46 +1,79 @@
 """Contours of constant density (Haselsteiner, 2022, chapter 5)."""
 
+import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .._base.arguments import Duration, number
-from .._base.errors import GeometryWarning, InputError, warn
-from .._contour.contour import Contour, view_of
+from .. import _core
+from .._base.arguments import Array, Duration, choice, number, pair, whole
+from .._base.errors import InputError
+from .._base.progress import progress
+from .._contour.contour import Contour
+from .._data.variables import Column, Variables
 from .._geometry.limits import Limit
-from .._geometry.shape import EmptyRegion
-from .density_grid import DensityGrid
-from .density_level import MILD, DensityLevel
-from .grid_choice import (
-    converged_grid,
-    grid_of_user,
-    isodensity_grid,
-    probability_outside,
-    whole_box,
-)
-from .law import Model, law_of, normal_quadrature
+from .law import Model, law_of
 from .target import Target
 
+Mild = tuple[Limit, ...] | Callable[..., Any]
 
-def _traced(
-    target: Target, method: str, region: DensityLevel, density: float, grid: DensityGrid
+
+def _mild_region(mild: Mild) -> _core.MildRegion:
+    if not callable(mild):
+        return _core.MildRegion([limit.core for limit in mild], None)
+
+    def test(states: Array) -> Array:
+        flags = np.asarray(mild(*states.T))
+        if flags.shape != (len(states),) or flags.dtype != bool:
+            raise InputError(
+                "mild must take an array for each variable, and return True or False for each state."
+            )
+        return flags
+
+    return _core.MildRegion([], test)
+
+
+@dataclass(frozen=True, eq=False)
+class DensityLevel:
+    """Negative where the model's density reaches this one, or the state is mild."""
+
+    model: Model
+    density: float
+    mild: Mild = ()
+
+    def __call__(self, points: Array) -> Array:
+        law = law_of(self.model).core
+        return _core.density_level(law, self.density, _mild_region(self.mild), points)
+
+
+def _finished(
+    target: Target, method: str, found: _core.ModelContour, model: Model, mild: Mild = ()
 ) -> Contour:
-    level = replace(region, density=density)
-    if level.density > MILD / 2:
+    level = DensityLevel(model, found.density, mild)
+    return target.drawn(method, found, level, density=found.density, cells=tuple(found.cells))
+
+
+def _per_variable(variables: Variables, values: Any, name: str) -> list[Any]:
+    """One entry for each variable, or None, from a sequence or a dict by name."""
+    if isinstance(values, Mapping):
+        given = {variables.index(column): value for column, value in values.items()}
+        return [given.get(j) for j in range(len(variables))]
+    if values is None or np.isscalar(values):
+        return [values] * len(variables)
+    if len(values) != len(variables):
         raise InputError(
-            "the mild region leaves too little probability outside it. Make it smaller."
+            f"{name} has {len(values)} entries, but the model has {len(variables)} variables."
         )
-    target.law.check_density(level.density)
-    try:
-        boundary = grid.boundary(region.factors, level.density)
-    except EmptyRegion:
-        raise InputError(
-            f"the density nowhere reaches {level.density:g}. Choose a lower one."
-        ) from None
-    cells = tuple(len(edges) - 1 for edges in grid.edges)
-    return target.contour(method, boundary, level, density=level.density, cells=cells)
+    return list(values)
+
+
+def _grid_choice(limits: Any, cell_size: Any, cells: Any) -> _core.GridChoice:
+    ends = pair((None, None) if limits is None else limits, "limits")
+    lower, upper = (end if math.isfinite(end) else None for end in ends)
+    size = None if cell_size is None else number(cell_size, "cell_size", 0)
+    return _core.GridChoice(lower, upper, size, whole(cells, "cells", 4) if cells else None)
 
 
 def highest_density(
@@ -65,46 +98,24 @@ def highest_density(
             contour's density settles.
         cut: The physical range to cut the contour to, which other methods take as `limits`.
     """
-    if isinstance(limits, Mapping) and "steepness" in set(limits) - set(
-        law_of(model).variables.names
-    ):
+    variables = law_of(model).variables
+    if isinstance(limits, Mapping) and "steepness" in set(limits) - set(variables.names):
         cut, limits = {**limits, **(cut or {})}, None  # No grid has such a limit.
     target = Target.of(law_of(model), return_period, state_duration, probability, cut)
-    if isinstance(mild, Mapping):
-        ranges = tuple(
-            Limit.on(target.law.variables.index(k), v, target.law.variables, "a mild range")
-            for k, v in mild.items()
+    region: Mild = (
+        tuple(Limit.on(variables.index(k), v, variables, "a mild range") for k, v in mild.items())
+        if isinstance(mild, Mapping)
+        else mild or ()
+    )
+    given, grid = {"limits": limits, "cell_size": cell_size, "cells": cells}, []
+    if any(values is not None for values in given.values()):
+        lists = (_per_variable(variables, values, name) for name, values in given.items())
+        grid = list(map(_grid_choice, *lists))
+    with progress("cells") as report:
+        found = _core.highest_density(
+            target.law.core, target.probability, grid, _mild_region(region), report
         )
-    level = DensityLevel(model, 1.0, ranges if isinstance(mild, Mapping) else mild or ())
-    own = None
-    if limits is not None or cell_size is not None or cells is not None:
-        grid, own = grid_of_user(
-            target.law, whole_box(target.law, target.probability), limits, cell_size, cells
-        )
-        if (beyond := probability_outside(level, grid, own)) > target.probability:
-            raise InputError(
-                f"the grid cannot hold 1 - α: a probability of {beyond:.3g} lies beyond its limits,"
-                f" and α is {target.probability:.3g}. Widen the limits, or leave them out."
-            )
-        density = grid.level(level.factors, target.probability)[0]
-    elif (edges := target.law.cell_edges) is not None:
-        grid, density = (
-            DensityGrid(edges),
-            target.law.counted_level(level.field, target.probability),
-        )
-    else:
-        grid, density = converged_grid(
-            level, whole_box(target.law, target.probability), target.probability
-        )
-    contour = _traced(target, "highest-density", level, density, grid)
-    if own is not None:
-        reach, slack = view_of(contour).shape.boundary.box, 1e-3 * np.ptp(own, axis=0)
-        if (reach[0] < own[0] - slack).any() or (reach[1] > own[1] + slack).any():
-            warn(
-                "the contour passes the given limits, and is coarser there. Widen them.",
-                GeometryWarning,
-            )
-    return contour
+    return _finished(target, "highest-density", found, model, region)
 
 
 def constant_density(
@@ -119,27 +130,61 @@ def constant_density(
     """NORSOK's contour: the line of constant density through the first variable's return value
     and the other variables' means there. See `iform`. Or give the `density` itself.
     """
-    from scipy.special import ndtri
+    law = law_of(model)
+    if density is None:
+        target = Target.of(law, return_period, state_duration, probability, limits)
+        found = _core.constant_density(law.core, target.probability)
+    elif return_period is None and probability is None:
+        target = Target(law, np.nan, None, None, limits)
+        found = _core.isodensity(law.core, number(density, "density", 0))
+    else:
+        raise InputError("give a density, or a return period or probability, but not both.")
+    return _finished(target, "constant-density", found, model)
 
-    if density is not None:
-        if return_period is not None or probability is not None:
-            raise InputError("give a density, or a return period or probability, but not both.")
-        level = DensityLevel(model, number(density, "density", 0))
-        return _traced(
-            Target(law_of(model), np.nan, None, None, limits),
-            "constant-density",
-            level,
-            level.density,
-            isodensity_grid(level, 1e-3),
+
+@dataclass(frozen=True, eq=False)
+class OneSidedLevel:
+    """Positive beyond a curve in one column, and wherever the other column has no curve."""
+
+    curve: Array
+    column: int
+    sign: int
+
+    def __call__(self, points: Array) -> Array:
+        size = np.maximum(np.ptp(self.curve, axis=0), 1e-300)
+        (x, y), (along, edge) = (
+            (own / size).T[[1 - self.column, self.column]] for own in (points, self.curve)
         )
-    target = Target.of(law_of(model), return_period, state_duration, probability, limits)
-    dimensions = len(target.law.variables)
-    others, weights = normal_quadrature(max(dimensions - 1, 1))
-    others, weights = others[weights > 1e-10][:, : dimensions - 1], weights[weights > 1e-10]
-    u = np.insert(others, target.law.first, -ndtri(target.probability), axis=1)
-    anchor = np.average(target.law.from_normal(u), axis=0, weights=weights)
-    level = DensityLevel(model, 1.0)
-    level = replace(level, density=float(level.field(list(anchor[:, None]))[0]))
-    return _traced(
-        target, "constant-density", level, level.density, isodensity_grid(level, target.probability)
+        return (
+            np.max(
+                [self.sign * (y - np.interp(x, along, edge)), along[0] - x, x - along[-1]], axis=0
+            )
+            - 1e-7
+        )
+
+
+def one_sided_density(
+    model: Model,
+    return_period: float | None = None,
+    *,
+    variable: Column | None = None,
+    side: str = "upper",
+    state_duration: Duration | None = None,
+    probability: float | None = None,
+    limits: Mapping[Any, Any] | None = None,
+) -> Contour:
+    """One side of a line of constant density, with the whole probability beyond it. See `iform`.
+
+    The open curve gives the highest value of `variable` that reaches the density, or with
+    side="lower" the lowest, at each value of the other variable. `variable` is by default Hs, or
+    else the second. States beyond the curve's two ends count as exceedances too.
+    """
+    target = Target.of(law := law_of(model), return_period, state_duration, probability, limits)
+    column = (
+        (law.variables.of("hs") or [1])[0] if variable is None else law.variables.index(variable)
     )
+    sign = 1 if choice(side, "side", ("upper", "lower")) == "upper" else -1
+    found = _core.one_sided_density(law.core, target.probability, column, sign > 0)
+    level = OneSidedLevel(found.boundary.vertices, column, sign)
+    details = {"density": found.density, "side": side, "variable": law.variables.names[column]}
+    return target.drawn("one-sided-density", found, level, **details)

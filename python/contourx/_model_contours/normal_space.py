@@ -1,16 +1,15 @@
 """Contours that are spheres in standard normal space."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._base.arguments import Array, Duration, pair, whole
 from .._base.errors import InputError
 from .._contour.contour import Contour
-from .._geometry.shape import Boundary
-from .._geometry.sphere import sphere_points
 from .law import Model, law_of
 from .target import Target
 
@@ -34,22 +33,16 @@ class SphereLevel:
 
 
 def _sphere(
-    model: Model, target: Target, method: str, beta: float, n_points: int | None
+    draw: Callable[..., _core.ModelContour],
+    method: str,
+    model: Model,
+    target: Target,
+    n: int | None,
 ) -> Contour:
-    dimensions = len(target.law.variables)
-    if not beta > 0:
-        raise InputError(f"the probability is {target.probability:g}; IFORM needs less than 0.5.")
-    usual = {2: 1440, 3: 5000}.get(dimensions, 20_000)
-    n = usual if n_points is None else whole(n_points, "n_points", dimensions + 1, 50_000_000)
-    states = target.law.from_normal(beta * sphere_points(n, dimensions))
-    boundary = Boundary.of([np.sort(states, axis=0) if dimensions == 1 else states])
-    return target.contour(method, boundary, SphereLevel(model, beta), beta=beta)
-
-
-def _total_radius(target: Target) -> float:
-    from scipy.special import chdtri
-
-    return float(np.sqrt(chdtri(len(target.law.variables), target.probability)))
+    least = len(target.law.variables) + 1
+    points = 0 if n is None else whole(n, "n_points", least, 50_000_000)
+    found = draw(target.law.core, target.probability, points)
+    return target.drawn(method, found, SphereLevel(model, found.beta), beta=found.beta)
 
 
 def iform(
@@ -67,10 +60,8 @@ def iform(
     fitted to a record with times knows its state_duration. `limits` cuts the contour to the
     physical range, as in {"Tz": (None, 20), "steepness": 0.1}.
     """
-    from scipy.special import ndtri
-
     target = Target.of(law_of(model), return_period, state_duration, probability, limits)
-    return _sphere(model, target, "iform", float(-ndtri(target.probability)), n_points)
+    return _sphere(_core.iform, "iform", model, target, n_points)
 
 
 def isorm(
@@ -84,7 +75,7 @@ def isorm(
 ) -> Contour:
     """The sphere of normal space that has the probability outside it in all. See `iform`."""
     target = Target.of(law_of(model), return_period, state_duration, probability, limits)
-    return _sphere(model, target, "isorm", _total_radius(target), n_points)
+    return _sphere(_core.isorm, "isorm", model, target, n_points)
 
 
 def inverse_directional_simulation(
@@ -102,35 +93,18 @@ def inverse_directional_simulation(
     In two dimensions, `sector` is a range of the first variable, such as the operating wind speeds.
     The result is then the upper arc over that range, with the whole probability beyond it.
     """
-    from scipy.optimize import brentq
-
     target = Target.of(law_of(model), return_period, state_duration, probability, limits)
-    method, widest = "inverse-directional-simulation", _total_radius(target)
+    method = "inverse-directional-simulation"
     if sector is None:
-        return _sphere(model, target, method, widest, n_points)
+        return _sphere(_core.isorm, method, model, target, n_points)
     if len(target.law.variables) != 2:
         raise InputError(
             f"a sector needs a model of two variables, not {len(target.law.variables)}."
         )
     first = target.law.first
-    ends = target.law.to_normal(np.c_[list(pair(sector, "sector"))] * np.ones(2))[::-1, first]
-
-    def angles(beta: float) -> Array:
-        return np.arccos(np.clip(ends / beta, -1, 1))
-
-    def surplus(beta: float) -> float:
-        return np.ptp(angles(beta)) / (2 * np.pi) * np.exp(-(beta**2) / 2) - target.probability
-
-    radii = np.linspace(widest, 0.01, 400)
-    reached = next((radius for radius in radii if surplus(radius) > 0), None)
-    if reached is None:
-        raise InputError(
-            f"the sector {sector} holds too little probability for this contour. Widen it."
-        )
-    beta = float(brentq(surplus, reached, widest, xtol=1e-12))
-    start, end = angles(beta).tolist()
-    along = np.linspace(start, end, 361 if n_points is None else whole(n_points, "n_points", 2))
-    arc = beta * np.c_[np.cos(along), np.sin(along)][:, [first, 1 - first]]
-    boundary = Boundary.of([target.law.from_normal(arc)], closed=False)
-    level = SphereLevel(model, beta, (first, start, end))
-    return target.contour(method, boundary, level, beta=beta, sector=tuple(sector))
+    ends = target.law.to_normal(np.c_[list(pair(sector, "sector"))] * np.ones(2))[:, first]
+    points = 361 if n_points is None else whole(n_points, "n_points", 2)
+    found = _core.inverse_directional_simulation(target.law.core, target.probability, ends, points)
+    start, end = found.angles
+    level = SphereLevel(model, found.beta, (first, start, end))
+    return target.drawn(method, found, level, beta=found.beta, sector=tuple(sector))

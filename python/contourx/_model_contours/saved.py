@@ -3,11 +3,10 @@
 from .._base import expecting as e
 from .._base.saving import declare, expect
 from .._geometry.limits import Limit
-from .density_level import DensityLevel
-from .joint_exceedance import CurveLevel
+from .density import DensityLevel, OneSidedLevel
 from .law import Model
 from .normal_space import SphereLevel
-from .one_sided import OneSidedLevel
+from .sampled import CurveLevel
 
 declare("curve-level", CurveLevel, "curve signs both")
 declare("sphere-level", SphereLevel, "model beta sector")

@@ -1,12 +1,13 @@
 """The exceedance probability that a contour from a joint model is drawn for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .._base.arguments import HOURS_PER_YEAR, Duration, duration_text, hours, number
+from .. import _core
+from .._base.arguments import HOURS_PER_YEAR, Duration, hours, number
 from .._base.errors import InputError
 from .._contour.contour import Contour
 from .._contour.review import reviewed
@@ -49,34 +50,31 @@ class Target:
             )
         else:
             return_period = number(return_period, "return_period", 0)
-            probability = duration / HOURS_PER_YEAR / law.share / return_period
-            if probability >= 0.5:
-                raise InputError(
-                    f"a return period of {return_period:g} years is no longer than two states of"
-                    f" {duration_text(duration)}"
-                    + (
-                        ". Give it in years."
-                        if law.share == 1
-                        else " in this subset. Widen the subset."
-                    )
-                )
+            probability = _core.exceedance_probability(return_period, duration, law.share)
         law.check_reach(probability)
         return cls(law, probability, return_period, duration, limits)
 
     def details(self, **own: Any) -> dict[str, Any]:
         return {"probability": self.probability, "state_duration": self.state_duration, **own}
 
-    def contour(self, method: str, boundary: Boundary, level: Level, **details: Any) -> Contour:
-        if not np.isfinite(boundary.box).all():
-            raise InputError("the model has no finite state at this probability. Check its tails.")
-        region = LevelRegion(boundary, level)
-        view = View(region, self.law.variables)
-        return self.finished(Contour(view, method, self.return_period, self.details(**details)))
+    def contour(
+        self,
+        method: str,
+        boundary: Boundary,
+        level: Level,
+        doubts: Sequence[_core.Doubt] = (),
+        **details: Any,
+    ) -> Contour:
+        view = View(LevelRegion(boundary, level), self.law.variables)
+        contour = Contour(view, method, self.return_period, self.details(**details))
+        return self.finished(contour, doubts)
 
-    def finished(self, contour: Contour) -> Contour:
+    def drawn(
+        self, method: str, found: _core.ModelContour, level: Level, **details: Any
+    ) -> Contour:
+        return self.contour(method, Boundary.traced(found.boundary), level, found.doubts, **details)
+
+    def finished(self, contour: Contour, doubts: Sequence[_core.Doubt]) -> Contour:
         """A line of a given density makes no promise, so the record has nothing to say of it."""
-        return reviewed(
-            contour,
-            None if np.isnan(self.probability) else self.law.evidence,
-            self.law.with_floors(self.limits),
-        )
+        evidence = None if np.isnan(self.probability) else self.law.evidence
+        return reviewed(contour, evidence, self.law.with_floors(self.limits), doubts)

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .. import _core
-from .._base.arguments import Array, Seed, floats, frozen, generator, number, series
+from .._base.arguments import Array, Seed, floats, generator, number, series
 from .._base.errors import InputError
 from .._base.saving import Saveable
 
@@ -31,22 +33,24 @@ class ConditionalExtremes(Saveable):
         if y.ndim not in (1, 2) or len(y) != len(x):
             raise InputError(f"y has shape {y.shape}, but there are {len(x)} values of x.")
         share = number(exceedance, "exceedance", 0, 0.5)
-        return conditional_of(
-            _core.fit_conditional(x, y.reshape(len(x), -1), share), single=y.ndim == 1
-        )
+        found = _core.ConditionalExtremes.fit(x, y.reshape(len(x), -1), share)
+        return conditional_from(found, single=y.ndim == 1)
 
     def sample(self, x: Any, *, seed: Seed = 0) -> Array:
         """A draw of y for each x, with residuals from their kernel density."""
-        drawn = _core.sample_conditional(self, series(x, "x"), generator(seed))
+        drawn = conditional_in_core(self).sample(series(x, "x"), generator(seed))
         return drawn.reshape(len(drawn), *self.residuals.shape[1:])
 
 
-def conditional_of(
-    fields: tuple[Array, Array, float, Array], *, single: bool
+def conditional_from(
+    found: _core.ConditionalExtremes, *, single: bool = False
 ) -> ConditionalExtremes:
-    alpha, beta, threshold, residuals = fields
     if single:
-        return ConditionalExtremes(
-            float(alpha[0]), float(beta[0]), threshold, frozen(residuals[:, 0])
-        )
-    return ConditionalExtremes(frozen(alpha), frozen(beta), threshold, frozen(residuals))
+        alpha, beta = float(found.alpha[0]), float(found.beta[0])
+        return ConditionalExtremes(alpha, beta, found.threshold, found.residuals[:, 0])
+    return ConditionalExtremes(found.alpha, found.beta, found.threshold, found.residuals)
+
+
+def conditional_in_core(model: ConditionalExtremes) -> _core.ConditionalExtremes:
+    residuals = np.reshape(model.residuals, (len(model.residuals), -1))
+    return _core.ConditionalExtremes(model.alpha, model.beta, model.threshold, residuals)

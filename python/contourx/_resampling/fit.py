@@ -2,38 +2,82 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
+import numpy as np
 import pandas as pd
 
-from .._base.arguments import Array, Duration, Seed, hours, number, pair, whole
-from .._base.errors import InputError, collected_warnings
+from .. import _core
+from .._base.arguments import (
+    Array,
+    Duration,
+    Seed,
+    choice,
+    frozen,
+    generator,
+    hours,
+    number,
+    pair,
+    thread_count,
+    whole,
+)
+from .._base.errors import collected_warnings
 from .._base.saving import Saveable
 from .._contour.bands import Bands, band_edge
 from .._contour.contour import Contour
-from .._data.doubts import warn_of_doubts
-from .._data.record import as_record
+from .._data.block_bootstrap import replicate
+from .._data.doubts import warn_of, warn_of_doubts
+from .._data.record import Record, as_record
+from .._data.roles import columns_for
 from .._data.variables import Column
-from .._distributions.extremes import warn_if_capped
+from .._geometry.warped import Warp
 from .._joint.empirical import EmpiricalModel
-from .accumulation import Accumulation
-from .blocks import Blocks, suited_peak_model
-from .bootstrap import TailWarp, margin_errors
-from .margin import PeakMargin
-from .peak_models import BlendedPeaks, WindWavePeaks
+from .margin import PeakMargin, margin_from
+from .piecewise import piecewise_options
 from .plots import ResamplingDiagnostics
-from .series import stream
-from .storms import Storms
+from .storms import Accumulation, Storms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-_FEWEST_BLOCKS = 50
+PEAK_MODELS = ("hs-tz", "wind-wave", "general")
 
 Simulated: TypeAlias = (
     pd.DataFrame | tuple[pd.DataFrame, pd.DataFrame]
 )  # The second is the table of blocks.
+
+
+def _roles(record: Record, peak_model: str | None) -> tuple[str, _core.StormOptions]:
+    """The peak model, and options that give the columns their parts in it."""
+    variables, options = record.variables, _core.StormOptions()
+    options.general = peak_model == "general"
+    options = options.suited_to(variables.core)
+    waves_alone = options.period is not None and len(variables) == 2
+    suited = "wind-wave" if options.wind_wave else "hs-tz" if waves_alone else "general"
+    peak_model = choice(suited if peak_model is None else peak_model, "peak_model", PEAK_MODELS)
+    if peak_model == "hs-tz":
+        options.hs, options.period = columns_for(("hs", "period"), record, "peak_model 'hs-tz'")
+    elif peak_model == "wind-wave":
+        _, options.hs = columns_for(("wind", "hs"), record, "peak_model 'wind-wave'")
+        options.wind_wave = True
+    if options.period is not None:
+        variables.steepness_factor(options.hs, options.period)  # Refuses a unit that is not known.
+    return peak_model, options
+
+
+def _shares(record: Record, options: _core.StormOptions, exceedance: Any) -> list[float]:
+    """One for each variable. A rescaled one may be given by its own name."""
+    if not isinstance(exceedance, Mapping):
+        return [number(exceedance, "exceedance", 0, 1)] * len(record.variables)
+    shares = [0.3] * len(record.variables)
+    rescaled: dict[Any, int] = {}
+    if options.period is not None:
+        rescaled = {"distance": options.hs, "steepness": options.period}
+    for name, share in exceedance.items():
+        column = record.variables.index(rescaled[name] if name in rescaled else name)
+        shares[column] = number(share, "exceedance", 0, 1)
+    return shares
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,67 +121,43 @@ class BlockResampler(Saveable):
             where: Marks a subset. A simulated year then holds only that subset's states.
         """
         record = as_record(data, time_step, where=where)
-        peak_model = suited_peak_model(peak_model, record)
-        blocks = Blocks.of(record, peak_model, dominant, hours(separation, "separation"))
-        needed = max(_FEWEST_BLOCKS, 2 * whole(neighbours, "neighbours"))
-        if len(blocks.starts) < needed:
-            raise InputError(
-                f"the record has {len(blocks.starts)} blocks in {record.years:.2g} years, too few;"
-                f" at least {needed} are needed. Use a longer record or a shorter separation."
-            )
+        peak_model, options = _roles(record, peak_model)
+        options.dominant = None if dominant is None else record.variables.index(dominant)
+        options.separation = hours(separation, "separation")
+        options.neighbours = whole(neighbours, "neighbours")
+        options.exceedances = _shares(record, options, exceedance)
+        options.conditional_exceedance = number(conditional_exceedance, "conditional_exceedance")
+        options.shape_bounds = pair(shape_bounds, "shape_bounds")
+        given = {"shape_bounds": shape_bounds, **(piecewise or {})} if options.wind_wave else {}
+        random, threads = generator(given.pop("seed", 0)), given.pop("threads", threads)
+        options.piecewise = piecewise_options(**given)
+        _ = record.step
         warn_of_doubts(record)
-        shares = [0.3 if isinstance(exceedance, Mapping) else exceedance] * len(record.variables)
-        for name, share in exceedance.items() if isinstance(exceedance, Mapping) else ():
-            own = blocks.variables if name in blocks.variables.names else record.variables
-            shares[own.index(name)] = share
-        margins = tuple(
-            PeakMargin.fit(x, exceedance=share, shape_bounds=shape_bounds)
-            for x, share in zip(blocks.peaks.T, shares, strict=True)
-        )
-        lower, upper = pair(shape_bounds, "shape_bounds")
-        for name, margin, x in zip(blocks.variables.names, margins, blocks.peaks.T, strict=True):
-            if lower < margin.shape == upper and name != "steepness":
-                warn_if_capped(
-                    x[x > margin.threshold] - margin.threshold,
-                    upper,
-                    f"the peak {name}",
-                    "Widen shape_bounds, as to (-0.5, 0.3).",
-                )
-        peaks: BlendedPeaks | WindWavePeaks
-        if peak_model != "wind-wave":
-            peaks = BlendedPeaks.fit(blocks.peaks, margins, conditional_exceedance)
-            return cls(peak_model, Storms(neighbours, blocks, peaks))
-        wind = 1 - Blocks.of(record, peak_model, None, blocks.separation).dominant
-        nodes = min(max(len(blocks.starts) // 100 + 1, 2), 6)
-        options = {
-            "nodes": nodes,
-            "shape_bounds": shape_bounds,
-            "threads": threads,
-            **(piecewise or {}),
-        }
-        peaks = WindWavePeaks.fit(blocks.peaks, margins, wind, conditional_exceedance, **options)
-        return cls(peak_model, Storms(neighbours, blocks, peaks))
+        core = _core.StormSimulator.fit(record.core, options, random, thread_count(threads))
+        storms = Storms(core, record.holding(core.storms.series))
+        warn_of(storms.evidence.fit_doubts)
+        return cls(peak_model, storms)
 
     def __repr__(self) -> str:
-        return f"<BlockResampler of {', '.join(self.names)}: {len(self._storms.blocks.starts):,} blocks, {self.peak_model}>"
+        return f"<BlockResampler of {', '.join(self.names)}: {len(self._storms.lengths):,} blocks, {self.peak_model}>"
 
     @property
     def names(self) -> list[str]:
-        return list(self._storms.blocks.record.variables.names)
+        return list(self._storms.record.variables.names)
 
     @property
     def neighbours(self) -> int:
-        return self._storms.neighbours
+        return self._storms.core.neighbours
 
     @property
     def time_step(self) -> float:
         """In hours."""
-        return self._storms.blocks.record.step
+        return self._storms.record.step
 
     @property
     def blocks_per_year(self) -> float:
         """In each year of observed time."""
-        return self._storms.blocks_per_year
+        return self._storms.core.storms.per_year
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -145,7 +165,7 @@ class BlockResampler(Saveable):
             name: getattr(self, name) for name in ("peak_model", "neighbours", "blocks_per_year")
         }
         shares = {name: margin.exceedance for name, margin in self.margins.items()}
-        blocks = self._storms.blocks
+        blocks = self._storms.core.storms
         return {
             **own,
             "separation": blocks.separation,
@@ -156,20 +176,19 @@ class BlockResampler(Saveable):
     @property
     def blocks(self) -> pd.DataFrame:
         """Each measured block's start and number of states, and its peaks in the rescaled variables."""
-        blocks = self._storms.blocks
+        storms, blocks = self._storms, self._storms.core.storms
         facts = pd.DataFrame(
-            {"start": blocks.record.times(blocks.starts), "states": blocks.lengths}
+            {"start": storms.record.times(blocks.starts), "states": storms.lengths}
         )
-        return pd.concat([facts, blocks.variables.frame(blocks.peaks.copy())], axis=1)
+        return pd.concat([facts, storms.variables.frame(blocks.peaks.copy())], axis=1)
 
     @property
     def margins(self) -> dict[str, PeakMargin]:
-        return dict(
-            zip(self._storms.blocks.variables.names, self._storms.peaks.margins, strict=True)
-        )
+        margins = map(margin_from, self._storms.core.margins)
+        return dict(zip(self._storms.variables.names, margins, strict=True))
 
     def sample_peaks(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:
-        return self._storms.blocks.variables.frame(self._storms.draw_peaks(n, seed))
+        return self._storms.variables.frame(self._storms.draw_peaks(n, seed))
 
     def simulate(
         self,
@@ -199,7 +218,7 @@ class BlockResampler(Saveable):
         threads: int | None = None,
     ) -> Iterator[Simulated]:
         """The series of `simulate`, in consecutive chunks that each fit in memory."""
-        return stream(self._storms.schedule(seed, threads), years, chunk_years, return_blocks)
+        return self._storms.stream(years, chunk_years, seed, return_blocks, threads)
 
     def accumulate(
         self, years: int, *, seed: Seed = 0, cells: Any = None, threads: int | None = None
@@ -230,7 +249,14 @@ class BlockResampler(Saveable):
         self, replicates: int = 200, *, seed: Seed = 0, threads: int | None = None
     ) -> "ResamplerBootstrap":
         """Refit the tails of the peaks' margins to blocks that are drawn again from the record's."""
-        return ResamplerBootstrap(self, margin_errors(self._storms, replicates, seed, threads))
+        core, count = self._storms.core, len(self._storms.lengths)
+
+        def again(random: np.random.Generator) -> Array:
+            # A block is one storm, so blocks are drawn one by one.
+            return core.steady_tails(random.integers(count, size=count))
+
+        tails = np.array(replicate(again, replicates, seed, thread_count(threads), 0.1))
+        return ResamplerBootstrap(self, frozen(tails - core.steady_tails(np.arange(count))))
 
     @property
     def diagnostics(self) -> ResamplingDiagnostics:
@@ -269,5 +295,9 @@ class ResamplerBootstrap(Bands):
         storms = storms_of(self.fit)
         with collected_warnings():
             estimate = self.fit.contour(return_period, **options)
-        warp = TailWarp.of(storms, self._errors, number(quantile, "quantile", 0, 1), return_period)
+        errors, quantile = (
+            self._errors.reshape(self.replicates, -1),
+            number(quantile, "quantile", 0, 1),
+        )
+        warp = cast(Warp, _core.TailWarp.of(storms.core, errors, quantile, return_period))
         return band_edge(estimate, warp, quantile, storms.evidence, limits)

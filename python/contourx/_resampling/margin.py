@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.arguments import Array, frozen, number, pair
+from .._base.arguments import Array, number, pair
 from .._base.saving import Saveable
 from .._distributions.base import Distribution, elementwise
 from .._distributions.fitting import sample
@@ -32,10 +32,7 @@ class PeakMargin(Distribution, Saveable):
         shape_bounds: tuple[float, float | None] = (-0.5, 0),
     ) -> "PeakMargin":
         share, bounds = number(exceedance, "exceedance", 0, 1), pair(shape_bounds, "shape_bounds")
-        threshold, share, scale, shape, values, below = _core.fit_peak_margin(
-            sample(peaks), share, bounds
-        )
-        return cls(threshold, share, scale, shape, frozen(values), frozen(below))
+        return margin_from(_core.PeakMargin.fit(sample(peaks), share, bounds))
 
     def _events(self, x: Array) -> Array:
         return _core.gp_events(self.scale, self.shape, np.maximum(x - self.threshold, 0))
@@ -51,19 +48,28 @@ class PeakMargin(Distribution, Saveable):
         )
 
     def _sf(self, x: Array) -> Array:
-        return np.asarray(_core.PeakMargin(self).beyond(x))
+        return np.asarray(margin_in_core(self).beyond(x))
 
     def _ppf(self, p: Array) -> Array:
         return self._isf(1 - p)
 
     def _isf(self, q: Array) -> Array:
-        return np.asarray(_core.PeakMargin(self).level(q))
+        return np.asarray(margin_in_core(self).level(q))
 
     @elementwise
     def to_laplace(self, x: Array) -> Array:
         """Values on the standard Laplace scale. Those beyond an end point get ±30."""
-        return np.asarray(_core.PeakMargin(self).score(x))
+        return np.asarray(margin_in_core(self).score(x))
 
     @elementwise
     def from_laplace(self, scores: Array) -> Array:
-        return np.asarray(_core.PeakMargin(self).from_score(scores))
+        return np.asarray(margin_in_core(self).from_score(scores))
+
+
+def margin_from(found: _core.PeakMargin) -> PeakMargin:
+    tail = found.threshold, found.exceedance, found.scale, found.shape
+    return PeakMargin(*tail, found.values, found.below)
+
+
+def margin_in_core(margin: PeakMargin) -> _core.PeakMargin:
+    return _core.PeakMargin(*vars(margin).values())

@@ -3,8 +3,7 @@
 from .._base.arguments import whole
 from .._method.declaration import STATES_BEYOND_EACH_PLANE, Fitting, Method
 from .._method.options import EXCEEDANCE, LIMITS, SEED, SEPARATION, SHAPE_BOUNDS, THREADS, Option
-from .blocks import PEAK_MODELS
-from .fit import BlockResampler
+from .fit import PEAK_MODELS, BlockResampler
 
 _PEAK_MODEL = Option(
     "peak_model",

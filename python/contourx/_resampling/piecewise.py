@@ -1,6 +1,6 @@
 """The penalised piecewise-linear GP model (Mackay and Jonathan, 2020, section 4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,6 @@ from .._base.arguments import (
     Seed,
     Values,
     floats,
-    frozen,
     generator,
     number,
     pair,
@@ -21,6 +20,29 @@ from .._base.arguments import (
 )
 from .._base.errors import InputError
 from .._base.saving import Saveable
+
+_PENALTIES = (1e-4, 1e-3, 1e-2, 0.1, 1, 10, 100, 1000)
+
+
+def piecewise_options(
+    nodes: int | None = None,
+    limits: tuple[float, float] | None = None,
+    exceedance: float = 0.3,
+    penalties: Any = _PENALTIES,
+    folds: int = 10,
+    repeats: int = 10,
+    shape_bounds: tuple[float, float | None] = (-0.5, None),
+) -> _core.PiecewiseOptions:
+    """Without a number of nodes, block resampling chooses one by its number of blocks."""
+    return _core.PiecewiseOptions(
+        0 if nodes is None else whole(nodes, "nodes", 2, 50),
+        None if limits is None else pair(limits, "limits"),
+        number(exceedance, "exceedance", 0, 1),
+        series(penalties, "penalties"),
+        whole(folds, "folds", 2),
+        whole(repeats, "repeats", most=1000),
+        pair(shape_bounds, "shape_bounds"),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +70,7 @@ class PiecewiseLinearGP(Saveable):
         nodes: int = 6,
         limits: tuple[float, float] | None = None,
         exceedance: float = 0.3,
-        penalties: Any = (1e-4, 1e-3, 1e-2, 0.1, 1, 10, 100, 1000),
+        penalties: Any = _PENALTIES,
         folds: int = 10,
         repeats: int = 10,
         shape_bounds: tuple[float, float | None] = (-0.5, None),
@@ -60,33 +82,11 @@ class PiecewiseLinearGP(Saveable):
         The penalty on the scale's roughness is the one of `penalties` that predicts best in
         repeated cross-validation.
         """
-        share, tried = (
-            number(exceedance, "exceedance", 0, 1),
-            frozen(series(penalties, "penalties").copy()),
+        options = piecewise_options(
+            nodes, limits, exceedance, penalties, folds, repeats, shape_bounds
         )
-        places, thresholds, scales, shape, penalty, scores = _core.fit_piecewise(
-            series(x, "x"),
-            series(y, "y"),
-            whole(nodes, "nodes", 2, 50),
-            None if limits is None else pair(limits, "limits"),
-            share,
-            tried,
-            whole(folds, "folds", 2),
-            whole(repeats, "repeats", most=1000),
-            pair(shape_bounds, "shape_bounds"),
-            generator(seed),
-            thread_count(threads),
-        )
-        return cls(
-            frozen(places),
-            frozen(thresholds),
-            frozen(scales),
-            shape,
-            share,
-            penalty,
-            tried,
-            frozen(scores),
-        )
+        pairs, random = (series(x, "x"), series(y, "y")), generator(seed)
+        return piecewise_from(_core.PiecewiseGp.fit(*pairs, options, random, thread_count(threads)))
 
     def _between(self, x: Any, values: Array) -> Any:
         x = floats(x, "x")
@@ -110,3 +110,7 @@ class PiecewiseLinearGP(Saveable):
         return self.threshold(x) + _core.gp_level(
             self.scale(x), self.shape, self.exceedance / probability
         )
+
+
+def piecewise_from(found: _core.PiecewiseGp) -> PiecewiseLinearGP:
+    return PiecewiseLinearGP(*(getattr(found, field.name) for field in fields(PiecewiseLinearGP)))

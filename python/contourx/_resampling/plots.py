@@ -9,7 +9,7 @@ from .. import _core
 from .._base.errors import InputError
 from .._contour.figures import plot_contours
 from .._drawing.style import colour, draw_quantiles, draw_states, label, panels
-from .peak_models import WindWavePeaks
+from .piecewise import piecewise_from
 from .storms import Storms
 from .tables import ResamplingTables
 
@@ -40,20 +40,20 @@ class ResamplingPlots:
     def peaks(self, n: int = 20_000) -> "Figure":
         """The measured blocks' peaks over simulated ones."""
         fit = self._fit
-        blocks, simulated = fit.blocks, fit.draw_peaks(n, 0)
-        others = [j for j in range(len(blocks.variables)) if j != blocks.dominant]
+        blocks, simulated = fit.core.storms, fit.draw_peaks(n, 0)
+        others = [j for j in range(len(fit.variables)) if j != blocks.dominant]
         figure, axes = panels(len(others))
         for ax, j in zip(axes, others, strict=True):
             pair = [j, blocks.dominant]
             draw_states(ax, *simulated.T[pair])
             ax.plot(*blocks.peaks.T[pair], "o", color=colour(1), ms=2.5, label="measured")
-            across, up = (f"peak {blocks.variables.labels[k]}" for k in pair)
+            across, up = (f"peak {self._fit.variables.labels[k]}" for k in pair)
             label(ax, across, up, legend=True)
         return figure
 
     def marginal(self, **options: Any) -> "Figure":
         """Simulated and observed exceedance probabilities (figures 5, 6, 14 and 15)."""
-        labels = self._fit.blocks.record.variables.labels
+        labels = self._fit.record.variables.labels
         figure, axes = panels(len(labels), size=(4.0, 3.4))
         for column, ax in enumerate(axes):
             draw_quantiles(
@@ -63,19 +63,19 @@ class ResamplingPlots:
 
     def contours(self, return_periods: Any = (1, 5, 50), **options: Any) -> "Figure":
         """IFORM contours of the simulation, over the record (figures 4 and 13)."""
-        record = self._fit.blocks.record
+        record = self._fit.record
         contours = self._fit.contours(return_periods, **options)
         return plot_contours(contours, record.variables.frame(record.values), surface=False)
 
     def piecewise(self) -> "Figure":
         """The cross-validation, quantiles and residuals of the piecewise-linear model (9 to 12)."""
-        blocks, peaks = self._fit.blocks, self._fit.peaks
-        if not isinstance(peaks, WindWavePeaks):
+        blocks, peaks = self._fit.core.storms, self._fit.core.peaks
+        if not isinstance(peaks, _core.WindWavePeaks):
             raise InputError("only peak_model='wind-wave' has a piecewise-linear model.")
-        order, model = [peaks.wind_column, 1 - peaks.wind_column], peaks.piecewise
+        order, model = [peaks.wind_column, 1 - peaks.wind_column], piecewise_from(peaks.piecewise)
         (wind, hs), names = (
             blocks.peaks.T[order],
-            [f"peak {blocks.variables.labels[j]}" for j in order],
+            [f"peak {self._fit.variables.labels[j]}" for j in order],
         )
         figure, (scores, quantiles, residuals, tail) = panels(4)
         if len(model.scores):

@@ -1,38 +1,77 @@
 """The formats in which this package's objects are saved."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._base import expecting as e
 from .._base.saving import declare, expect
 from .._data.record import Record
-from .blocks import PEAK_MODELS, Blocks
-from .bootstrap import TailWarp
-from .conditional import ConditionalExtremes
-from .fit import BlockResampler, ResamplerBootstrap
-from .margin import PeakMargin
-from .peak_models import BlendedPeaks, WindWavePeaks
-from .piecewise import PiecewiseLinearGP
+from .conditional import ConditionalExtremes, conditional_from, conditional_in_core
+from .fit import PEAK_MODELS, BlockResampler, ResamplerBootstrap, storms_of
+from .margin import PeakMargin, margin_from, margin_in_core
+from .piecewise import PiecewiseLinearGP, piecewise_from
 from .storms import Storms
 
 
-def _resampler(peak_model: str, **state: Any) -> BlockResampler:
-    storms = Storms(**state)
-    if storms.neighbours > len(storms.blocks.starts) or not (storms.draw_peaks(8, 0) > 0).all():
+@dataclass(frozen=True, eq=False)
+class _Blocks:
+    record: Record
+    core: _core.StormBlocks
+
+
+def _blocks(record: Record, waves: Any, sizes: Any, dominant: int, separation: float) -> _Blocks:
+    return _Blocks(record, _core.StormBlocks(record.core, waves, sizes, dominant, separation))
+
+
+def _resampler(peak_model: str, neighbours: int, blocks: _Blocks, peaks: Any) -> BlockResampler:
+    storms = Storms(_core.StormSimulator(blocks.core, peaks, neighbours), blocks.record)
+    if not (storms.draw_peaks(8, 0) > 0).all():
         raise ValueError("a block resampler's blocks and peaks do not fit together")
     return BlockResampler(peak_model, storms)
+
+
+def _blended(margins: Any, conditionals: Any, **state: Any) -> _core.BlendedPeaks:
+    parts = list(map(margin_in_core, margins)), list(map(conditional_in_core, conditionals))
+    return _core.BlendedPeaks(
+        *parts, state["normal_scores"], state["body_rate"], state["pilot_quantiles"]
+    )
+
+
+def _wind_wave(margins: Any, piecewise: Any, conditional: Any, **state: Any) -> _core.WindWavePeaks:
+    tails = _core.PiecewiseGp(*vars(piecewise).values()), conditional_in_core(conditional)
+    parts = list(map(margin_in_core, margins)), state["wind_column"], *tails
+    return _core.WindWavePeaks(*parts, state["normal_scores"])
+
+
+def _margins(peaks: _core.BlendedPeaks | _core.WindWavePeaks) -> tuple[PeakMargin, ...]:
+    return tuple(map(margin_from, peaks.margins))
 
 
 declare(
     "block-resampler",
     BlockResampler,
     "peak_model neighbours blocks peaks",
-    within="_storms",
-    attributes={"peak_model": "peak_model"},
+    within="_storms.core",
+    attributes={
+        "peak_model": "peak_model",
+        "blocks": lambda fit: _Blocks(storms_of(fit).record, storms_of(fit).core.storms),
+    },
     build=_resampler,
+    in_core=True,
 )
-declare("blocks", Blocks, "record waves dominant separation", added={"sizes": (1.0, 1.0)})
+declare(
+    "blocks",
+    _Blocks,
+    "record waves dominant separation",
+    within="core",
+    attributes={"record": "record"},
+    added={"sizes": (1.0, 1.0)},
+    build=_blocks,
+    in_core=True,
+)
 declare(
     "peak-margin",
     PeakMargin,
@@ -46,21 +85,39 @@ declare(
     "nodes thresholds scales shape exceedance penalty penalties scores",
 )
 declare(
-    "blended-peaks", BlendedPeaks, "margins conditionals normal_scores body_rate pilot_quantiles"
+    "blended-peaks",
+    _core.BlendedPeaks,
+    "margins conditionals normal_scores body_rate pilot_quantiles",
+    attributes={
+        "margins": _margins,
+        "conditionals": lambda peaks: tuple(map(conditional_from, peaks.conditionals)),
+    },
+    build=_blended,
+    in_core=True,
 )
-declare("wind-wave-peaks", WindWavePeaks, "margins wind_column piecewise conditional normal_scores")
+declare(
+    "wind-wave-peaks",
+    _core.WindWavePeaks,
+    "margins wind_column piecewise conditional normal_scores",
+    attributes={
+        "margins": _margins,
+        "piecewise": lambda peaks: piecewise_from(peaks.piecewise),
+        "conditional": lambda peaks: conditional_from(peaks.conditional, single=True),
+    },
+    build=_wind_wave,
+    in_core=True,
+)
 
 _MARGINS = e.many(e.an(PeakMargin), "d")
 expect(
     "block-resampler",
     peak_model=e.one_of(*PEAK_MODELS),
     neighbours=e.whole(1),
-    blocks=e.an(Blocks, d=lambda own: own.peaks.shape[1]),
-    peaks=e.an((BlendedPeaks, WindWavePeaks), d=lambda own: len(own.margins)),
+    blocks=e.an(_Blocks, d=lambda blocks: len(blocks.record.variables)),
+    peaks=e.an((_core.BlendedPeaks, _core.WindWavePeaks), d=lambda own: len(own.margins)),
 )
 expect(
     "blocks",
-    lambda own: not own.waves[0] or own.waves[1] != own.waves[2],
     record=e.an(Record, d=lambda record: len(record.variables)),
     waves=e.row(e.one_of(0, 1, 2), e.index("d"), e.index("d")),
     dominant=e.index("d"),
@@ -114,7 +171,7 @@ expect(
 )
 
 declare("resampler-bootstrap", ResamplerBootstrap, "fit errors", attributes={"errors": "_errors"})
-declare("tail-warp", TailWarp, "waves sizes fitted moved")
+declare("tail-warp", _core.TailWarp, "waves sizes fitted moved", in_core=True)
 expect(
     "resampler-bootstrap",
     fit=e.an(BlockResampler, d=lambda fit: len(fit.names)),

@@ -1,114 +1,138 @@
-"""Measured blocks with a model of their peaks, and what is simulated from them."""
+"""The core's storm simulator, with the names that Python knows it by, and its series as tables."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .. import _core
-from .._base.arguments import Array, Seed, generator, periods_of, thread_count, whole
-from .._base.errors import UnphysicalWarning, collected_warnings, warn
-from .._contour.contour import Contour, view_of, with_details
-from .._contour.evidence import Advice, Evidence
+from .._base.arguments import Array, Seed, generator, number, periods_of, thread_count, whole
+from .._base.errors import InputError
+from .._base.progress import progress
+from .._contour.checks import Advice, Evidence
+from .._contour.contour import Contour
 from .._contour.review import reviewed
+from .._contour.view import View
+from .._data.doubts import warn_of, worded
+from .._data.record import Record
+from .._data.variables import Variables
 from .._geometry.level_region import LevelRegion
 from .._geometry.shape import Boundary
-from .._geometry.sphere import sphere_points
 from .._joint.empirical import EmpiricalModel
-from .._model_contours.normal_space import iform
-from .accumulation import Accumulation, accumulate
-from .blocks import Blocks
-from .peak_models import BlendedPeaks, WindWavePeaks
-from .schedule import Schedule
+from .._model_contours.law import law_of
+from .._model_contours.normal_space import SphereLevel
+from .._model_contours.target import Target
 
 _ADVICE = Advice(
     "The peaks' tails may be held by shape_bounds. Widen them, as to (-0.5, 0.3), or lower exceedance.",
     "Blocks are stretched far there. Check diagnostics.plot.marginal, and narrow shape_bounds.",
 )
-_POINTS = 360
 
 
-def _smoothed(around: Array, reach: int) -> Array:
-    """By the weights of Savitzky and Golay for a parabola through so many points on each side."""
-    weights = 3 * reach * (reach + 1) - 1 - 5 * np.arange(-reach, reach + 1) ** 2
-    return np.convolve(np.pad(around, reach, "wrap"), weights / weights.sum(), "valid")
+@dataclass(frozen=True, eq=False)
+class Accumulation:
+    """A long simulation's histogram, each year's largest values, and how far blocks were rescaled."""
 
-
-def _contour(model: EmpiricalModel, period: float) -> Contour:
-    """In two variables the histogram's steps and noise are smoothed away, by local parabolas."""
-
-    flat = len(model.names) == 2
-    with collected_warnings() as doubts:
-        contour = iform(model, period, n_points=_POINTS if flat else None)
-    for doubt in doubts:
-        if not isinstance(doubt, UnphysicalWarning):  # The review of the result gives these.
-            warn(str(doubt), type(doubt))
-    view, ring = view_of(contour), contour.vertices.copy()
-    if flat:
-        # On the calm side the ring crosses few cells, so each step is wide.
-        calm = (1 - sphere_points(_POINTS, 2)[:, 0]) / 2
-        smooth = (1 - calm) * _smoothed(ring[:, 1], 12) + calm * _smoothed(ring[:, 1], 36)
-        ring[:, 1] = np.maximum(smooth, ring[:, 1].min())
-        view = replace(view, region=LevelRegion.of_rings(Boundary.of([ring])))
-    return Contour(view, "block-resampling", period, contour.details)
+    model: EmpiricalModel
+    annual_maxima: pd.DataFrame
+    rescaling: dict[str, float]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Storms:
-    neighbours: int
-    blocks: Blocks
-    peaks: BlendedPeaks | WindWavePeaks
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+    core: _core.StormSimulator
+    record: Record  # With its short gaps filled.
 
     @cached_property
-    def _library(self) -> _core.BlockResampler:
-        blocks = self.blocks
-        return _core.BlockResampler(
-            blocks.values, blocks.starts, _core.scores_of(self.peaks.margins, blocks.peaks)
-        )
+    def variables(self) -> Variables:
+        """Those that are rescaled."""
+        return self.record.variables.renamed(self.core.storms.rescaled.names)
 
-    def schedule(self, seed: Seed, threads: int | None) -> Schedule:
-        return Schedule(
-            self._library,
-            self.blocks,
-            self.peaks.draw,
-            self.neighbours,
-            seed,
-            thread_count(threads),
-        )
-
-    @property
-    def blocks_per_year(self) -> float:
-        return len(self.blocks.starts) / self.blocks.record.years
-
-    def draw_peaks(self, n: int, seed: Seed) -> Array:
-        return self.peaks.draw(whole(n, "n", most=10**8), generator(seed))[0]
-
-    def accumulate(
-        self, years: int, *, seed: Seed = 0, cells: Any = None, threads: int | None = None
-    ) -> Accumulation:
-        return accumulate(self.schedule(seed, threads), years, cells)
+    @cached_property
+    def lengths(self) -> Array:
+        return np.diff(self.core.storms.starts, append=len(self.record))
 
     @cached_property
     def evidence(self) -> Evidence:
-        return Evidence(self.blocks.record, _ADVICE)
+        doubts = tuple(worded(doubt) for doubt in self.core.fit_doubts if doubt.kind == "capped")
+        return Evidence(self.record, _ADVICE, doubts, self.core.evidence)
 
-    def _histogram(self, years: int, options: dict[str, Any]) -> EmpiricalModel:
-        """The last one is kept, since a band's edges stretch the same contour."""
-        key = years, repr({"seed": 0, **options, "threads": None})
-        if not isinstance(options.get("seed", 0), int):
-            return self.accumulate(years, **options).model
-        if (last := vars(self).get("_last")) is None or last[0] != key:
-            with collected_warnings() as doubts:
-                last = vars(self)["_last"] = key, self.accumulate(years, **options).model, doubts
-        for doubt in last[2]:
-            warn(str(doubt), type(doubt))
-        return last[1]
+    def draw_peaks(self, n: int, seed: Seed) -> Array:
+        return self.core.draw_peaks(whole(n, "n", most=10**8), generator(seed))
+
+    def stream(
+        self, years: float, chunk_years: float, seed: Seed, with_blocks: bool, threads: int | None
+    ) -> Iterator[Any]:
+        years = number(years, "years", 0, 1e8)
+        chunk_years = min(number(chunk_years, "chunk_years", 0), years)
+        size = self.core.storms.states_in(chunk_years) * 8.0 * (len(self.variables) + 1)
+        if size > _memory() / 2:
+            raise InputError(
+                f"{chunk_years:,.0f} years would take {size / 2**30:,.0f} GiB of memory. Use stream for"
+                " chunks of years, or accumulate for a histogram and annual maxima."
+            )
+        series = _core.StormSeries(self.core, generator(seed))
+        return self._chunks(series, years, chunk_years, with_blocks, thread_count(threads))
+
+    def _chunks(
+        self,
+        series: _core.StormSeries,
+        years: float,
+        chunk_years: float,
+        with_blocks: bool,
+        threads: int,
+    ) -> Iterator[Any]:
+        first = 0
+        for chunk in range(1, math.ceil(years / chunk_years - 1e-9) + 1):
+            count = self.core.storms.states_in(min(chunk * chunk_years, years)) - first
+            if count == 0:
+                continue
+            stretch = series.next(count, threads)
+            table = self.record.variables.frame(
+                series.states(stretch, threads), _times(self.record.step, first, count)
+            )
+            table.attrs |= {"rescaling": series.rescaling, "calendar": False}
+            yield (table, self._blocks_of(stretch, first)) if with_blocks else table
+            first += count
+        warn_of(map(worded, series.doubts))
+
+    def _blocks_of(self, stretch: _core.Stretch, first: int) -> pd.DataFrame:
+        lengths = self.lengths[stretch.blocks]
+        rows = first - stretch.skipped + np.cumsum(lengths) - lengths
+        facts = pd.DataFrame({"row": rows, "states": lengths, "source": stretch.blocks})
+        peaks = self.variables.frame(self.core.storms.peaks[stretch.blocks] * stretch.factors)
+        return pd.concat([facts, peaks], axis=1).iloc[min(stretch.skipped, 1) :]
+
+    def _accumulated(
+        self, years: int, seed: Seed = 0, cells: Any = None, threads: int | None = None
+    ) -> tuple[Accumulation, _core.Accumulation]:
+        record, series = self.record, _core.StormSeries(self.core, generator(seed))
+        across = [] if cells is None else [whole(n, "cells", 2) for n in np.ravel(cells)]
+        across *= len(record.variables) if len(across) == 1 else 1
+        with progress("years") as report:
+            found = series.accumulate(
+                whole(years, "years", most=10**8), across, thread_count(threads), report
+            )
+        model = EmpiricalModel(
+            found.histogram.counts,
+            found.histogram.edges,
+            variable_names=record.variables.names,
+            units=record.variables.units,
+            state_duration=record.step,
+            share=record.share,
+        )
+        maxima = record.variables.frame(found.annual_maxima)
+        return Accumulation(model, maxima, series.rescaling), found
+
+    def accumulate(self, years: int, **options: Any) -> Accumulation:
+        result, found = self._accumulated(years, **options)
+        warn_of(map(worded, found.doubts))
+        return result
 
     def contours(
         self,
@@ -118,9 +142,42 @@ class Storms:
         **options: Any,
     ) -> list[Contour]:
         periods = periods_of(return_periods)
-        years = years or min(max(2000, math.ceil(500 * max(periods))), 1_000_000)
-        model = self._histogram(years, options)
-        return [
-            reviewed(with_details(_contour(model, period), years=years), self.evidence, limits)
-            for period in periods
-        ]
+        years = years or self.core.usual_years(max(periods))
+        # The last simulation is kept, since a band's edges stretch the same contour.
+        key, last = (years, repr({"seed": 0, **options, "threads": None})), vars(self).get("_last")
+        if last is None or last[0] != key or not isinstance(options.get("seed", 0), int):
+            last = vars(self)["_last"] = key, self._accumulated(years, **options)
+        result, simulated = last[1]
+        contours = []
+        for period in periods:
+            found = self.core.contour_of(simulated.histogram, period)
+            boundary = Boundary.traced(found.boundary)
+            region = (
+                LevelRegion.of_rings(boundary)
+                if len(self.variables) == 2
+                else LevelRegion(boundary, SphereLevel(result.model, found.beta))
+            )
+            target = Target.of(law_of(result.model), period, None, None)
+            details = target.details(beta=found.beta, years=years)
+            contour = Contour(
+                View(region, self.record.variables), "block-resampling", period, details
+            )
+            contours.append(
+                reviewed(contour, self.evidence, limits, [*simulated.doubts, *found.doubts])
+            )
+        return contours
+
+
+def _times(step: float, first: int, count: int) -> pd.DatetimeIndex:
+    """Of a simulation's states, which start in the year 2000."""
+    unit, per_hour = ("s", 3600) if step * 3600 % 1 < 1e-9 else ("ms", 3_600_000)
+    ticks, start = round(step * per_hour), int(np.array("2000", f"M8[{unit}]").astype(np.int64))
+    stamps = np.arange(start + first * ticks, start + (first + count) * ticks, ticks)
+    return pd.DatetimeIndex(stamps.view(f"M8[{unit}]"), name="time", copy=False)
+
+
+def _memory() -> float:
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError):
+        return 16 * 2**30

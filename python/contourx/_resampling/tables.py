@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _core
 from .._base.arguments import Seed, series
 from .._base.errors import InputError
 from .._data.block_bootstrap import BlockBootstrap, replicate
@@ -28,9 +27,9 @@ class ResamplingTables:
         Choose the largest exceedance below which the estimates stay level. `alpha` and `beta` are
         those of the next variable, given this one. Shares with too few peaks are left out.
         """
-        blocks, rows = self._fit.blocks, []
-        scores = _core.scores_of(self._fit.peaks.margins, blocks.peaks).T
-        for j, name in enumerate(blocks.variables.names):
+        blocks, rows = self._fit.core.storms, []
+        scores = [m.score(x) for m, x in zip(self._fit.core.margins, blocks.peaks.T, strict=True)]
+        for j, name in enumerate(self._fit.variables.names):
             for share in series(exceedances, "exceedances"):
                 try:
                     margin = PeakMargin.fit(
@@ -41,7 +40,7 @@ class ResamplingTables:
                     )
                 except InputError:
                     continue
-                level = margin.isf(1 / (return_period * self._fit.blocks_per_year))
+                level = margin.isf(1 / (return_period * blocks.per_year))
                 rows.append(
                     (name, share, margin.threshold, margin.shape, level, other.alpha, other.beta)
                 )
@@ -50,7 +49,7 @@ class ResamplingTables:
 
     def marginal(self, variable: Column, *, years: int = 1000, seed: Seed = 0) -> pd.DataFrame:
         """Simulated quantiles ("fitted") beside the record's, with the record's 95% bootstrap band."""
-        record = self._fit.blocks.record
+        record = self._fit.record
         column = record.variables.index(variable)
         values = record.values[:, column]
         ranks = np.unique(np.geomspace(1, len(values) / 2, 70).astype(int))

@@ -167,14 +167,8 @@ def as_response(response: Any) -> Response:
 class Bound:
     """A response of (n, d) states that last a given time. Errors name the state."""
 
-    def __init__(
-        self,
-        response: Any,
-        variables: Variables,
-        state_duration: float | None,
-        among: Sequence[str] = (),
-    ) -> None:
-        self._response, self._columns = on_columns(as_response(response), variables, among)
+    def __init__(self, response: Any, variables: Variables, state_duration: float | None) -> None:
+        self._response, self._columns = on_columns(as_response(response), variables)
         self._names = variables.names
         own = self._response.duration
         self._repeats = state_duration / hours(own, "duration") if own and state_duration else 1.0

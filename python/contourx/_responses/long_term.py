@@ -6,6 +6,7 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
+from .. import _core
 from .._base.arguments import (
     Array,
     Duration,
@@ -17,13 +18,12 @@ from .._base.arguments import (
     thread_count,
     whole,
 )
-from .._base.errors import ContourxWarning, DataWarning, InputError, collected_warnings, warn
+from .._base.errors import ContourxWarning, InputError, collected_warnings, warn
 from .._base.progress import map_threads, progress
 from .._contour.contour import Contour, view_of
-from .._data.doubts import without_doubts
+from .._data.doubts import warn_of, without_doubts, worded
 from .._data.record import Record, as_record
 from .._data.roles import check_wind_speed
-from .._data.seasons import time_doubts
 from .._data.variables import Variables
 from .._direct_iform.fit import DirectIFORM
 from .._direct_iform.one_variable import return_value
@@ -42,7 +42,7 @@ def _on_contour(contour: Contour, response: Any) -> tuple[Bound, Any]:
     """The response of the contour's states, and the function that adds those it was sliced at."""
     fixed, view = contour.fixed, view_of(contour)
     variables = view.variables.select([*view.kept, *view.fixed])
-    bound = Bound(response, variables, contour.details.get("state_duration"), view.variables.names)
+    bound = Bound(response, variables, contour.details.get("state_duration"))
     return bound, lambda states: np.c_[states, np.tile(list(fixed.values()), (len(states), 1))]
 
 
@@ -69,7 +69,7 @@ class _Integral:
     ) -> None:
         self._law, self._bound = law_of(model), Bound(response, law_of(model).variables, duration)
         self._stochastic = stochastic
-        states, self._weights = self._law.weighted_states(least, 150_000 * len(model.names))
+        states, self._weights = self._law.core.weighted_states(least, 150_000 * len(model.names))
         self.medians = self._bound.quantile(0.5, states)
         self._found = self._bound.at(states) if stochastic else self.medians
 
@@ -90,8 +90,8 @@ class _Integral:
 
     def check_body(self, level: float) -> None:
         """A model of the tails alone can answer only if the level is out of its threshold's reach."""
-        if self._law.modelled_share < 1:
-            edge = self._law.inner_edge(self._law.modelled_share)
+        if self._law.core.modelled_share < 1:
+            edge = self._law.core.inner_edge(self._law.core.modelled_share)
             found = self._bound.at(edge) if self._stochastic else self._bound.quantile(0.5, edge)
             if self._bound.beyond(level, found).mean() > 0.02 * self.beyond(level):
                 raise InputError(
@@ -171,8 +171,8 @@ def _of_record(
         with collected_warnings() as doubts, without_doubts():
             return cast(float, return_value(own, return_period, **options)), doubts
 
-    for doubt in time_doubts(record) if record.share == 1 else ():
-        warn(doubt, DataWarning)
+    if record.share == 1:
+        warn_of(map(worded, _core.time_doubts(record.core)))
     runs = [level(0.5)]
     if stochastic and isinstance(found, Distribution):
         starts = np.random.default_rng(0).random(len(record))
@@ -206,7 +206,7 @@ def resampled_responses(
     period = number(return_period, "return_period", 0)
     least = math.ceil(_LEAST_RETURN_PERIODS * period)
     years = whole(max(2 * least, 1000) if years is None else years, "years", least)
-    record = storms_of(storms).blocks.record
+    record, blocks = storms_of(storms).record, storms_of(storms).core.storms
     bound, rank = Bound(response, record.variables, record.step), years / period
     random = generator(seed)
     chunks = storms.stream(
@@ -225,7 +225,7 @@ def resampled_responses(
             values = np.array(
                 [bound.quantile(p, states, found) for p in (0.5, random.random(len(states)))]
             )
-            starts = record.states_in(np.arange(year, min(year + 10, years)))
+            starts = np.array([blocks.states_in(k) for k in range(year, min(year + 10, years))])
             maxima.append(np.maximum.reduceat(values, starts - starts[0], axis=1))
             both = np.hstack([highest, values])
             highest = -np.partition(-both, min(int(rank) + 2, both.shape[1] - 1), axis=1)[

@@ -1,7 +1,8 @@
 """The SPAR model (Mackay, Murphy-Barltrop and Jonathan, 2024)."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -14,32 +15,43 @@ from .._base.arguments import (
     Seed,
     Values,
     choice,
-    floats,
-    frozen,
     number,
     pair,
     periods_of,
+    series,
+    thread_count,
+    whole,
 )
 from .._base.errors import InputError
+from .._base.progress import progress
 from .._contour.bands import Bands
 from .._contour.contour import Contour
-from .._data.doubts import warn_of_doubts
+from .._data.block_bootstrap import BlockBootstrap
+from .._data.doubts import warn_of, warn_of_doubts
 from .._data.record import as_record
+from .._data.variables import Column, Variables
 from .._joint.base import JointModel
 from .._model_contours.density import constant_density
 from .._model_contours.law import law_of
-from .bootstrap import replicated_curves
-from .columns import Floors, floors_of, refuse_directions, without_steps
-from .curves import Curves
-from .frame import PolarFrame, origin_of
-from .law import BODY, AngularRadial
-from .options import checked_knots, checked_penalties
+from .law import AngularRadial
 from .plots import SPARDiagnostics
-from .radial import radial_contour
 from .tables import Positions
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+Floors = Mapping[Column, float | None]
+
+
+def _floors(variables: Variables, given: Floors | None) -> dict[int, float]:
+    if not isinstance(given, Mapping | None):
+        example = {variables.names[0]: None}
+        raise InputError(f"floors is {given!r}. Give it by name, as in {example}.")
+    return {
+        variables.index(name): -np.inf if floor is None else number(floor, f"the floor of {name!r}")
+        for name, floor in (given or {}).items()
+    }
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,91 +104,85 @@ class SPAR(JointModel):
         record = as_record(data, time_step, where=where)
         if len(record.variables) != 2:
             raise InputError(f"SPAR takes two columns, not {len(record.variables)}. Choose two.")
-        exceedance = number(exceedance, "exceedance", 0, 1)
-        counts = checked_knots((threshold_knots, scale_knots, shape_knots), len(record), exceedance)
-        penalties = None if penalties is None else checked_penalties(penalties)
-        bounds = pair(shape_bounds, "shape_bounds")
-        refuse_directions(record)
-        record = without_steps(record)
-        warn_of_doubts(record)
-        center, norm = origin_of(record, origin), choice(norm, "norm", ("L2", "L1"))
-        lowest, bandwidth = floors_of(record, center, floors), number(bandwidth, "bandwidth", 1e-5)
-        found = _core.Spar.fit(
-            record.values,
-            exceedance,
-            bandwidth,
-            counts,
+        counts = threshold_knots, scale_knots, shape_knots
+        lowest = _floors(record.variables, floors)
+        median = isinstance(origin, str) and choice(origin, "origin", ("mean", "median")) != "mean"
+        center = None if isinstance(origin, str) else record.variables.points(origin)[0][0]
+        if center is not None and not np.isfinite(center).all():
+            raise InputError(f"origin is {origin!r}; it must be a finite state.")
+        if penalties is not None and len(penalties := series(penalties, "penalties").tolist()) != 3:
+            raise InputError(f"penalties is {penalties}. Give three, none of them negative.")
+        warn_of_doubts(record, but="stepped")
+        model = _core.SparModel.fitted(
+            record.core,
+            number(exceedance, "exceedance", 0, 1),
+            number(bandwidth, "bandwidth", 1e-5),
+            [whole(count, "a number of knots", most=200) for count in counts],
             penalties,
-            bounds,
+            pair(shape_bounds, "shape_bounds"),
             center,
-            norm == "L1",
-            lowest,
+            median,
+            choice(norm, "norm", ("L2", "L1")) == "L1",
+            [lowest.get(j, -np.inf) for j in range(2)],
+            [lowest.get(j) == -np.inf for j in range(2)],
         )
-        chosen, bounds, frame = (
-            tuple(found[0]),
-            found[1],
-            PolarFrame(center, frozen(np.array(found[2])), norm),
-        )
-        knots, curves = tuple(frozen(np.array(own)) for own in found[3]), Curves(*found[4])
-        return cls(
-            AngularRadial(
-                exceedance, bandwidth, chosen, frame, knots, curves, record, bounds, lowest
-            )
-        )
+        law = AngularRadial(model, record.holding(model.series))
+        warn_of(law.fit_doubts)
+        return cls(law)
 
     def __repr__(self) -> str:
         return f"<SPAR of {', '.join(self.names)}: {len(self._law.record):,} states>"
 
     @property
     def exceedance(self) -> float:
-        return self._law.exceedance
+        return self._law.model.fit.exceedance
 
     @property
     def bandwidth(self) -> float:
-        return self._law.bandwidth
+        return self._law.model.fit.bandwidth
 
     @property
     def penalties(self) -> tuple[float, ...]:
-        return self._law.penalties
+        return self._law.model.fit.penalties
 
     @property
     def shape_bounds(self) -> tuple[float, float]:
-        return self._law.shape_bounds
+        return self._law.model.fit.shape_bounds
 
     @property
     def floors(self) -> dict[str, float]:
         """The least value of each variable that has one."""
-        ends = zip(self.names, self._law.floors, strict=True)
+        ends = zip(self.names, self._law.model.fit.floors, strict=True)
         return {name: floor for name, floor in ends if np.isfinite(floor)}
 
     @property
     def center(self) -> Array:
-        return self._law.frame.center
+        return self._law.model.fit.frame.center
 
     @property
     def spread(self) -> Array:
-        return self._law.frame.spread
+        return self._law.model.fit.frame.spread
 
     @property
     def settings(self) -> dict[str, Any]:
         own = ("exceedance", "bandwidth", "penalties", "shape_bounds", "floors", "center")
         return {
             **{name: getattr(self, name) for name in own},
-            "norm": self._law.frame.norm,
+            "norm": self._law.model.fit.frame.norm,
             "knots": [
-                len(k) + (len(k) > 1) for k in self._law.knots
+                len(k) + (len(k) > 1) for k in self._law.model.fit.knots
             ],  # The last is the first again.
             **super().settings,
         }
 
     def threshold(self, angles: Any) -> Array:
-        return self._law.at(angles).threshold[()]
+        return self._law.tails(angles)["threshold"][()]
 
     def scale(self, angles: Any) -> Array:
-        return self._law.at(angles).scale[()]
+        return self._law.tails(angles)["scale"][()]
 
     def shape(self, angles: Any) -> Array:
-        return self._law.at(angles).shape[()]
+        return self._law.tails(angles)["shape"][()]
 
     def angular_density(self, angles: Any) -> Array:
         """The density of the angle, per degree."""
@@ -184,22 +190,21 @@ class SPAR(JointModel):
 
     def radius(self, angles: Any, probability: float) -> Array:
         """The radius that the states at each angle exceed with this probability."""
-        self._law.check_reach(number(probability, "probability", 0, 1))
-        return self._law.radius(np.radians(floats(angles, "angles")), probability)[()]
+        return self._law.radius(angles, number(probability, "probability", 0, 1))
 
     def pdf(self, points: Any) -> Values:
         """The joint density, in the data's units, at states beyond the threshold."""
         values = self._law.variables.points(points)[0]
-        if (body := self._law.in_body(list(values.T))).any():
+        if (body := self._law.model.in_body(values)).any():
             raise InputError(
-                f"{values[body][0].tolist()} lies in {BODY}. Select states with in_tail."
+                f"{values[body][0].tolist()} lies in the body of the data, which SPAR does not model. Select states with in_tail."
             )
         return super().pdf(points)
 
     def in_tail(self, points: Any) -> bool | Array:
         """Whether each state lies beyond the threshold."""
         values, single = self._law.variables.points(points)
-        beyond = ~self._law.in_body(list(values.T)) & np.isfinite(values).all(axis=1)
+        beyond = ~self._law.model.in_body(values) & np.isfinite(values).all(axis=1)
         return bool(beyond[0]) if single else beyond
 
     def sample(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:
@@ -216,7 +221,7 @@ class SPAR(JointModel):
             box[:, self._law.variables.index(name)] = pair(
                 (ends, None) if np.isscalar(ends) else ends, str(name)
             )
-        return self._law.probability(box)
+        return self._law.model.probability(box)
 
     def contour(
         self,
@@ -227,8 +232,8 @@ class SPAR(JointModel):
         limits: Mapping[Any, Any] | None = None,
     ) -> Contour:
         """The contour outside which a state falls once in the return period, or with the probability."""
-        return radial_contour(
-            self._law, self._law.radius, return_period, state_duration, probability, limits
+        return self._law.contour(
+            self._law.radius, return_period, state_duration, probability, limits
         )
 
     def contours(
@@ -260,7 +265,11 @@ class SPAR(JointModel):
 
         The refits are corrected for their bias and their narrow spread, so that the bands cover.
         """
-        return SPARBootstrap(self, replicated_curves(self._law, replicates, seed, block, threads))
+        blocks = BlockBootstrap(self._law.record, block)
+        draws = blocks.draws(replicates, seed)
+        with progress("bootstrap") as report:
+            curves = self._law.model.bootstrap(blocks.hours, draws, thread_count(threads), report)
+        return SPARBootstrap(self, tuple(curves))
 
     @property
     def diagnostics(self) -> SPARDiagnostics:
@@ -277,7 +286,7 @@ class SPARBootstrap(Bands):
     """The sampling uncertainty of a SPAR fit. `SPAR.bootstrap` makes it."""
 
     fit: SPAR
-    _curves: tuple[Curves, ...]
+    _curves: tuple[_core.SparCurves, ...]
     _positions: Positions = "weibull"
 
     @property
@@ -295,7 +304,8 @@ class SPARBootstrap(Bands):
 
     @property
     def _laws(self) -> list[AngularRadial]:
-        return [replace(self._law, curves=curves) for curves in self._curves]
+        law = self._law
+        return [AngularRadial(law.model.with_curves(curves), law.record) for curves in self._curves]
 
     def radius(self, angles: Any, probability: float, *, quantile: float) -> Array:
         radii = [fit.radius(angles, probability) for fit in self.fits]
@@ -307,11 +317,8 @@ class SPARBootstrap(Bands):
         self, return_period: float | None = None, *, quantile: float, **options: Any
     ) -> Contour:
         """The contour at this quantile of the radius at each angle. See `SPAR.contour`."""
-
-        def radius(radians: Array, probability: float) -> Array:
-            return self.radius(np.degrees(radians), probability, quantile=quantile)
-
-        return radial_contour(self._law, radius, return_period, **options, quantile=quantile)
+        radius = partial(self.radius, quantile=quantile)
+        return self._law.contour(radius, return_period, **options, quantile=quantile)
 
     @property
     def diagnostics(self) -> SPARDiagnostics:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._base.quantities import PERIODS, columns_of
+from .._base.quantities import PERIODS
 from .._contour.bands import Bands
 from .._contour.contour import Contour, view_of
 from .._contour.figures import plot_contours
@@ -15,7 +15,6 @@ from .._data.derive import steepness
 from .._drawing.style import colour, draw_quantiles, draw_states, label, panels, plain
 from .._joint.base import JointModel
 from .law import AngularRadial
-from .radial import radial_contour
 from .tables import SPARTables, polar_states
 
 if TYPE_CHECKING:
@@ -30,7 +29,7 @@ class SPARPlots:
     _bands: Bands | None
 
     def _contour(self, probability: float) -> Contour:
-        return radial_contour(self._fit, self._fit.radius, None, probability=probability)
+        return self._fit.contour(self._fit.radius, None, probability=probability)
 
     @property
     def _data(self) -> pd.DataFrame:
@@ -43,7 +42,7 @@ class SPARPlots:
         figure, axes = panels(4, size=(4.4, 2.9))
         angles = np.linspace(0, 360, 721)
         for ax, name, values in zip(
-            axes, ("threshold", "scale", "shape"), fit.at(angles), strict=False
+            axes, ("threshold", "scale", "shape"), fit.tails(angles).values(), strict=False
         ):
             ax.plot(
                 table["angle"], table[f"local {name}"], "o", color="#444444", ms=3, label="local"
@@ -62,7 +61,7 @@ class SPARPlots:
         fit = self._fit
         figure = self._model.plot_density(self._data, levels=levels, ax=ax)
         ax = ax or figure.axes[0]
-        threshold = self._contour(fit.exceedance)
+        threshold = self._contour(fit.model.modelled_share)
         ax.plot(
             *threshold.vertices.T[list(panel_pairs(view_of(threshold))[0])],
             color="black",
@@ -81,7 +80,7 @@ class SPARPlots:
             table = self._tables.tail(angle, half_width=half_width)
             ends = table["observed"].to_numpy()[[0, -1]]
             where.plot(
-                *fit.frame.states(np.radians([angle] * 2), ends).T,
+                *np.transpose([fit.model.fit.frame.state(np.radians(angle), end) for end in ends]),
                 color=colour(number),
                 label=f"{angle:g}°",
             )
@@ -122,10 +121,10 @@ class SPARPlots:
 
     def marginal(self, *variables: Any) -> "Figure":
         """Marginal tails, by default of both variables and any steepness (figures 5 and 6)."""
-        names = self._fit.variables.names
         if not variables:
             variables = (0, 1)
-            if len(waves := columns_of(["hs"], names) + columns_of(PERIODS, names)) == 2:
+            described = self._fit.variables
+            if len(waves := described.of("hs") + described.of(*PERIODS)) == 2:
 
                 def of_state(*state: Any) -> Any:
                     return steepness(*(state[j] for j in waves))

@@ -25,7 +25,7 @@ Positions = Literal["weibull", "linear"]
 
 def polar_states(fit: AngularRadial) -> tuple[Array, Array]:
     """The states' angles in degrees, ascending, and their radii."""
-    radians, radii = fit.frame.polar(fit.record.values.T)
+    radians, radii = fit.model.fit.frame.polar(fit.record.values)
     order = np.argsort(radians % (2 * np.pi))
     return np.degrees(radians[order] % (2 * np.pi)), radii[order]
 
@@ -66,7 +66,7 @@ class SPARTables:
             around = np.unique(around)
             apart = np.abs((own_angles[around] - angle + 180) % 360 - 180)
             near = radii[around[np.argpartition(apart, nearest - 1)[:nearest]]]
-            threshold = np.quantile(near, 1 - fit.exceedance)
+            threshold = np.quantile(near, 1 - fit.model.modelled_share)
             excesses = near[near > threshold] - threshold
             gp = fit_gp(excesses, (-1, None)) if len(excesses) > 1 else None
             rows.append((threshold, gp.scale, gp.shape) if gp else (threshold, np.nan, np.nan))
@@ -74,24 +74,20 @@ class SPARTables:
         local = {
             f"local {name}": values for name, values in zip(names, np.transpose(rows), strict=True)
         }
-        return pd.DataFrame(
-            {"angle": angles, **dict(zip(names, fit.at(angles), strict=False)), **local}
-        )
+        return pd.DataFrame({"angle": angles, **fit.tails(angles), **local})
 
     def tail(self, angle: float, *, half_width: float = 2) -> pd.DataFrame:
         """The radii beyond the threshold near an angle, beside the model's at their probability."""
         angles, radii = self._polar
         near = radii[np.abs((angles - number(angle, "angle") + 180) % 360 - 180) <= half_width]
         probability = np.arange(1, len(near) + 1) / (len(near) + 1)
-        kept = probability < self._fit.exceedance
+        kept = probability < self._fit.model.modelled_share
         if not kept.any():
             raise InputError(f"too few states lie within {half_width:g}° of {angle:g}°. Widen it.")
         table = pd.DataFrame(
             {"probability": probability[kept], "observed": np.sort(near)[::-1][kept]}
         )
-        return self._with_band(
-            table, lambda fit: fit.radius(np.radians(np.array(angle)), probability[kept])
-        )
+        return self._with_band(table, lambda fit: fit.radius(angle, probability[kept]))
 
     def marginal(self, variable: Column | Callable[..., Any]) -> pd.DataFrame:
         """The quantiles of a variable, or of a function of both, beside the record's.
@@ -107,12 +103,14 @@ class SPARTables:
             return function(*states.T[taken]) if function else states[:, column]
 
         observed = np.sort(value(fit.record.values))[::-1]
-        count = int((observed > np.nanmax(value(fit.inner_edge(fit.exceedance)))).sum())
+        count = int(
+            (observed > np.nanmax(value(fit.model.inner_edge(fit.model.modelled_share)))).sum()
+        )
         ranks = np.unique(np.geomspace(1, max(count, 1), 80).astype(int))
         probability = ranks / (len(observed) + 1)
 
         def quantiles(model: AngularRadial) -> Array:
-            states, weights = model.weighted_states(0.003 / len(observed), 20_000)
+            states, weights = model.core.weighted_states(0.003 / len(observed), 20_000)
             values = np.nan_to_num(value(states), nan=-np.inf)
             order = np.argsort(-values)
             return np.interp(probability, np.cumsum(weights[order]), values[order])

@@ -9,9 +9,9 @@ from .. import _core
 from .._base.arguments import Array
 from .._base.errors import InputError, collected_warnings
 from .._base.files import PathLike, replacing
-from .._contour.contour import Contour, view_of
+from .._contour.contour import Contour, doubts_of, view_of
 from .._data.space import Space
-from .._direct_iform.fit import DirectIFORM, tails_of
+from .._direct_iform.fit import DirectIFORM, fitted_of
 from .._geometry.convex import ConvexRegion
 
 # In years. Between two of these contours, a state's return period is interpolated.
@@ -42,9 +42,10 @@ def export(source: Any, path: PathLike, return_period: float | None = None, **op
     space, center, spread = _frame(contours[0])
     blocks = [block for block in space.blocks if block.formula != "linear"]
     lines = [
-        "contourx-export 1",
+        "contourx-export 2",
         f"variables {len(center)}",
-        *(" ".join(name.split()) or "-" for name in contours[0].names),
+        *map(_line, contours[0].names),
+        *_description(contours[0], source),
     ]
     lines += [f"blocks {len(blocks)}"]
     lines += [
@@ -76,6 +77,26 @@ def _ladder(fit: Any, return_period: float, options: dict[str, Any]) -> list[Con
         with collected_warnings(), suppress(InputError):  # A model need not reach every period.
             found.append(fit.contour(period, **options))
     return found
+
+
+def _line(text: str) -> str:
+    return " ".join(text.split()) or "-"
+
+
+def _description(contour: Contour, source: Any) -> list[str]:
+    """The units, the turns in which directions are given, and the doubts."""
+    view, doubts = view_of(contour), doubts_of(contour)
+    middles = {j: view.middles[view.kept[j]] for j in view.own.turns}
+    if isinstance(source, DirectIFORM):
+        middles |= {turn.column: turn.middle for turn in fitted_of(source).core.turns}
+    return [
+        "units",
+        *(_line(view.own.unit(j)) for j in range(len(view.own))),
+        f"turns {len(middles)}",
+        *(f"{j} {view.own.turns[j]!r} {float(middle)!r}" for j, middle in middles.items()),
+        f"doubts {len(doubts)}",
+        *(f"{d.kind} {d.column} {float(np.nan_to_num(d.value))!r} {_line(d.text)}" for d in doubts),
+    ]
 
 
 def _rows(table: Array) -> str:
@@ -125,7 +146,7 @@ def _outline(contour: Contour, center: Array, spread: Array) -> str:
 
 
 def _tails(fit: DirectIFORM) -> str:
-    own = tails_of(fit).unfolded
+    own = fitted_of(fit).core.rating
     curves = np.zeros((len(own.directions), 0)) if own.curves is None else own.curves
     rows = np.c_[own.directions, own.n_exceedances, own.threshold, own.scale, own.shape, curves]
     return f"tails {len(rows)} knots {curves.shape[1]} years {float(own.years)!r} block {own.block_years!r}\n{_rows(rows)}"

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import HOURS_PER_YEAR, Array, Seed, generator
+from .. import _core
+from .._base.arguments import HOURS_PER_YEAR, Array, Seed, generator, thread_count
 from .._base.errors import InputError
 from .._contour.bands import band_quantiles
+from .._contour.checks import outline_of
 from .._contour.contour import Contour, view_of
-from .._contour.probes import STORM_HOURS, Probes
-from .._data.binding import bind, in_space
+from .._data.binding import bind
+from .._data.peaks import STORM_HOURS
 from .._data.record import Record
 from .._data.space import Space
 from .._method.declaration import STATES_BEYOND_EACH_PLANE, STATES_OUTSIDE
@@ -37,12 +39,10 @@ def halves(record: Record, splits: int, seed: Seed) -> list[Array]:
     return [half for first in chosen for half in (first, ~first)]
 
 
-def probes_of(record: Record, space: Any) -> Probes:
+def probes_of(record: Record, space: Any) -> _core.Probes:
     """In the record's own variables, but a direction and its magnitude are probed as components."""
-    polar = [block for block in bind(space, record)[0].blocks if block.seam is not None]
-    own = Space.over(record.variables.names, polar)
-    working = in_space(record, own)
-    return Probes.of(own, working, working.values)
+    polar = [block for block in bind(space, record).blocks if block.seam is not None]
+    return _core.Probes(Space.over(record.variables.names, polar).core, record.core)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,16 +58,22 @@ class Trial:
 
 
 def trial(
-    contour: Contour, method: str, probes: Probes, record: Record, held: Array, period: float
+    contour: Contour, method: str, probes: _core.Probes, record: Record, held: Array, period: float
 ) -> Trial:
-    rest, reach = record.select(held), probes.reach(view_of(contour)) + _TIE
-    peaks = [(rows[held[rows]], levels[held[rows]]) for rows, levels in probes.peaks(reach)]
+    rest, reach = (
+        record.select(held),
+        probes.reach(outline_of(view_of(contour)), thread_count()) + _TIE,
+    )
+    peaks = [
+        (rows[held[rows]], levels[held[rows]])
+        for rows, levels in probes.peaks(reach, thread_count())
+    ]
     beyond = sum((levels - own).sum() for (_, levels), own in zip(peaks, reach, strict=True))
     expected, states = rest.years / period, np.nan
     if METHODS[method].exceedance == STATES_OUTSIDE:
         states = float((~view_of(contour).contains(rest.values)).sum())
     elif METHODS[method].exceedance == STATES_BEYOND_EACH_PLANE:
-        states = (probes.levels(probes.working.values[held]) > reach).sum(axis=0).mean()
+        states = (probes.levels(np.flatnonzero(held)) > reach).sum(axis=0).mean()
     return Trial(
         np.concatenate([rows for rows, _ in peaks]),
         np.repeat(np.arange(len(peaks)), [len(rows) for rows, _ in peaks]),

@@ -7,7 +7,6 @@ import pandas as pd
 
 from .._base.errors import FitError, InputError, collected_warnings
 from .._base.files import PathLike
-from .._base.quantities import columns_of
 from .._base.versions import versions
 from .._contour.contour import view_of
 from .._contour.figures import plot_contours
@@ -120,7 +119,7 @@ def _design_conditions(comparison: Findings) -> list[str]:
     from matplotlib.ticker import MaxNLocator
 
     variables = comparison.analysis.record.variables
-    target = (columns_of(["hs"], variables.names) or [1])[0]
+    target = (variables.of("hs") or [1])[0]
     along = int(target == 0)
     ends = np.array([view_of(c).extent(along) for c in comparison.contours.values()])
     steps = MaxNLocator(14).tick_values(ends.min(), ends.max())[1:-1]

@@ -26,7 +26,6 @@ from .._base.progress import progress
 from .._contour.contour import Contour
 from .._data.doubts import warn_of_doubts, without_doubts
 from .._data.record import Record, as_record
-from .._data.seasons import main_column
 from .analysis import Analysis
 from .held_out import Trial, halves, interval, probes_of, trial
 from .methods import chosen_methods
@@ -133,7 +132,7 @@ def validated(
                         failures[name, period] = contour
             report(number + 1, len(fitted_rows))
 
-    severe = probes.directions[:, main_column(record.variables.names)] > 0
+    severe = probes.directions[:, record.variables.main] > 0
     table = []
     for name, period in itertools.product(methods, periods):
         done = trials[name, period]

@@ -22,7 +22,6 @@ from .._contour.contour import Contour, view_of, with_details
 from .._contour.points import peak_state
 from .._data.doubts import without_doubts
 from .._data.record import Record
-from .._data.seasons import main_column
 from .._studies.analysis import Analysis
 from .._studies.methods import METHODS
 from .._studies.settings import Settings
@@ -147,7 +146,7 @@ def _peak(contour: Contour) -> dict[str, float]:
     return dict(
         zip(
             contour.names,
-            peak_state(view_of(contour), main_column(contour.names)).tolist(),
+            peak_state(view_of(contour), view_of(contour).own.main).tolist(),
             strict=True,
         )
     )

@@ -7,12 +7,12 @@ import numpy as np
 
 from .._base.arguments import Duration, choice, whole
 from .._base.errors import DataWarning, InputError, collected_warnings, warn
-from .._base.quantities import is_direction, quantity
 from .._data.record import as_frame, as_record
-from .._data.seasons import MONTHS, months_of
 from .._data.variables import Column
 from .dividing import Division, divided, settings_for
 from .subsets import Subsets
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def sector_division(
@@ -32,7 +32,8 @@ def sector_division(
     )
     if not others:
         raise InputError(f"the data has only the direction {name!r}. Add the variables to analyse.")
-    if quantity(name) and not is_direction(name):
+    described = directed.variables.descriptions[column]
+    if described.quantity and not described.is_direction:
         raise InputError(f"{name!r} is no direction. Name the column of directions.")
     degrees = directed.values[:, column] * directed.variables.factor(column, "angle")
     if np.abs(degrees).max() > 360.5:
@@ -72,7 +73,7 @@ def month_division(data: Any, time_step: Duration | None, where: Any = None) -> 
     record = as_record(data, time_step, where=where)
     if record.start is None:
         raise InputError("months need dates. Give the data a DatetimeIndex.")
-    return Division("month", MONTHS, record, months_of(record), "all year", record)
+    return Division("month", MONTHS, record, record.months(), "all year", record)
 
 
 def by_sector(

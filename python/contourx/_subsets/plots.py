@@ -10,7 +10,6 @@ from .._base.errors import InputError
 from .._contour.contour import Contour, view_of
 from .._contour.plots import panel_pairs
 from .._contour.points import labelled
-from .._data.seasons import main_column
 from .._drawing.style import colour, draw_rings, label, new_figure, plain
 
 if TYPE_CHECKING:
@@ -61,7 +60,7 @@ def draw_panels(contours: Mapping[str, Sequence[Contour]]) -> "Figure":
     variables = contours[whole][0].names
     if len(variables) < 2:
         raise InputError("one variable has no contours to draw. Use plot.")
-    main = main_column(variables)
+    main = view_of(contours[whole][0]).own.main
     pair = (
         [variables[main], variables[1 if main == 0 else main - 1]]
         if len(variables) > 2

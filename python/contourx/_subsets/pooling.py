@@ -11,10 +11,8 @@ import numpy as np
 from .._base.arguments import Array
 from .._base.errors import ContourxWarning, FitError, InputError, collected_warnings
 from .._contour.contour import Contour, view_of
-from .._contour.probes import STORM_HOURS
-from .._data.peaks import peak_rows
+from .._data.peaks import STORM_HOURS, peak_rows
 from .._data.record import Record
-from .._data.seasons import main_column
 from .._geometry.convex import ConvexRegion
 from .._geometry.limits import Limit
 from .._geometry.shape import Region
@@ -69,7 +67,7 @@ def storm_rows(record: Record, chosen: Array) -> Array:
     if not len(rows):
         return rows
     own = record.select(rows)
-    return rows[peak_rows(own, own.values[:, main_column(record.variables.names)], STORM_HOURS)]
+    return rows[peak_rows(own, own.values[:, record.variables.main], STORM_HOURS)]
 
 
 def _levelled(record: Record, labels: Array, label: int, pooled: Array) -> Record:
@@ -158,7 +156,7 @@ def capped(contour: Contour, whole: Contour) -> tuple[Contour, bool]:
         region: Region = view.region.within(outer.region)
     else:
         region = view.region.limited([Limit((j,), -math.inf, float(tops[j])) for j in over])
-    cut, main = replace(view, region=region), main_column(view.names)
+    cut, main = replace(view, region=region), view.own.main
     return replace(contour, _view=cut), bool(
         cut.extent(main)[1] < view.extent(main)[1] * (1 - 1e-9)
     )

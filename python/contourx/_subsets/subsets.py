@@ -9,11 +9,9 @@ import pandas as pd
 
 from .._base.arguments import choice
 from .._base.files import PathLike, write_csv
-from .._base.quantities import find
 from .._base.workbook import facts_table, write_workbook
-from .._contour.contour import Contour
+from .._contour.contour import Contour, view_of
 from .._contour.points import labelled
-from .._data.seasons import main_column
 from .._data.variables import Column
 from .plots import draw_panels, draw_peaks
 
@@ -75,9 +73,8 @@ class Subsets:
 
     def plot(self, variable: Column | None = None) -> "Figure":
         """The peaks' Hs, or another variable, around the compass or through the year."""
-        name = self._names[
-            main_column(self._names) if variable is None else find(variable, self._names)
-        ]
+        variables = view_of(next(iter(self.contours.values()))[0]).own
+        name = variables.names[variables.main if variable is None else variables.index(variable)]
         return draw_peaks(self.table, name, self.convention)
 
     def plot_contours(self) -> "Figure":

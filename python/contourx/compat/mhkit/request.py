@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ... import _core
 from ..._base.arguments import Array, number, series, whole
-from ..._base.errors import ContourxWarning, DataWarning, InputError, warn
+from ..._base.errors import ContourxWarning, InputError, warn
 from ..._bivariate.copula_model import kendall_tau
-from ..._data.doubts import column_doubts
+from ..._data.doubts import warn_of, worded
 from ..._data.record import as_record
 from ..._data.variables import Variables
 
@@ -52,9 +53,7 @@ def states_of(x1: Any, x2: Any) -> Array:
     if len(states) < 8 or not np.ptp(states, axis=0).all():
         raise InputError(f"the {len(states)} states are too few, or one variable is constant.")
     record = as_record(states).with_values(states, Variables.named(["Hs", "Tz"]))
-    for doubt in column_doubts(record):
-        if "fill value" in doubt:
-            warn(doubt, DataWarning)
+    warn_of(worded(d) for d in _core.value_doubts(record.core) if d.kind == "fill_value")
     return states
 
 

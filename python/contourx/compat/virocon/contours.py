@@ -14,8 +14,8 @@ from ..._base.arguments import HOURS_PER_YEAR, Array, Values
 from ..._base.errors import InputError, collected_warnings
 from ..._base.files import write_csv
 from ..._contour.contour import view_of
+from ..._core import sphere_points
 from ..._geometry.implicit import bisect
-from ..._geometry.sphere import sphere_points
 from ..._hierarchical.chain import Chain
 from ..._model_contours.law import law_of
 from .jointmodels import MultivariateModel

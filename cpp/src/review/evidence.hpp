@@ -1,0 +1,43 @@
+#pragma once
+
+#include <contourx/review.hpp>
+
+#include "support/lazy.hpp"
+
+namespace contourx::detail {
+
+struct Storms {
+  Probes probes;
+  std::vector<std::vector<Probes::Peak>> ranked;  // For each probe, the highest first.
+  std::vector<double> medians;                    // Of the physical variables.
+};
+
+struct EvidenceData {
+  const Storms& storms(const Execution& execution) const;
+
+  Series series;
+  Space space;
+  Series working;
+  double years, separation;
+  Lazy<Storms> found = {};
+};
+
+/// Physical states on a contour, with each variable's ends and the steepest sea among them.
+Matrix outer_states(const Outline& outline, const Variables& variables, const Execution& execution);
+
+/// Such as "the 50-year contour".
+std::string title_of(const Promise& promise);
+
+void add_physical_checks(std::vector<Check>& checks, const Matrix& states,
+                         const Variables& variables, const std::string& title);
+
+/// `rarity` is the return period over the record's length.
+void add_reach_checks(std::vector<Check>& checks, const Matrix& states, const Series& series,
+                      Span<double> medians, double rarity, const std::string& title);
+
+/// `expected` storms exceed the contour's `reach` in each probe.
+void add_storm_checks(std::vector<Check>& checks, const Matrix& states, Span<double> reach,
+                      const Series& series, const Storms& storms, double expected,
+                      const Promise& promise);
+
+}  // namespace contourx::detail
