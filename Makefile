@@ -10,7 +10,7 @@ CPP_FILES := $(shell find cpp benchmarks tests -name '*.cpp' -o -name '*.hpp' -o
 BUILD_INPUTS := $(filter-out cpp/tests/% cpp/examples/% benchmarks/% tests/%,$(CPP_FILES)) pyproject.toml \
 	CMakeLists.txt cpp/src/CMakeLists.txt cpp/bindings/CMakeLists.txt
 
-.PHONY: test-clang test-sanitizers test-aarch64 test-install test-oldest
+.PHONY: test-clang test-sanitizers test-aarch64 test-windows test-install test-oldest
 .PHONY: validate docs figures demo test test-python test-cpp lint format bench install clean
 
 demo: install
@@ -53,6 +53,10 @@ test-aarch64: $(VENV)/.tools
 	$(call cpp_tests,aarch64,-DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
 		-DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_EXE_LINKER_FLAGS=-static -DCONTOURX_SHARED=OFF \
 		-DCMAKE_CROSSCOMPILING_EMULATOR=qemu-aarch64)
+
+# Needs Debian's g++-mingw-w64-x86-64-posix and wine.
+test-windows: $(VENV)/.extra-test install
+	.ci/check-windows $(WERROR)
 
 test-install: test-cpp install
 	.ci/check-install

@@ -39,8 +39,9 @@ def true_ratios(
 ) -> dict[tuple[int, str], np.ndarray]:
     """The true rate over the promised one, by record length and tail, as (period, all or severe)."""
     probes = probes_of(as_record(margin(sea(TRUE_YEARS, variables, random)), STEP), None)
-    floors = np.quantile(probes.levels(probes.working.values[:200_000]), 0.99, axis=0)
-    peaks = [np.sort(levels) for _, levels in probes.peaks(floors)]
+    floors = np.quantile(probes.levels(np.arange(200_000)), 0.99, axis=0)
+    peaks = [np.sort(levels) for _, levels in probes.peaks(floors, 0)]
+    weights = probes.directions / probes.spread
     severe, found = probes.directions[:, 0] > 0, {}
     for years in (10, 30):
         counts = np.zeros((len(TAILS), len(PERIODS), len(peaks)))
@@ -49,9 +50,7 @@ def true_ratios(
             for own, tail in zip(counts, TAILS, strict=True):
                 fit = cx.DirectIFORM.fit(states, time_step=STEP, tail=tail)
                 for row, period in zip(own, PERIODS, strict=True):
-                    reach = (
-                        fit.contour(period).support(probes.weights) - probes.weights @ probes.center
-                    )
+                    reach = fit.contour(period).support(weights) - weights @ probes.center
                     row += [
                         len(p) - np.searchsorted(p, r) for p, r in zip(peaks, reach, strict=True)
                     ]

@@ -9,7 +9,7 @@ from pathlib import Path
 import contourx as cx
 import numpy as np
 import pandas as pd
-from contourx._direct_iform.fit import tails_of
+from contourx._direct_iform.fit import fitted_of
 
 from . import DATA, Call, record
 
@@ -68,11 +68,11 @@ def reviews() -> Call:
     table = working_variables()
 
     def seconds() -> float:
-        tails = tails_of(cx.DirectIFORM.fit(table, time_step="1h"))
-        bodies = [(period, tails.engine().contour(period)) for period in PERIODS]
+        fitted = fitted_of(cx.DirectIFORM.fit(table, time_step="1h"))
+        bodies = [(period, fitted.core.fit.contour(period)) for period in PERIODS]
         started = time.perf_counter()
         for period, body in bodies:
-            tails.enclose(body, period, None, {})
+            fitted.contour(body, period, None)
         return time.perf_counter() - started
 
     return lambda: {"seconds": min(seconds() for _ in range(15))}

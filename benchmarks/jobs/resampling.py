@@ -29,7 +29,7 @@ def plain() -> Call:
     table = dataset_a()
     storms = cx.BlockResampler.fit(table)
     margins, blocks = storms.margins, storms.blocks
-    measured = storms_of(storms).blocks.values.T  # The distance and the steepness.
+    measured = storms_of(storms).core.storms.rescaled.values.T  # The distance and the steepness.
     peaks, lengths = blocks[list(margins)].to_numpy(), blocks["states"].to_numpy()
     starts = np.cumsum(lengths) - lengths
 

@@ -53,6 +53,7 @@ void bind_record(py::module_& module) {
                              })
       .def_property_readonly("names",
                              [](const Series& series) { return series.variables().names(); })
+      .def("without_short_gaps", &Series::without_short_gaps)
       .def("least", &Series::least)
       .def("largest", &Series::largest);
   module.def("observed_years", [](const Flat<std::int64_t>& slots, double time_step) {

@@ -8,7 +8,7 @@ else()
   find_package(contourx 0.1 REQUIRED)
 endif()
 
-foreach(example design_conditions rate_states return_values simulation_loop)
+foreach(example design_conditions published_model rate_states return_values simulation_loop)
   add_executable(${example} ${example}.cpp)
   target_link_libraries(${example} PRIVATE contourx::contourx)
 endforeach()

@@ -23,14 +23,19 @@ int main(void) {
   options.space = CONTOURX_SQRT;
   options.space_first = 1;
 
+  const contourx_column columns[] = {{CONTOURX_WIND_SPEED, 1, "U10"},
+                                     {CONTOURX_WAVE_HEIGHT, 1, "Hs"}};
   contourx_fit* fit;
   contourx_contour* contours[3];
-  check(contourx_fit_create(states, count / 2, 2, &options, &fit));
+  check(contourx_fit_create_described(states, count / 2, 2, columns, NULL, &options, &fit));
   check(contourx_contour_create(fit, 50, &contours[0]));
   check(contourx_band_create(fit, 50, 0.9, 200, 0, &contours[1], &contours[2]));
   contourx_fit_free(fit);
-  for (size_t k = 0; k < contourx_contour_doubt_count(contours[0]); ++k)
-    fprintf(stderr, "%s\n", contourx_contour_doubt(contours[0], k));
+  for (size_t k = 0; k < contourx_contour_doubt_count(contours[0]); ++k) {
+    contourx_doubt doubt;
+    check(contourx_contour_doubt_details(contours[0], k, &doubt));
+    fprintf(stderr, "%s: %s\n", doubt.kind, doubt.message);
+  }
 
   const size_t wind_column = 0;
   for (double wind = 5; wind <= 15; wind += 5) {

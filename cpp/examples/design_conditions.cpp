@@ -8,13 +8,14 @@ int main() {
   std::vector<double> values;
   for (double value; std::cin >> value;) values.push_back(value);
   try {
-    const contourx::Record record{
-        contourx::MatrixView::row_major(values.data(), values.size() / 2, 2)};
+    contourx::Record record{contourx::MatrixView::row_major(values.data(), values.size() / 2, 2)};
+    record.names = {"U10", "Hs"};
+    record.columns = {{contourx::Quantity::wind_speed}, {contourx::Quantity::wave_height}};
     contourx::DirectIformOptions options;
     options.tail = contourx::TailModel::predictive;
     const contourx::ContourModel model(record, {{contourx::Formula::sqrt, 1}}, options);
-    for (const contourx::Doubt& doubt : model.fit().doubts_at(50))
-      std::cerr << doubt.message << '\n';
+    for (const contourx::Doubt& doubt : model.doubts(50))
+      std::cerr << contourx::name_of(doubt.kind) << ": " << doubt.message << '\n';
 
     const auto bootstrap = model.bootstrap();
     const contourx::Contour contour = model.contour(50), inner = model.contour(50, bootstrap, 0.05),

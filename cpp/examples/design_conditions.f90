@@ -10,6 +10,7 @@ program design_conditions
   type(contourx_options) :: options
   type(contourx_fit) :: fit
   type(contourx_contour) :: contours(3)
+  type(contourx_doubt), allocatable :: doubts(:)
   integer :: rows, status, wind, k
 
   allocate (states(2, 1000000))
@@ -23,15 +24,18 @@ program design_conditions
   options%space = contourx_sqrt
   options%space_first = 2
 
-  call fit%create(states(:, :rows), options, status)
+  call fit%create(states(:, :rows), options, status, &
+                  columns=[contourx_column(contourx_wind_speed, name="U10"), &
+                           contourx_column(contourx_wave_height, name="Hs")])
   call check()
   call fit%contour(50.0_c_double, contours(1), status)
   call check()
   call fit%band(50.0_c_double, 0.9_c_double, 200, 0, contours(2), contours(3), status)
   call check()
   call fit%free()
-  do k = 1, contours(1)%doubt_count()
-    write (error_unit, '(a)') contours(1)%doubt(k)
+  allocate (doubts, source=contours(1)%doubts())
+  do k = 1, size(doubts)
+    write (error_unit, '(a, ": ", a)') doubts(k)%kind, doubts(k)%message
   end do
 
   do wind = 5, 15, 5

@@ -194,6 +194,57 @@ TEST(the_c_interface_gives_codes_and_messages) {
   CHECK(contourx_fit_gp(values, 0, -1, 0, &hs, &years) == CONTOURX_INPUT_ERROR);
 }
 
+TEST(the_c_interface_refuses_sizes_that_overflow) {
+  const cx::Matrix states = sea(30000);
+  const double* const values = states.values.data();
+  contourx_fit* fit = nullptr;
+  contourx_contour *inner = nullptr, *outer = nullptr;
+  std::size_t peaks[1], count = 0;
+  double scale = 0, shape = 0;
+  for (const std::size_t vast : {SIZE_MAX, SIZE_MAX / 2 + 1, SIZE_MAX / 8 + 1}) {
+    CHECK(contourx_fit_create(values, vast, 2, nullptr, &fit) == CONTOURX_INPUT_ERROR);
+    CHECK(contourx_fit_create(values, 2, vast, nullptr, &fit) == CONTOURX_INPUT_ERROR);
+    CHECK(contourx_decluster(values, vast, 1, peaks, &count) == CONTOURX_INPUT_ERROR);
+    CHECK(contourx_decluster(values, 9, vast, peaks, &count) == CONTOURX_OK && count <= 1);
+    CHECK(contourx_fit_gp(values, vast, -1, 0, &scale, &shape) == CONTOURX_INPUT_ERROR);
+    CHECK(contourx_fit_create(values, states.rows, 2, nullptr, &fit) == CONTOURX_OK);
+    CHECK(contourx_band_create(fit, 5, 0.9, vast, 0, &inner, &outer) == CONTOURX_INPUT_ERROR);
+    CHECK(contourx_contour_create(fit, 5, &inner) == CONTOURX_OK);
+    CHECK(contourx_contour_upper(inner, 1, vast, peaks, values, &scale) == CONTOURX_INPUT_ERROR);
+    CHECK(contourx_contour_upper(inner, vast, 0, peaks, values, &scale) == CONTOURX_INPUT_ERROR);
+    contourx_contour_free(inner);
+    contourx_fit_free(fit);
+  }
+}
+
+TEST(the_c_interface_judges_described_columns) {
+  cx::Matrix states = sea(30000);
+  states(24, 1) = 25;
+  contourx_column columns[] = {{CONTOURX_WIND_SPEED, 1, nullptr}, {CONTOURX_WAVE_HEIGHT, 1, "Hs"}};
+  const double start = 946684800;  // The year 2000.
+  contourx_fit* fit = nullptr;
+  const auto create = [&] {
+    return contourx_fit_create_described(states.values.data(), states.rows, 2, columns, &start,
+                                         nullptr, &fit);
+  };
+  CHECK(create() == CONTOURX_OK);
+  contourx_doubt doubt{};
+  CHECK(contourx_fit_doubt_details(fit, 0, &doubt) == CONTOURX_OK);
+  CHECK(std::string(doubt.kind) == "outlier" && doubt.column == 1 && doubt.value == 25);
+  CHECK(std::string(doubt.message).find("2000-01-02") != std::string::npos);
+  CHECK(contourx_fit_doubt_details(fit, 99, &doubt) == CONTOURX_INPUT_ERROR);
+  contourx_contour* contour = nullptr;
+  CHECK(contourx_contour_create(fit, 500, &contour) == CONTOURX_OK);
+  CHECK(contourx_contour_doubt_count(contour) > contourx_fit_doubt_count(fit));
+  CHECK(std::string(contourx_contour_name(contour, 1)) == "Hs");
+  contourx_contour_free(contour);
+  contourx_fit_free(fit);
+  columns[0].unit = 0;
+  CHECK(create() == CONTOURX_INPUT_ERROR);
+  columns[0] = {99, 1, nullptr};
+  CHECK(create() == CONTOURX_INPUT_ERROR);
+}
+
 #if defined(__GLIBC__) && defined(__x86_64__)
 TEST(the_hosts_floating_point_traps_neither_fire_nor_change) {
   cx::Matrix states = sea(40000, 3);
@@ -217,6 +268,15 @@ TEST(the_hosts_floating_point_traps_neither_fire_nor_change) {
   cx::Spar::fit(pair).contour(1e-4);
   cx::StormSimulator::fit({pair}).simulate(1);
   cx::decluster(states.values, 5);
+  cx::Record described{pair};
+  described.columns = {{cx::Quantity::wind_speed}, {cx::Quantity::wave_height}};
+  cx::ContourModel(described).doubts(50);
+  const cx::SparModel spar(described);
+  spar.doubts(5);
+  cx::highest_density(spar, 1e-4);
+  cx::direct_sampling(spar, 1e-4);
+  cx::Random random;
+  cx::StormSimulator::fit(described).contour(1, random, 50);
   CHECK(fedisableexcept(traps) == traps);
 }
 #endif

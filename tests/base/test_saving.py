@@ -2,7 +2,7 @@ import json
 import lzma
 import pickle
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path
 
 import contourx as cx
@@ -94,5 +94,8 @@ def test_a_format_outlives_its_class_s_fields(tmp_path, monkeypatch):
 def test_no_field_is_left_out_of_its_format():
     assert cx.load
     for kind in KINDS.values():
+        if not is_dataclass(kind.cls) or any(map(callable, kind.attributes.values())):
+            continue  # Its state is the core's, which the saved files' answers cover.
         saved = {place.split(".")[0].lstrip("_") for place in kind.attributes.values()}
-        assert {f.name.lstrip("_") for f in fields(kind.cls) if f.init} == saved, kind.name
+        given = {f.name.lstrip("_") for f in fields(kind.cls) if f.init and f.compare}
+        assert given == saved, kind.name

@@ -3,7 +3,6 @@ import warnings
 import contourx as cx
 import numpy as np
 import pytest
-from contourx._contour.storm_checks import _most_storms
 from scipy import stats
 
 from benchmarks.calibration import RECORDS, waves
@@ -57,8 +56,10 @@ def test_too_many_storms_in_any_direction(sound):
 
 
 @pytest.mark.parametrize("expected", [0.01, 0.5, 3, 20])
-def test_the_count_s_limit_is_poisson_s(expected):
-    assert _most_storms(expected) == stats.poisson.isf(1e-3, expected)
+def test_the_count_s_limit_is_poisson_s(sound, expected):
+    fit = cx.DirectIFORM.fit(sound, exceedance=0.3)
+    checks = fit.contour(fit.years / expected).review().set_index("check")
+    assert checks.limit["storms beyond"] == stats.poisson.isf(1e-3, expected)
 
 
 def test_a_lone_row_is_no_storm(sound):
@@ -66,7 +67,7 @@ def test_a_lone_row_is_no_storm(sound):
     table = sound.copy()
     table.iloc[5000, 1] = 30
     assert "farthest storm" not in failed(contour, table)
-    table.iloc[5001, 1] = 29
+    table.iloc[4998:5003, 1] = [20, 29, 30, 29, 20]
     assert "farthest storm" in failed(contour, table)
 
 

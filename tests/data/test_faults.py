@@ -4,8 +4,13 @@ import contourx as cx
 import numpy as np
 import pandas as pd
 import pytest
-from contourx._data.faults import fault_doubts
+from contourx._data.doubts import doubts_about
 from contourx._data.record import as_record
+
+
+def fault_doubts(record):
+    kinds = ("outlier", "too_steep", "wrong_unit")
+    return [doubt.text for doubt in doubts_about(record) if doubt.kind in kinds]
 
 
 @pytest.fixture
@@ -79,3 +84,10 @@ def test_scattered_gaps_are_no_slower_step(table):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         assert as_record(table.sample(frac=0.5, random_state=0)).step == 1
+
+
+def test_a_period_that_doubles_for_one_hour_past_all_others_is_a_spike(sea):
+    table = sea[["Hs", "Tm"]].copy()
+    row = table.index[np.abs(table.Tm - 0.7 * table.Tm.max()).argmin()]
+    table.loc[row, "Tm"] *= 2
+    assert cx.drop_spikes(table).Tm.isna().to_numpy().nonzero()[0] == [table.index.get_loc(row)]

@@ -4,9 +4,12 @@ import plain
 import pytest
 from contourx import _core
 from contourx._data.record import as_record
-from contourx._data.seasons import time_doubts
 from hypothesis import given
 from hypothesis import strategies as st
+
+
+def time_doubts(record):
+    return [doubt.message for doubt in _core.time_doubts(record.core)]
 
 
 @given(st.lists(st.integers(1, 20), min_size=1, max_size=30), st.sampled_from([0.5, 1, 3, 12]))
@@ -16,21 +19,19 @@ def test_short_gaps_count_and_long_ones_do_not(steps, step):
     record = as_record(values, step)
     seen = 1 + sum(n if (n - 1) * step < 12 else 1 for n in steps[1:])
     assert record.years * 8766 == pytest.approx(seen * step)
-    filled = record.without_short_gaps()
-    assert len(filled) == seen and filled.values[:, 0] == pytest.approx(filled.slots + 1)
+    filled = record.core.without_short_gaps()
+    assert len(filled.slots) == seen and filled.values[:, 0] == pytest.approx(filled.slots + 1)
 
 
-@given(
-    st.lists(st.integers(0, 9) | st.just(np.nan), max_size=90), st.integers(0, 9), st.integers(0, 9)
-)
-def test_high_peaks_are_those_of_plain_declustering(values, half_window, floor):
-    values = np.array([*values, 5.0])
-    slots = np.flatnonzero(~np.isnan(values))
-    (rows,) = _core.high_peaks(
-        values[slots, None], slots, np.ones((1, 1)), np.array([floor]), half_window, 1
-    )
-    assert slots[rows].tolist() == [
-        i for i in plain.decluster(values, half_window) if values[i] > floor
+@given(st.lists(st.integers(0, 9) | st.just(np.nan), max_size=90), st.integers(0, 9))
+def test_the_probes_peaks_are_those_of_plain_declustering(values, floor):
+    values = np.array([*values, 5.0, 1.0])
+    record = as_record(values, "12h")
+    probes = _core.Probes(_core.Space(1, [], []), record.core)
+    floors = probes.directions[:, 0] * (floor + 0.5 - probes.center) / probes.spread
+    rows, _ = probes.peaks(floors, 1)[probes.directions.argmax()]
+    assert record.slots[rows].tolist() == [
+        i for i in plain.decluster(values, 4) if values[i] > floor
     ]
 
 

@@ -2,6 +2,7 @@ import contourx as cx
 import numpy as np
 import plain
 import pytest
+from contourx._direct_iform.fit import fitted_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
@@ -65,7 +66,7 @@ def test_the_usual_prior_is_firm_only_where_peaks_crowd_against_a_floor():
 
 def test_smoothing_is_the_stated_mean(sea):
     rough, smooth = (
-        cx.DirectIFORM.fit(sea[["Hs", "Tm"]], tail="predictive", smoothing=s)._tails
+        fitted_of(cx.DirectIFORM.fit(sea[["Hs", "Tm"]], tail="predictive", smoothing=s)).core.fit
         for s in (0, 12)
     )
     cosines = rough.directions @ rough.directions.T

@@ -3,9 +3,10 @@ import numpy as np
 import plain
 import pytest
 from contourx import _core
-from contourx._contour.convex import convex_contour
+from contourx._contour.review import convex_contour
 from contourx._data.space import Space
 from contourx._data.variables import Variables
+from contourx._direct_iform.fit import fitted_of
 from contourx._geometry import body
 from hypothesis import given
 from hypothesis import strategies as st
@@ -131,7 +132,7 @@ def test_physical_projections_hold_the_body_tightly(sea_fit, names):
     corners = contour.to_frame()[names].to_numpy()
     assert view.vertices.max(axis=0) == pytest.approx(corners.max(axis=0), abs=2e-3 * corners.max())
     pulled_in = contour.working.vertices * 0.98 + 0.02 * sea_fit.center
-    states = contour._view.own.frame(sea_fit._tails.space.inverse(pulled_in[::5]))
+    states = contour._view.own.frame(fitted_of(sea_fit).space.inverse(pulled_in[::5]))
     assert view.contains(states).all()
     if len(names) == 3:
         assert 0.7 < volume(view) / ConvexHull(view.vertices).volume <= 1
@@ -235,13 +236,18 @@ def test_states_outside_are_grouped_into_storms(sea_fit, sea):
 @given(st.integers(0, 10**6), st.floats(0.1, 0.9))
 def test_the_surface_of_any_set_of_nodes_is_closed_and_faces_outwards(seed, share):
     inside = np.pad(np.random.default_rng(seed).random((6, 7, 8)) < share, 1)
-    edges, triangles, _ = _core.level_crossings(inside)
-    assert len(edges) == sum(np.diff(inside, axis=axis).sum() for axis in range(3))
+
+    def middles(inner, outer):
+        return np.mean(np.unravel_index([inner, outer], inside.shape), axis=1).T
+
+    surface = _core.trace_nodes(inside, middles)
+    triangles = surface.triangles
+    assert len(surface.vertices) == sum(np.diff(inside, axis=axis).sum() for axis in range(3))
     sides = [tuple(side) for k in range(3) for side in np.roll(triangles, k, axis=1)[:, :2]]
     assert len(set(sides)) == len(sides)
     assert set(sides) == {side[::-1] for side in sides}
     # The surface winds once round each inside node (van Oosterom and Strackee, 1983).
-    corners = np.mean(np.unravel_index(edges, inside.shape), axis=2).T[triangles]
+    corners = surface.vertices[triangles]
     for node in np.argwhere(np.ones(inside.shape))[::23]:
         rays = corners - node
         a, b, c = np.swapaxes(rays / np.linalg.norm(rays, axis=2, keepdims=True), 0, 1)

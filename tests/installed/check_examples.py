@@ -16,7 +16,11 @@ def run(program, rows, *arguments):
     text = io.StringIO()
     np.savetxt(text, rows, "%.17g")
     path = Path(os.environ["CONTOURX_EXAMPLES_DIR"]) / program
-    return subprocess.run([path, *arguments], input=text.getvalue(), text=True, capture_output=True)
+    windows = path.with_suffix(".exe")
+    command = ["wine", windows] if windows.exists() else [path]
+    return subprocess.run(
+        [*command, *arguments], input=text.getvalue(), text=True, capture_output=True
+    )
 
 
 def table(result):
@@ -50,7 +54,10 @@ def test_errors_and_doubts(program, sea):
     short = run(program, states[:900])
     assert short.returncode == 2 and str(refusal.value) in short.stderr
     states[::5000, 1] = 99
-    assert "looks like a fill value" in run(program, states).stderr
+    assert "fill_value: 'Hs'" in run(program, states).stderr
+    states[::5000, 1] = 1
+    states[7, 0] = -1
+    assert "negative: 'U10'" in run(program, states).stderr
 
 
 def test_an_exported_fit(sea, tmp_path):

@@ -32,6 +32,7 @@ def direct_iform(sea):
     yield "own-space-contour", waves.contour(1)
     waves = cx.DirectIFORM.fit(sea[["Hs", "Tm"]], resolution=3, exceedance=0.3)
     yield "direct-iform", waves
+    yield "doubted-contour", waves.contour(1000)
     yield "reviewed-contour", waves.contour(50)
     options = {"tail": "predictive", "shape_prior": (0, 0.1), "smoothing": 10}
     yield (

@@ -62,3 +62,25 @@ def test_the_first_format_is_still_read(request):
         and not own.contains([9, 5])
         and own.return_period_of([4, 8]) == pytest.approx(0.8158507)
     )
+
+
+def test_units_doubts_and_directions_of_any_turn(tmp_path):
+    table = cx.synthetic_record(6, direction=True)[["Hs", "MWD"]]
+    table.attrs["units"] = {"Hs": "m", "MWD": "deg"}
+    fit = cx.DirectIFORM.fit(table[table.index.month > 3], resolution=4)
+    with pytest.warns(cx.ContourxWarning) as caught:
+        contour = fit.contour(100)
+    loaded = exported(fit, tmp_path, 100)
+    assert loaded.units == ["m", "deg"]
+    assert {"missing_season", "far_beyond"} <= {doubt.kind for doubt in loaded.doubts}
+    assert {str(w.message) for w in caught} <= {doubt.message for doubt in loaded.doubts}
+    for state in ([1, -90], [1, 270], [1, 630]):
+        assert loaded.contains(state) and contour.contains(state)
+    assert loaded.return_period_of([5, -90]) == pytest.approx(fit.return_period_of([5, 270]))
+
+
+def test_the_second_format_is_still_read(request):
+    loaded = _core.ExportedContour(str(request.config.rootpath / "tests/saved/v2/exported.txt"))
+    assert loaded.contains([1, -90]) and not loaded.contains([30, -90])
+    assert loaded.units == ["m", "deg"]
+    assert "far_beyond" in [doubt.kind for doubt in loaded.doubts]

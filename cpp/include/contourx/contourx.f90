@@ -9,7 +9,7 @@ module contourx
   private
   public :: contourx_options, contourx_fit, contourx_contour, contourx_response
   public :: contourx_version, contourx_message, contourx_default_options
-  public :: contourx_decluster, contourx_fit_gp
+  public :: contourx_decluster, contourx_fit_gp, contourx_column, contourx_doubt
 
   integer, parameter, public :: contourx_ok = 0, contourx_input_error = 1, contourx_fit_error = 2
   integer, parameter, public :: contourx_out_of_memory = 3, contourx_other_error = 4
@@ -17,11 +17,41 @@ module contourx
   integer, parameter, public :: contourx_block_maxima = 2
   integer, parameter, public :: contourx_linear = 0, contourx_sqrt = 1, contourx_components = 2
   integer, parameter, public :: contourx_wind_wave = 3, contourx_steepness = 4, contourx_product = 5
+  integer, parameter, public :: contourx_unknown = 0, contourx_wave_height = 1
+  integer, parameter, public :: contourx_wave_period = 2, contourx_wind_speed = 3
+  integer, parameter, public :: contourx_direction = 4, contourx_misalignment = 5
+  integer, parameter, public :: contourx_turbulence = 6, contourx_wave_steepness = 7
 
   ! As in contourx.h, but the space's columns count from 1. Start from contourx_default_options().
   type, bind(c) :: contourx_options
     real(c_double) :: time_step, separation, block, exceedance, shape_lower, shape_upper, years
     integer(c_int) :: resolution, tail, space, space_first, space_second, threads
+  end type
+
+  ! What a column is. The unit is its size in metres, seconds, m/s or degrees.
+  type :: contourx_column
+    integer :: quantity = contourx_unknown
+    real(c_double) :: unit = 1
+    character(64) :: name = ""
+  end type
+
+  ! The kind is a word such as "missing_season". The value was set against the limit.
+  type :: contourx_doubt
+    character(:), allocatable :: kind, message
+    integer :: column = 0
+    real(c_double) :: value = 0, limit = 0
+  end type
+
+  type, bind(c) :: c_column
+    integer(c_int) :: quantity
+    real(c_double) :: unit
+    type(c_ptr) :: name
+  end type
+
+  type, bind(c) :: c_doubt
+    type(c_ptr) :: kind, message
+    integer(c_size_t) :: column
+    real(c_double) :: value, limit
   end type
 
   ! A handle is not counted: free it once, whatever copies there are.
@@ -32,6 +62,7 @@ module contourx
     procedure :: free => free_fit
     procedure :: doubt_count => count_fit_doubts
     procedure :: doubt => fit_doubt
+    procedure :: doubts => fit_doubts
     procedure :: contour => create_contour
     procedure :: band => create_band
   end type
@@ -44,6 +75,9 @@ module contourx
     procedure :: variables => count_variables
     procedure :: doubt_count => count_contour_doubts
     procedure :: doubt => contour_doubt
+    procedure :: doubts => contour_doubts
+    procedure :: name => column_name
+    procedure :: unit => column_unit
     procedure :: contains => contains_state
     procedure :: return_period_of
     procedure :: vertices
@@ -102,12 +136,14 @@ module contourx
       real(c_double) :: scale
       real(c_double) :: shape
     end function
-    integer(c_int) function c_fit_create(states, rows, variables, options, fit) &
-        bind(c, name="contourx_fit_create")
+    integer(c_int) function c_fit_create(states, rows, variables, columns, start, options, fit) &
+        bind(c, name="contourx_fit_create_described")
       import
       real(c_double) :: states(*)
       integer(c_size_t), value :: rows
       integer(c_size_t), value :: variables
+      type(c_ptr), value :: columns
+      type(c_ptr), value :: start
       type(contourx_options) :: options
       type(c_ptr) :: fit
     end function
@@ -126,6 +162,32 @@ module contourx
       import
       type(c_ptr), value :: fit
       integer(c_size_t), value :: number
+    end function
+    integer(c_int) function c_fit_doubt_details(fit, number, doubt) &
+        bind(c, name="contourx_fit_doubt_details")
+      import
+      type(c_ptr), value :: fit
+      integer(c_size_t), value :: number
+      type(c_doubt) :: doubt
+    end function
+    integer(c_int) function c_contour_doubt_details(contour, number, doubt) &
+        bind(c, name="contourx_contour_doubt_details")
+      import
+      type(c_ptr), value :: contour
+      integer(c_size_t), value :: number
+      type(c_doubt) :: doubt
+    end function
+    type(c_ptr) function c_contour_name(contour, column) &
+        bind(c, name="contourx_contour_name")
+      import
+      type(c_ptr), value :: contour
+      integer(c_size_t), value :: column
+    end function
+    type(c_ptr) function c_contour_unit(contour, column) &
+        bind(c, name="contourx_contour_unit")
+      import
+      type(c_ptr), value :: contour
+      integer(c_size_t), value :: column
     end function
     integer(c_int) function c_contour_create(fit, years, contour) &
         bind(c, name="contourx_contour_create")
@@ -269,18 +331,36 @@ contains
     status = c_fit_gp(excesses, size(excesses, kind=c_size_t), lower, upper, scale, shape)
   end subroutine
 
-  subroutine create_fit(self, states, options, status)
+  ! `columns` describes each variable, without which most checks cannot be made. `start` is the
+  ! first state's time in seconds since 1970, by which messages name dates.
+  subroutine create_fit(self, states, options, status, columns, start)
     class(contourx_fit), intent(inout) :: self
     real(c_double), intent(in) :: states(:, :)
     type(contourx_options), intent(in) :: options
     integer, intent(out) :: status
-    type(contourx_options) :: own
-    own = options
-    own%space_first = own%space_first - 1
-    own%space_second = own%space_second - 1
+    type(contourx_column), intent(in), optional :: columns(size(states, 1))
+    real(c_double), intent(in), optional, target :: start
+    type(contourx_options) :: from_zero
+    type(c_column), target :: described(size(states, 1))
+    character(65, c_char), target :: names(size(states, 1))
+    type(c_ptr) :: columns_address, start_address
+    integer :: j
+    from_zero = options
+    from_zero%space_first = options%space_first - 1
+    from_zero%space_second = options%space_second - 1
+    columns_address = c_null_ptr
+    start_address = c_null_ptr
+    if (present(start)) start_address = c_loc(start)
+    if (present(columns) .and. size(states, 1) > 0) then
+      do j = 1, size(states, 1)
+        names(j) = trim(columns(j)%name)//c_null_char
+        described(j) = c_column(columns(j)%quantity, columns(j)%unit, c_loc(names(j) (1:1)))
+      end do
+      columns_address = c_loc(described)
+    end if
     call self%free()
-    status = c_fit_create(states, size(states, 2, c_size_t), size(states, 1, c_size_t), own, &
-                          self%handle)
+    status = c_fit_create(states, size(states, 2, c_size_t), size(states, 1, c_size_t), &
+                          columns_address, start_address, from_zero, self%handle)
   end subroutine
 
   subroutine free_fit(self)
@@ -299,6 +379,54 @@ contains
     integer, intent(in) :: number
     character(:), allocatable :: text
     text = text_at(c_fit_doubt(self%handle, int(number - 1, c_size_t)))
+  end function
+
+  function doubt_from(found) result(doubt)
+    type(c_doubt), intent(in) :: found
+    type(contourx_doubt) :: doubt
+    doubt%kind = text_at(found%kind)
+    doubt%message = text_at(found%message)
+    doubt%column = int(found%column) + 1
+    doubt%value = found%value
+    doubt%limit = found%limit
+  end function
+
+  function fit_doubts(self) result(doubts)
+    class(contourx_fit), intent(in) :: self
+    type(contourx_doubt), allocatable :: doubts(:)
+    type(c_doubt) :: found
+    integer :: k
+    allocate (doubts(self%doubt_count()))
+    do k = 1, size(doubts)
+      if (c_fit_doubt_details(self%handle, int(k - 1, c_size_t), found) == contourx_ok) &
+        doubts(k) = doubt_from(found)
+    end do
+  end function
+
+  function contour_doubts(self) result(doubts)
+    class(contourx_contour), intent(in) :: self
+    type(contourx_doubt), allocatable :: doubts(:)
+    type(c_doubt) :: found
+    integer :: k
+    allocate (doubts(self%doubt_count()))
+    do k = 1, size(doubts)
+      if (c_contour_doubt_details(self%handle, int(k - 1, c_size_t), found) == contourx_ok) &
+        doubts(k) = doubt_from(found)
+    end do
+  end function
+
+  function column_name(self, column) result(text)
+    class(contourx_contour), intent(in) :: self
+    integer, intent(in) :: column
+    character(:), allocatable :: text
+    text = text_at(c_contour_name(self%handle, int(column - 1, c_size_t)))
+  end function
+
+  function column_unit(self, column) result(text)
+    class(contourx_contour), intent(in) :: self
+    integer, intent(in) :: column
+    character(:), allocatable :: text
+    text = text_at(c_contour_unit(self%handle, int(column - 1, c_size_t)))
   end function
 
   subroutine create_contour(self, return_period, contour, status)

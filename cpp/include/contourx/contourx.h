@@ -29,6 +29,17 @@ enum {
   CONTOURX_STEEPNESS = 4,
   CONTOURX_PRODUCT = 5
 };
+/* As the quantities of <contourx/record.hpp>. */
+enum {
+  CONTOURX_UNKNOWN = 0,
+  CONTOURX_WAVE_HEIGHT = 1,
+  CONTOURX_WAVE_PERIOD = 2,
+  CONTOURX_WIND_SPEED = 3,
+  CONTOURX_DIRECTION = 4,
+  CONTOURX_MISALIGNMENT = 5,
+  CONTOURX_TURBULENCE = 6,
+  CONTOURX_WAVE_STEEPNESS = 7
+};
 
 const char* contourx_version(void);
 /* Of this thread's last error. It lasts until that thread's next error. */
@@ -57,18 +68,39 @@ typedef struct contourx_options {
 
 void contourx_default_options(contourx_options* options);
 
+/* What a column is. The checks and the physical floors follow from it. */
+typedef struct contourx_column {
+  int quantity;
+  double unit;      /* Its size in metres, seconds, m/s or degrees, such as 0.3048 for feet. */
+  const char* name; /* For messages. It may be null. */
+} contourx_column;
+
+/* The texts last as long as the handle that the doubt came from. */
+typedef struct contourx_doubt {
+  const char* kind; /* Such as "missing_season". docs/embedding.md lists them. */
+  const char* message;
+  size_t column;
+  double value, limit; /* What was found, and what it was set against. */
+} contourx_doubt;
+
 typedef struct contourx_fit contourx_fit;
 typedef struct contourx_contour contourx_contour;
 
 /* Direct-IFORM. The states are copied. Null options are the defaults. */
 int contourx_fit_create(const double* states, size_t rows, size_t variables,
                         const contourx_options* options, contourx_fit** fit);
+/* The same with a description of each column, without which most checks cannot be made. `start` is
+ * the first row's time in seconds since 1970, by which messages name dates. It may be null. */
+int contourx_fit_create_described(const double* states, size_t rows, size_t variables,
+                                  const contourx_column* columns, const double* start,
+                                  const contourx_options* options, contourx_fit** fit);
 void contourx_fit_free(contourx_fit* fit);
 
 /* What deserves doubt in the record or the fit, such as a fill value. A text lasts as long as its
  * handle, and is empty beyond the count. */
 size_t contourx_fit_doubt_count(const contourx_fit* fit);
 const char* contourx_fit_doubt(const contourx_fit* fit, size_t number);
+int contourx_fit_doubt_details(const contourx_fit* fit, size_t number, contourx_doubt* doubt);
 
 /* The contour for a return period in years. It stays valid when its fit is freed. */
 int contourx_contour_create(const contourx_fit* fit, double return_period,
@@ -82,11 +114,16 @@ int contourx_contour_read(const char* path, contourx_contour** contour);
 void contourx_contour_free(contourx_contour* contour);
 
 size_t contourx_contour_variables(const contourx_contour* contour);
+/* A column's name, and its unit as it was exported. Each is empty where it is not known. */
+const char* contourx_contour_name(const contourx_contour* contour, size_t column);
+const char* contourx_contour_unit(const contourx_contour* contour, size_t column);
 /* An error unless a state of this size suits the contour. */
 int contourx_check_state(const contourx_contour* contour, size_t size);
-/* The doubts of its fit, and any about its return period. */
+/* The doubts of its record and its fit, and those of its own review. */
 size_t contourx_contour_doubt_count(const contourx_contour* contour);
 const char* contourx_contour_doubt(const contourx_contour* contour, size_t number);
+int contourx_contour_doubt_details(const contourx_contour* contour, size_t number,
+                                   contourx_doubt* doubt);
 
 int contourx_contour_contains(const contourx_contour* contour, const double* state, int* inside);
 /* The return period in years of the contour through a state: 0 if it is too common to rate. */

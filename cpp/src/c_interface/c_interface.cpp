@@ -66,10 +66,57 @@ const char* text_of(const std::vector<cx::Doubt>& doubts, std::size_t number) {
   return number < doubts.size() ? doubts[number].message.c_str() : "";
 }
 
+const char* text_of(const std::vector<std::string>& texts, std::size_t number) {
+  return number < texts.size() ? texts[number].c_str() : "";
+}
+
+contourx_doubt details_of(const std::vector<cx::Doubt>& doubts, std::size_t number) {
+  require(number < doubts.size(), "there are only ", doubts.size(), " doubts.");
+  const cx::Doubt& doubt = doubts[number];
+  return {cx::name_of(doubt.kind), doubt.message.c_str(), doubt.column, doubt.value, doubt.limit};
+}
+
+// A negative size arrives as a vast one. It is refused before any pointer is moved by it.
+std::size_t sized(std::size_t size, const char* name, std::size_t most = cx::max_rows) {
+  require(size <= most, name, " is ", size, "; it must be at most ", most, ".");
+  return size;
+}
+
+void describe(cx::Record& record, const contourx_column* columns) {
+  for (std::size_t j = 0; j < record.values.cols; ++j) {
+    const contourx_column& column = columns[j];
+    const std::size_t quantity = counted(column.quantity, "quantity", CONTOURX_WAVE_STEEPNESS);
+    record.columns.push_back({static_cast<cx::Quantity>(quantity), column.unit});
+    const bool named = column.name && *column.name;
+    record.names.push_back(named ? column.name : cx::Variables(record.values.cols).name(j));
+  }
+}
+
+cx::DirectIformOptions fit_options(const contourx_options& given) {
+  cx::DirectIformOptions options;
+  options.separation = given.separation;
+  options.block = given.block;
+  options.exceedance = given.exceedance;
+  options.shape_bounds = {given.shape_lower, given.shape_upper};
+  options.years = given.years;
+  options.resolution = counted(given.resolution, "resolution", 1 << 30);
+  options.tail = static_cast<cx::TailModel>(counted(given.tail, "tail", CONTOURX_BLOCK_MAXIMA));
+  return options;
+}
+
+std::vector<cx::SpaceBlock> space_blocks(const contourx_options& given) {
+  if (counted(given.space, "space", CONTOURX_PRODUCT) == CONTOURX_LINEAR) return {};
+  return {{static_cast<cx::Formula>(given.space), counted(given.space_first, "space_first", 63),
+           counted(given.space_second, "space_second", 63)}};
+}
+
 std::unique_ptr<contourx_contour> handle_of(const contourx_fit& fit, cx::Contour contour,
-                                            double return_period) {
-  return std::make_unique<contourx_contour>(contourx_contour{
-      std::move(contour), fit.model, {}, fit.model->fit().doubts_at(return_period), fit.execution});
+                                            const cx::Promise& promise) {
+  std::vector<cx::Doubt> doubts = fit.model->fit().doubts;
+  for (cx::Doubt& doubt : cx::failures(fit.model->review(contour, promise, fit.execution)))
+    doubts.push_back(std::move(doubt));
+  return std::make_unique<contourx_contour>(
+      contourx_contour{std::move(contour), fit.model, {}, std::move(doubts), fit.execution});
 }
 
 const cx::Contour& convex_of(const contourx_contour* contour) {
@@ -90,7 +137,7 @@ const char* contourx_message(void) { return last_message; }
 int contourx_decluster(const double* values, size_t n, size_t half_window, size_t* peaks,
                        size_t* count) {
   const auto work = [&] {
-    const std::vector<std::size_t> found = cx::decluster({values, n}, half_window);
+    const std::vector<std::size_t> found = cx::decluster({values, sized(n, "n")}, half_window);
     std::copy(found.begin(), found.end(), peaks);
     *count = found.size();
   };
@@ -100,7 +147,7 @@ int contourx_decluster(const double* values, size_t n, size_t half_window, size_
 int contourx_fit_gp(const double* excesses, size_t n, double lower, double upper, double* scale,
                     double* shape) {
   const auto work = [&] {
-    const cx::GpFit fit = cx::fit_gp({excesses, n}, {lower, upper});
+    const cx::GpFit fit = cx::fit_gp({excesses, sized(n, "n")}, {lower, upper});
     *scale = fit.scale;
     *shape = fit.shape;
   };
@@ -127,28 +174,26 @@ void contourx_default_options(contourx_options* options) {
 
 int contourx_fit_create(const double* states, size_t rows, size_t variables,
                         const contourx_options* options, contourx_fit** fit) {
+  return contourx_fit_create_described(states, rows, variables, nullptr, nullptr, options, fit);
+}
+
+int contourx_fit_create_described(const double* states, size_t rows, size_t variables,
+                                  const contourx_column* columns, const double* start,
+                                  const contourx_options* options, contourx_fit** fit) {
   if (fit) *fit = nullptr;
   const auto work = [&] {
     contourx_options given;
     contourx_default_options(&given);
     if (options) given = *options;
-    cx::DirectIformOptions own;
-    own.separation = given.separation;
-    own.block = given.block;
-    own.exceedance = given.exceedance;
-    own.shape_bounds = {given.shape_lower, given.shape_upper};
-    own.years = given.years;
-    own.resolution = counted(given.resolution, "resolution", 1 << 30);
-    own.tail = static_cast<cx::TailModel>(counted(given.tail, "tail", CONTOURX_BLOCK_MAXIMA));
-    std::vector<cx::SpaceBlock> blocks;
-    if (counted(given.space, "space", CONTOURX_PRODUCT))
-      blocks.push_back({static_cast<cx::Formula>(given.space),
-                        counted(given.space_first, "space_first", 63),
-                        counted(given.space_second, "space_second", 63)});
+    cx::Record record{cx::MatrixView::row_major(states, sized(rows, "rows"),
+                                                sized(variables, "variables", cx::max_dimensions)),
+                      given.time_step};
+    if (columns) describe(record, columns);
+    if (start) record.start = *start;
     const cx::Execution execution{static_cast<unsigned>(counted(given.threads, "threads", 4096)),
                                   {}};
-    const cx::Record record{cx::MatrixView::row_major(states, rows, variables), given.time_step};
-    *fit = new contourx_fit{std::make_shared<cx::ContourModel>(record, blocks, own, execution),
+    *fit = new contourx_fit{std::make_shared<cx::ContourModel>(record, space_blocks(given),
+                                                               fit_options(given), execution),
                             execution};
   };
   return guarded(work, states, fit);
@@ -164,12 +209,16 @@ const char* contourx_fit_doubt(const contourx_fit* fit, size_t number) {
   return fit ? text_of(fit->model->fit().doubts, number) : "";
 }
 
+int contourx_fit_doubt_details(const contourx_fit* fit, size_t number, contourx_doubt* doubt) {
+  return guarded([&] { *doubt = details_of(fit->model->fit().doubts, number); }, fit, doubt);
+}
+
 int contourx_contour_create(const contourx_fit* fit, double return_period,
                             contourx_contour** contour) {
   if (contour) *contour = nullptr;
   return guarded(
       [&] {
-        *contour = handle_of(*fit, fit->model->contour(return_period), return_period).release();
+        *contour = handle_of(*fit, fit->model->contour(return_period), {return_period}).release();
       },
       fit, contour);
 }
@@ -182,11 +231,12 @@ int contourx_band_create(const contourx_fit* fit, double return_period, double l
     require(level > 0 && level < 1, "level is ", level, "; it must be between 0 and 1.");
     const cx::DirectIformBootstrap again =
         fit->model->bootstrap({replicates, seed}, fit->execution);
-    auto first =
-        handle_of(*fit, fit->model->contour(return_period, again, (1 - level) / 2), return_period);
-    *outer =
-        handle_of(*fit, fit->model->contour(return_period, again, (1 + level) / 2), return_period)
-            .release();
+    const auto edge = [&](double quantile) {
+      return handle_of(*fit, fit->model->contour(return_period, again, quantile),
+                       {return_period, {}, quantile});
+    };
+    auto first = edge((1 - level) / 2);
+    *outer = edge((1 + level) / 2).release();
     *inner = first.release();
   };
   return guarded(work, fit, inner, outer);
@@ -196,7 +246,7 @@ int contourx_contour_read(const char* path, contourx_contour** contour) {
   if (contour) *contour = nullptr;
   const auto work = [&] {
     const cx::ExportedContour exported = cx::ExportedContour::read(path);
-    *contour = new contourx_contour{exported.convex(), {}, exported, {}, {}};
+    *contour = new contourx_contour{exported.convex(), {}, exported, exported.doubts(), {}};
   };
   return guarded(work, path, contour);
 }
@@ -207,6 +257,17 @@ size_t contourx_contour_variables(const contourx_contour* contour) {
   return !contour         ? 0
          : contour->model ? contour->model->space().dimensions()
                           : contour->exported->names().size();
+}
+
+const char* contourx_contour_name(const contourx_contour* contour, size_t column) {
+  if (!contour) return "";
+  return text_of(
+      contour->model ? contour->model->series().variables().names() : contour->exported->names(),
+      column);
+}
+
+const char* contourx_contour_unit(const contourx_contour* contour, size_t column) {
+  return contour && contour->exported ? text_of(contour->exported->units(), column) : "";
 }
 
 int contourx_check_state(const contourx_contour* contour, size_t size) {
@@ -225,6 +286,11 @@ size_t contourx_contour_doubt_count(const contourx_contour* contour) {
 
 const char* contourx_contour_doubt(const contourx_contour* contour, size_t number) {
   return contour ? text_of(contour->doubts, number) : "";
+}
+
+int contourx_contour_doubt_details(const contourx_contour* contour, size_t number,
+                                   contourx_doubt* doubt) {
+  return guarded([&] { *doubt = details_of(contour->doubts, number); }, contour, doubt);
 }
 
 int contourx_contour_contains(const contourx_contour* contour, const double* state, int* inside) {
@@ -261,6 +327,7 @@ int contourx_contour_upper(const contourx_contour* contour, size_t variable, siz
   const auto work = [&] {
     require(count == 0 || (columns && values), "columns or values is null. Give ", count,
             " of each.");
+    sized(count, "count", contourx_contour_variables(contour));
     cx::Fixed fixed;
     for (std::size_t k = 0; k < count; ++k)
       require(fixed.emplace(columns[k], values[k]).second, "column ", columns[k],

@@ -31,7 +31,8 @@ struct Caution {
   double margin, clearance;
 };
 constexpr Caution for_heights{1, 0};
-constexpr Caution for_wind_and_periods{1.7, 1.25};  // Squalls and swell make these leap.
+constexpr Caution for_periods{1, 1.25};  // Swell makes a period leap, but not past all others.
+constexpr Caution for_wind{1.7, 1.25};   // A squall can do both.
 constexpr Caution for_other_columns{1.7, 2};
 
 void sort_worst_first(Rows& rows, Span<double> values) {
@@ -155,8 +156,8 @@ Doubt spike(const Record& record, const Variables& variables, std::size_t column
 
 std::optional<Caution> caution_for(const Column& column) {
   if (column.is(Quantity::wave_height)) return for_heights;
-  if (column.is(Quantity::wind_speed) || column.quantity == Quantity::wave_period)
-    return for_wind_and_periods;
+  if (column.is(Quantity::wind_speed)) return for_wind;
+  if (column.quantity == Quantity::wave_period) return for_periods;
   return std::nullopt;
 }
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -18,11 +19,22 @@ class HistogramMargin(Distribution, CachesCore):
     """One variable, which is uniform within each cell."""
 
     _counts: Array
-    _edges: Array
+    edges: Array
+    rows: ClassVar[int] = 0  # The one row of `below` and `above`.
 
     @cached_property
     def _cells(self) -> _core.Histogram:
-        return _core.Histogram(self._counts, [self._edges])
+        return _core.Histogram(self._counts, [self.edges])
+
+    @property
+    def below(self) -> Array:
+        """The share below each edge."""
+        return self._cdf(self.edges)[None]
+
+    @property
+    def above(self) -> Array:
+        """The share above each edge."""
+        return self._sf(self.edges)[None]
 
     def _logpdf(self, x: Array) -> Array:
         return np.log(self._cells.density(x.reshape(-1, 1)).reshape(x.shape))

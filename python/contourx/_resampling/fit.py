@@ -75,7 +75,7 @@ def _shares(record: Record, options: _core.StormOptions, exceedance: Any) -> lis
     if options.period is not None:
         rescaled = {"distance": options.hs, "steepness": options.period}
     for name, share in exceedance.items():
-        column = record.variables.index(rescaled[name] if name in rescaled else name)
+        column = rescaled[name] if name in rescaled else record.variables.index(name)
         shares[column] = number(share, "exceedance", 0, 1)
     return shares
 
