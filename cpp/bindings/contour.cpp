@@ -56,12 +56,6 @@ void bind_contour(py::module_& module) {
            [](const Space& space, const cx::Variables& physical) {
              return space.working_variables(physical).names();
            })
-      .def(
-          "working_series",
-          [](const Space& space, const cx::Series& series, unsigned threads) {
-            return space.working_series(series, execution(threads));
-          },
-          released)
       .def("convert", [](const Space& space, const Table& states, bool forwards, unsigned threads) {
         const cx::MatrixView own = view(states);
         py::array_t<double, py::array::f_style> result({own.rows, own.cols});
