@@ -4,15 +4,18 @@ namespace {
 
 using Floors = std::array<std::optional<double>, 2>;
 
+using Curve = std::tuple<double, std::vector<double>, std::vector<double>>;
+
 cx::SpaceBlock block_of(int formula, std::size_t first, std::size_t second, double scale,
-                        double seam, bool mirrored, Floors floors) {
+                        double seam, bool mirrored, Floors floors, const Curve& curve) {
   return {static_cast<cx::Formula>(formula),
           first,
           second,
           scale,
           seam,
           mirrored,
-          {floors[0], floors[1]}};
+          {floors[0], floors[1]},
+          {std::get<0>(curve), std::get<1>(curve), std::get<2>(curve)}};
 }
 
 using Custom =
@@ -45,6 +48,11 @@ void bind_contour(py::module_& module) {
       .def(py::init(&block_of))
       .def("adapted_to", &SpaceBlock::adapted_to_series, released)
       .def_readonly("scale", &SpaceBlock::scale)
+      .def_property_readonly("curve",
+                             [](const SpaceBlock& block) {
+                               return Curve{block.curve.step, block.curve.medians,
+                                            block.curve.spreads};
+                             })
       .def_readonly("seam", &SpaceBlock::seam)
       .def_readonly("mirrored", &SpaceBlock::mirrored)
       .def_property_readonly("floors", [](const SpaceBlock& block) {

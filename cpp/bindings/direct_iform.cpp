@@ -152,12 +152,22 @@ void bind_direct_iform(py::module_& module) {
              return to_numpy(
                  without_gil([&] { return again.return_values(period, execution(threads)); }));
            })
+      .def("levels_at",
+           [](const DirectIformBootstrap& again, double period, double quantile, unsigned threads) {
+             return to_numpy(without_gil(
+                 [&] { return again.levels_at(period, quantile, execution(threads)); }));
+           })
       .def(
           "contour",
           [](const DirectIformBootstrap& again, double period, double quantile, unsigned threads) {
             return again.contour(period, quantile, execution(threads));
           },
           released);
+
+  py::class_<cx::ReturnLevel>(module, "ReturnLevel")
+      .def_readonly("value", &cx::ReturnLevel::value)
+      .def_readonly("best", &cx::ReturnLevel::best)
+      .def_readonly("doubt", &cx::ReturnLevel::doubt);
 
   py::class_<ContourModel>(module, "ContourModel")
       .def(py::init([](const cx::Series& series, const cx::Space& space,
@@ -177,6 +187,8 @@ void bind_direct_iform(py::module_& module) {
       .def_property_readonly("fit_doubts",
                              [](const ContourModel& model) { return model.fit_doubts(); })
       .def("within_floors", &ContourModel::within_floors, released)
+      .def("raised_to", &ContourModel::raised_to, released)
+      .def("return_level", &cx::return_level, released)
       .def("review", &review<ContourModel>)
       .def(
           "return_periods_of",

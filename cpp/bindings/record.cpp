@@ -1,4 +1,4 @@
-#include "convert.hpp"
+#include "numpy_random.hpp"
 
 namespace {
 
@@ -79,6 +79,17 @@ void bind_record(py::module_& module) {
                              std::optional<double> start, const cx::Variables& variables) {
     const cx::Record record = record_of(values, slots, time_step, start, variables);
     return without_gil([&] { return cx::faults_of(record); });
+  });
+
+  module.def("undetermined", &cx::undetermined);
+  module.attr("steepest_sea") = cx::steepest_sea;
+  module.def("prepare", [](const Table& values, const Flat<std::int64_t>& slots, double time_step,
+                           std::optional<double> start, const cx::Variables& variables,
+                           const py::object& generator) {
+    const cx::Record record = record_of(values, slots, time_step, start, variables);
+    NumpyRandom random(generator);
+    cx::Preparation found = without_gil([&] { return cx::prepare(record, random); });
+    return py::make_tuple(to_numpy(std::move(found.values)), found.mends);
   });
 
   py::class_<Drift>(module, "Drift")

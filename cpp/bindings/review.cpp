@@ -21,6 +21,17 @@ void bind_review(py::module_& module) {
       .def(py::init<cx::Series>())
       .def("review", &review<Evidence>);
 
+  using cx::WindEnvelope;
+  py::class_<WindEnvelope>(module, "WindEnvelope")
+      .def(py::init<std::vector<double>, std::vector<double>, double>())
+      .def_static("of", &WindEnvelope::of)
+      .def_readonly("winds", &WindEnvelope::winds)
+      .def_readonly("heights", &WindEnvelope::heights)
+      .def_readonly("years", &WindEnvelope::years)
+      .def("bridged",
+           [](const WindEnvelope& envelope, const Vector& winds, const Vector& heights,
+              double period) { return envelope.bridged(span(winds), span(heights), period); });
+
   py::class_<Probes>(module, "Probes")
       .def(py::init([](const cx::Space& space, const cx::Series& series) {
              return Probes::of(space, space.working_series(series));

@@ -99,6 +99,7 @@ class Boundary:
     vertices: _Array
 
 class SpaceBlock:
+    curve: tuple[float, list[float], list[float]]
     floors: tuple[float | None, float | None]
     mirrored: bool
     scale: float
@@ -112,6 +113,7 @@ class SpaceBlock:
         seam: float,
         mirrored: bool,
         floors: Sequence[float | None],
+        curve: tuple[float, Sequence[float], Sequence[float]],
         /,
     ) -> None: ...
     def adapted_to(self, series: Series, /) -> SpaceBlock: ...
@@ -232,8 +234,23 @@ class DirectIform:
 class DirectIformBootstrap:
     errors: _Array
     def __init__(self, model: ContourModel, errors: _Array, /) -> None: ...
+    def levels_at(self, return_period: float, quantile: float, threads: int, /) -> _Array: ...
     def contour(self, return_period: float, quantile: float, threads: int, /) -> Polytope: ...
     def return_values(self, return_period: float, threads: int, /) -> _Array: ...
+
+class ReturnLevel:
+    value: float
+    best: float
+    doubt: Doubt | None
+
+class WindEnvelope:
+    winds: list[float]
+    heights: list[float]
+    years: float
+    def __init__(self, winds: _Array, heights: _Array, years: float, /) -> None: ...
+    @staticmethod
+    def of(series: Series, /) -> WindEnvelope: ...
+    def bridged(self, winds: _Array, heights: _Array, return_period: float, /) -> Doubt | None: ...
 
 class ContourModel:
     fit: DirectIform
@@ -256,6 +273,8 @@ class ContourModel:
         progress: _Progress,
         /,
     ) -> None: ...
+    def raised_to(self, body: Polytope, column: int, value: float, /) -> Polytope: ...
+    def return_level(self, return_period: float, /) -> ReturnLevel: ...
     def block_maxima(self, fit: DirectIform, /) -> _Array: ...
     def bootstrap(
         self, block: float, draws: Sequence[_Array], threads: int, progress: _Progress, /
@@ -664,6 +683,18 @@ def exceedance_curve(
     /,
 ) -> ModelContour: ...
 def exceedance_probability(return_period: float, duration: float, share: float, /) -> float: ...
+def undetermined(
+    name: str, return_period: float, median: float, value: float, lower: float, upper: float, /
+) -> Doubt | None: ...
+def prepare(
+    values: _Array,
+    slots: _Array,
+    time_step: float,
+    start: float | None,
+    variables: Variables,
+    random: Generator,
+    /,
+) -> tuple[_Array, list[Doubt]]: ...
 def far_beyond(return_period: float, years: float, /) -> Doubt | None: ...
 def faults_of(
     values: _Array, slots: _Array, time_step: float, start: float | None, variables: Variables, /
@@ -723,4 +754,5 @@ curve_knots: int
 max_histogram_cells: int
 max_projected_dimensions: int
 resample_spread: float
+steepest_sea: float
 version: str

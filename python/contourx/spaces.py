@@ -4,6 +4,24 @@ Pass one, a list of several, or a name as `space=`. Contours come back in the ph
 A column is a name or a position; where it is left out, it is found by its usual names.
 """
 
-from ._data.transforms import Transform, components, custom, product, sqrt, steepness, wind_wave
+from ._data.transforms import (
+    Transform,
+    components,
+    custom,
+    product,
+    sqrt,
+    steepness,
+    wind_curve,
+    wind_wave,
+)
 
-__all__ = ["Transform", "components", "custom", "product", "sqrt", "steepness", "wind_wave"]
+__all__ = [
+    "Transform",
+    "components",
+    "custom",
+    "product",
+    "sqrt",
+    "steepness",
+    "wind_curve",
+    "wind_wave",
+]

@@ -109,6 +109,7 @@ def test_quiet_on_sound_real_records(data):
         name
         for name in RECORDS
         if failed(cx.DirectIFORM.fit(waves(name), tail="predictive").contour(50))
+        - {"physical range"}
     }
     assert doubted <= {"coffs", "ndbc51002"}  # Each has faulty periods.
 
@@ -116,3 +117,15 @@ def test_quiet_on_sound_real_records(data):
 def test_a_space_that_stretches_the_period(data):
     with pytest.warns(cx.FitWarning, match="reaches APD = 4.*space stretches"):
         cx.DirectIFORM.fit(waves("ndbc44014"), space="hs-hst").contour(50)
+
+
+def test_a_breaking_sea_in_the_lower_half_is_found(nora10):
+    fit = cx.DirectIFORM.fit(nora10[["Hs", "Tp"]], tail="predictive")
+    checks = fit.contour(10_000).review().set_index("variable")
+    assert checks.verdict["steepness"] == "failed"
+
+
+def test_a_calm_is_no_storm(sound):
+    contour = cx.DirectIFORM.fit(sound, tail="predictive").contour(50)
+    notes = contour.review(sound.assign(Hs=sound.Hs.where(sound.Hs > 0.4, -3))).note
+    assert notes.str.contains("mild sea state").any() and not notes.str.contains("a storm").any()

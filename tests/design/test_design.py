@@ -105,9 +105,7 @@ def test_the_command(sea, tmp_path):
     assert not any(cell.data_type == "f" for cell in cells) and any(
         name in str(cell.value) for cell in cells
     )
-    top = (
-        cx.DirectIFORM.fit(sea[["Hs", "Tm"]][::3], tail="predictive").contour(10).extent().Hs["max"]
-    )
+    top = cx.return_value(sea.Hs[::3], 10, tail="predictive")
     assert any(cell.data_type == "n" and cell.value == pytest.approx(top) for cell in cells)
     assert {"Months", "Sectors", "Severe sea state", "Responses", "Review and validation"} <= set(
         re.findall("<h2[^>]*>(.*?)</h2>", page)

@@ -32,6 +32,12 @@ def direct_iform(sea):
     yield "own-space-contour", waves.contour(1)
     waves = cx.DirectIFORM.fit(sea[["Hs", "Tm"]], resolution=3, exceedance=0.3)
     yield "direct-iform", waves
+    windy = cx.DirectIFORM.fit(sea[["U10", "Hs"]], space="wind-curve", resolution=3, exceedance=0.3)
+    yield "wind-curve-contour", windy.contour(5)
+    yield (
+        "bridged-contour",
+        cx.DirectIFORM.fit(sea[["U10", "Hs"]], resolution=3, exceedance=0.3).contour(5),
+    )
     yield "doubted-contour", waves.contour(1000)
     yield "reviewed-contour", waves.contour(50)
     options = {"tail": "predictive", "shape_prior": (0, 0.1), "smoothing": 10}

@@ -84,6 +84,10 @@ struct DirectIformBootstrap {
 
   /// As (replicate, direction), in normalised units.
   Matrix return_values(double return_period, const Execution& execution = {}) const;
+  /// A quantile of each direction's level. Far out, a predictive level can lie beyond nearly all
+  /// replicates, so the edges of its band of 80% or more stop at the fit's own level.
+  std::vector<double> levels_at(double return_period, double quantile,
+                                const Execution& execution = {}) const;
   /// The confidence contour whose planes each stand at this quantile of their level.
   Polytope contour(double return_period, double quantile, const Execution& execution = {}) const;
 };

@@ -40,6 +40,10 @@ class ContourModel {
   /// The tails' half-spaces within those floors, before the space has its say.
   Polytope within_floors(const Polytope& body) const;
 
+  /// The body, with its planes moved out just enough to hold a state with this value of a column.
+  /// That state is its present peak, at the same steepness. A body that reaches so far stays.
+  Polytope raised_to(const Polytope& body, std::size_t column, double value) const;
+
   /// Of the record, the fit and this contour.
   std::vector<Doubt> doubts(double return_period) const;
   /// Each check of one of this model's contours, with its figures.

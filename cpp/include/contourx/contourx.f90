@@ -17,6 +17,7 @@ module contourx
   integer, parameter, public :: contourx_block_maxima = 2
   integer, parameter, public :: contourx_linear = 0, contourx_sqrt = 1, contourx_components = 2
   integer, parameter, public :: contourx_wind_wave = 3, contourx_steepness = 4, contourx_product = 5
+  integer, parameter, public :: contourx_wind_curve = 6
   integer, parameter, public :: contourx_unknown = 0, contourx_wave_height = 1
   integer, parameter, public :: contourx_wave_period = 2, contourx_wind_speed = 3
   integer, parameter, public :: contourx_direction = 4, contourx_misalignment = 5

@@ -27,7 +27,8 @@ enum {
   CONTOURX_COMPONENTS = 2,
   CONTOURX_WIND_WAVE = 3,
   CONTOURX_STEEPNESS = 4,
-  CONTOURX_PRODUCT = 5
+  CONTOURX_PRODUCT = 5,
+  CONTOURX_WIND_CURVE = 6
 };
 /* As the quantities of <contourx/record.hpp>. */
 enum {

@@ -24,8 +24,10 @@
 #include <contourx/peak_models.hpp>
 #include <contourx/polytope.hpp>
 #include <contourx/predictive.hpp>
+#include <contourx/preparation.hpp>
 #include <contourx/random.hpp>
 #include <contourx/record.hpp>
+#include <contourx/return_level.hpp>
 #include <contourx/review.hpp>
 #include <contourx/search.hpp>
 #include <contourx/sections.hpp>

@@ -39,6 +39,10 @@ struct Doubt {
     below_range,     ///< It reaches negative values of a quantity that has none.
     above_range,     ///< It reaches values beyond anything that has been measured.
     breaking,        ///< It holds seas that are steeper than a breaking wave.
+
+    // Of design conditions.
+    undetermined,  ///< A return value's interval is too wide to design to.
+    bridged,       ///< A convex contour spans the hollow between swell and storm.
   };
   Kind kind;
   std::size_t column = 0;
@@ -48,17 +52,22 @@ struct Doubt {
   std::string finding = {};  ///< For callers that word a remedy of their own.
   double limit = 0;          ///< What the value was set against, where there is such a figure.
   std::string hint = {};  ///< For `hollow`, the name of a better formula, whose share is `limit`.
+                          ///< For states beyond a contour, "calm" if they are milder than usual.
   /// For a fault: its rows of the record, worst first, and the columns to set to NaN there.
   std::vector<std::size_t> rows = {}, columns = {};
 };
 
 /// As it is spelled above, such as "fill_value".
 const char* name_of(Doubt::Kind kind);
-inline constexpr std::size_t doubt_kinds = static_cast<std::size_t>(Doubt::Kind::breaking) + 1;
+inline constexpr std::size_t doubt_kinds = static_cast<std::size_t>(Doubt::Kind::bridged) + 1;
 
 /// A return period of more than so many times the record's length is doubted.
 inline constexpr double far_beyond_the_record = 10;
 std::optional<Doubt> far_beyond(double return_period, double years);
+
+/// The doubt that a return value's 90% interval is too wide, beside its height above the median.
+std::optional<Doubt> undetermined(const std::string& name, double return_period, double median,
+                                  double value, double lower, double upper);
 
 /// Whether a column's least or largest value looks like a fill value. NaN is passed over.
 bool is_fill_value(double extreme, Span<double> values, bool is_direction = false);
@@ -66,6 +75,9 @@ bool is_fill_value(double extreme, Span<double> values, bool is_direction = fals
 /// Everything that looks wrong in a record: its value_doubts and, unless it is a subset, its faults
 /// and its time_doubts. A series is judged once, however many models are fitted to it.
 const std::vector<Doubt>& record_doubts(const Series& series);
+
+/// Sound records reach about 0.09 in significant steepness, and a single wave breaks at 1/7.
+inline constexpr double steepest_sea = 0.12;
 
 /// Fill values, negative values, and periods that are zero or take only a few steps.
 std::vector<Doubt> value_doubts(const Series& series);

@@ -28,6 +28,11 @@ struct PredictiveTail {
 /// Throws InputError for excesses that fit_gp would refuse, or a bad prior.
 PredictiveTail fit_predictive(Span<double> excesses, ShapePrior prior = {});
 
+/// Quantiles of the posterior of the excess that one in `events` exceedances passes. The median is
+/// a best estimate, which the predictive curve lies above.
+std::vector<double> level_quantiles(Span<double> excesses, ShapePrior prior, double events,
+                                    Span<double> probabilities);
+
 /// The excess that one in `events` exceedances passes, for `events` of at least 1.
 double curve_level(Span<double> curve, double events);
 

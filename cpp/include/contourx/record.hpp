@@ -37,6 +37,8 @@ struct Column {
     return quantity == Quantity::direction || quantity == Quantity::misalignment;
   }
   bool never_negative() const { return certain && quantity != Quantity::unknown && !is_angle(); }
+  /// Well above anything that has been measured, in the column's unit. It may be infinite or NaN.
+  double ceiling() const;
   /// A whole turn in the column's unit, or 0 if it is no angle of known unit.
   double turn() const { return is_angle() && unit > 0 ? 360 / unit : 0; }
 };

@@ -94,6 +94,18 @@ class Evidence {
   std::shared_ptr<const detail::EvidenceData> data_;
 };
 
+/// The highest Hs that a record has at each wind speed or less. A severe sea state is set against
+/// it.
+struct WindEnvelope {
+  std::vector<double> winds, heights;
+  double years = 0;
+
+  /// Empty unless the series has one wind speed and one Hs.
+  static WindEnvelope of(const Series& series);
+  /// The doubt that a contour's Hs at these winds is far above what the record has there.
+  std::optional<Doubt> bridged(Span<double> at, Span<double> contour, double return_period) const;
+};
+
 /// Whether a space suits a series: a direction that seems to be in radians, and a cloud of states
 /// that a convex contour cannot follow.
 std::vector<Doubt> space_doubts(const Series& series, const Space& space, const Series& working);

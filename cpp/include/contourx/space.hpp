@@ -15,10 +15,24 @@ enum class Formula {
   wind_wave,   ///< Hs and a misalignment a give sqrt(Hs) cos a and sqrt(Hs) sin a.
   steepness,   ///< Hs and a period T give Hs and 2 pi Hs / (g T^2).
   product,     ///< Hs and a period T give Hs and Hs T.
+  wind_curve,  ///< A wind speed U and Hs give U and (sqrt(Hs) - median(U)) / spread(U).
 };
 
 /// Such as "sqrt" or "wind-wave".
 const char* name_of(Formula formula);
+
+/// How the square root of Hs follows the wind, at even steps of the wind from 0. Hs grows as the
+/// wind squared, so in the plain variables a convex contour bridges the hollow between swell and
+/// storm. Beyond the last step the median goes straight on, and the spread stays.
+struct WindCurve {
+  double step = 0;
+  std::vector<double> medians, spreads;
+
+  /// Rows with NaN are passed over. Throws InputError for too few states, or a negative wind.
+  static WindCurve fit(Span<double> winds, Span<double> heights);
+  double median_at(double wind) const;
+  double spread_at(double wind) const;
+};
 
 struct SpaceBlock {
   Formula formula = Formula::linear;
@@ -29,6 +43,7 @@ struct SpaceBlock {
   bool mirrored =
       false;  ///< The direction is folded to 0-180, and the sea is its own mirror image.
   std::optional<double> floors[2] = {};  ///< Working values below these have no inverse.
+  WindCurve curve = {};                  ///< For Formula::wind_curve.
 
   std::size_t size() const {
     return formula == Formula::linear || formula == Formula::sqrt ? 1 : 2;

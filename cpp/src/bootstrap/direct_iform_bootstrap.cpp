@@ -243,15 +243,26 @@ Matrix DirectIformBootstrap::return_values(double return_period, const Execution
   return levels;
 }
 
-Polytope DirectIformBootstrap::contour(double return_period, double quantile,
-                                       const Execution& execution) const {
+std::vector<double> DirectIformBootstrap::levels_at(double return_period, double quantile,
+                                                    const Execution& execution) const {
   const detail::UsualArithmetic usual;
   require(quantile > 0 && quantile < 1, "quantile is ", quantile, "; it must lie between 0 and 1.");
-  std::vector<double> offsets = fit.contour(return_period).offsets();
-  const Matrix levels = return_values(return_period, execution);
-  for (std::size_t i = 0; i < offsets.size(); ++i)
-    offsets[i] = detail::quantile(detail::sorted(detail::column_of(levels, i)), quantile);
-  return {fit.directions, offsets, fit.center, fit.spread};
+  std::vector<double> levels = fit.return_values(return_period);
+  const Matrix replicates = return_values(return_period, execution);
+  for (std::size_t i = 0; i < levels.size(); ++i) {
+    const double level =
+        detail::quantile(detail::sorted(detail::column_of(replicates, i)), quantile);
+    const bool on_the_wrong_side =
+        quantile >= 0.9 ? level < levels[i] : quantile <= 0.1 && level > levels[i];
+    if (!(on_the_wrong_side && fit.curves.rows)) levels[i] = level;
+  }
+  return levels;
+}
+
+Polytope DirectIformBootstrap::contour(double return_period, double quantile,
+                                       const Execution& execution) const {
+  fit.contour(return_period);  // It refuses directions that enclose nothing.
+  return {fit.directions, levels_at(return_period, quantile, execution), fit.center, fit.spread};
 }
 
 }  // namespace contourx

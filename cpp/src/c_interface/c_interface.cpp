@@ -105,7 +105,7 @@ cx::DirectIformOptions fit_options(const contourx_options& given) {
 }
 
 std::vector<cx::SpaceBlock> space_blocks(const contourx_options& given) {
-  if (counted(given.space, "space", CONTOURX_PRODUCT) == CONTOURX_LINEAR) return {};
+  if (counted(given.space, "space", CONTOURX_WIND_CURVE) == CONTOURX_LINEAR) return {};
   return {{static_cast<cx::Formula>(given.space), counted(given.space_first, "space_first", 63),
            counted(given.space_second, "space_second", 63)}};
 }

@@ -116,6 +116,32 @@ Contour ContourModel::contour(double return_period, const DirectIformBootstrap& 
                             turns_);
 }
 
+Polytope ContourModel::raised_to(const Polytope& body, std::size_t column, double value) const {
+  const detail::UsualArithmetic usual;
+  const Contour contour = Contour::enclosing(body, space_);
+  const bool rises = space_.block_of(column).size() == 1 && !space_.is_custom(column);
+  Matrix upwards(1, space_.dimensions());
+  upwards(0, column) = 1;
+  std::vector<double> state =
+      rises ? space_.inverse(contour.body().farthest(upwards, {1, {}})).values
+            : contour.worst_state([&](const double* x) { return x[column]; }, {1, {}});
+  if (!(state[column] < value && state[column] > 0)) return body;
+  const Variables& variables = series().variables();
+  for (std::size_t j = 0; j < state.size(); ++j)
+    if (variables[j].quantity == Quantity::wave_period &&
+        variables[column].is(Quantity::wave_height))
+      state[j] *= std::sqrt(value / state[column]);
+  state[column] = value;
+  space_.forward(state.data());
+  for (std::size_t j = 0; j < state.size(); ++j)
+    state[j] = (state[j] - body.center()[j]) / body.spread()[j];
+  std::vector<double> offsets = body.offsets();
+  for (std::size_t i = 0; i < offsets.size(); ++i)
+    offsets[i] =
+        std::max(offsets[i], detail::dot(body.normals().row(i).data(), state.data(), state.size()));
+  return {body.normals(), offsets, body.center(), body.spread()};
+}
+
 std::vector<Check> ContourModel::review(const Outline& contour, const Promise& promise,
                                         const Execution& execution) const {
   const detail::UsualArithmetic usual;

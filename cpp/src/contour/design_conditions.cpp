@@ -92,6 +92,10 @@ bool Contour::has_upper(std::size_t variable, const std::vector<std::size_t>& gi
     if (space_.is_custom(column)) return false;
   bool convex = !is_given(variable) && !(space_.block_of(variable).polar() &&
                                          variable == space_.block_of(variable).second);
+  // Hs follows the wind's curve only where the wind is known.
+  for (const SpaceBlock& block : space_.blocks())
+    if (block.formula == Formula::wind_curve && !is_given(block.first))
+      convex &= variable != block.second && !is_given(block.second);
   for (const std::size_t column : given)
     convex &= is_given(column) == 1 &&
               (!space_.block_of(column).polar() || is_given(space_.block_of(column).second));
@@ -102,9 +106,10 @@ double Contour::upper(std::size_t variable, const Fixed& fixed) const {
   const detail::UsualArithmetic usual;
   std::vector<std::size_t> given;
   for (const auto& entry : fixed) given.push_back(entry.first);
-  detail::require(has_upper(variable, given), "column ", variable,
-                  " has no upper value at these columns. It must be no direction and not be given, "
-                  "and a magnitude can be given only with its direction.");
+  detail::require(
+      has_upper(variable, given), "column ", variable,
+      " has no upper value at these columns. It must be no direction and not be given, "
+      "and a magnitude can be given only with its direction. Hs on a wind's curve needs the wind.");
   Fixed wrapped = fixed;
   for (const Turn& turn : turns_)
     if (fixed.count(turn.column)) wrapped[turn.column] = turn.wrapped(fixed.at(turn.column));

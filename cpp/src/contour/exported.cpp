@@ -77,14 +77,20 @@ Doubt read_doubt(Words& words) {
 }
 
 SpaceBlock read_block(Words& words) {
-  const auto formula = named<Formula>(words.word(), static_cast<std::size_t>(Formula::product) + 1);
+  const auto formula =
+      named<Formula>(words.word(), static_cast<std::size_t>(Formula::wind_curve) + 1);
   require(formula.has_value(), "the exported contour has an unknown space. Upgrade contourx.");
-  return {*formula,
-          words.next<std::size_t>("space"),
-          words.next<std::size_t>("space"),
-          words.next<double>("space"),
-          words.next<double>("space"),
-          words.next<bool>("space")};
+  SpaceBlock block{*formula,
+                   words.next<std::size_t>("space"),
+                   words.next<std::size_t>("space"),
+                   words.next<double>("space"),
+                   words.next<double>("space"),
+                   words.next<bool>("space")};
+  if (block.formula != Formula::wind_curve) return block;
+  const std::size_t knots = words.count("knots");
+  block.curve = {words.next<double>("space"), words.table(1, knots, "space").values,
+                 words.table(1, knots, "space").values};
+  return block;
 }
 
 }  // namespace

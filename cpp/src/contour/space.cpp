@@ -17,8 +17,8 @@ using detail::pi;
 using detail::require;
 
 const char* name_of(Formula formula) {
-  static constexpr const char* names[] = {"linear",    "sqrt",      "components",
-                                          "wind-wave", "steepness", "product"};
+  static constexpr const char* names[] = {"linear",    "sqrt",    "components", "wind-wave",
+                                          "steepness", "product", "wind-curve"};
   const auto place = static_cast<std::size_t>(formula);
   return place < std::size(names) ? names[place] : "";
 }
@@ -35,6 +35,9 @@ void SpaceBlock::forward(double& a, double& b) const {
       return;
     case Formula::product:
       b *= a;
+      return;
+    case Formula::wind_curve:
+      b = (std::sqrt(b) - curve.median_at(a)) / curve.spread_at(a);
       return;
     default:
       const double size = a < 0 ? not_a_number : formula == Formula::wind_wave ? std::sqrt(a) : a;
@@ -57,6 +60,10 @@ void SpaceBlock::inverse(double& a, double& b) const {
     case Formula::product:
       b /= a;
       return;
+    case Formula::wind_curve:
+      b = std::max(curve.median_at(a) + b * curve.spread_at(a), 0.0);
+      b *= b;
+      return;
     default:
       const double angle = std::atan2(mirrored ? std::abs(b) : b, a) * (180 / pi);
       a = formula == Formula::wind_wave ? a * a + b * b : std::hypot(a, b);
@@ -71,6 +78,11 @@ SpaceBlock SpaceBlock::adapted_to(MatrixView states, bool misalignment) const {
   SpaceBlock own = *this;
   if (formula == Formula::sqrt) own.floors[0] = 0;
   if (size() == 1) return own;
+  if (formula == Formula::wind_curve) {
+    own.floors[0] = 0;
+    own.curve = WindCurve::fit(detail::column_of(states, first), detail::column_of(states, second));
+    return own;
+  }
   double lows[2] = {detail::infinity, detail::infinity}, high = -detail::infinity;
   for (std::size_t i = 0; i < states.rows; ++i) {
     double values[2] = {states(i, first), states(i, second)};
@@ -133,6 +145,12 @@ Space::Space(std::size_t dimensions, const std::vector<SpaceBlock>& blocks,
               "the space transforms one column twice. Use each column once.");
       block_of_[column] = k;
     }
+  for (const SpaceBlock& block : blocks) {
+    const WindCurve& curve = block.curve;
+    require(block.formula != Formula::wind_curve || (curve.step > 0 && curve.medians.size() >= 2 &&
+                                                     curve.spreads.size() == curve.medians.size()),
+            "the wind's curve is missing. Adapt the space to a record.");
+  }
   for (const CustomBlock& block : custom_) {
     require(block.forward && block.inverse && block.names.size() == block.columns.size(),
             "a custom block needs both functions, and a name for each of its columns.");
@@ -198,6 +216,7 @@ Variables Space::working_variables(const Variables& physical) const {
     if (block.formula == Formula::sqrt) first = "sqrt(" + first + ")";
     if (block.formula == Formula::steepness) second = "steepness";
     if (block.formula == Formula::product) second = first + "*" + second;
+    if (block.formula == Formula::wind_curve) second += " given " + first;
     if (block.polar()) {
       second = block.formula == Formula::wind_wave ? "HT" : first + " y";
       first = block.formula == Formula::wind_wave ? "HL" : first + " x";

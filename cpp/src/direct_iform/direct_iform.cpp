@@ -23,20 +23,6 @@ namespace {
 
 using detail::require;
 
-// Where peaks crowd against a floor, as calms do, the excesses are small beside the record's own
-// scatter. They are then largely rounding and faults, which say little of the shape.
-ShapePrior usual_prior(Span<double> excesses, Span<double> direction, const Matrix& covariance) {
-  double variance = 0;
-  for (std::size_t j = 0; j < direction.size(); ++j)
-    variance +=
-        direction[j] * detail::dot(covariance.row(j).data(), direction.data(), direction.size());
-  const double mean =
-      std::accumulate(excesses.begin(), excesses.end(), 0.0) / static_cast<double>(excesses.size());
-  const double width = mean / std::sqrt(std::max(variance, 1e-300));
-  constexpr double firm = 0.05, free = ShapePrior{}.deviation;
-  return {0, firm + (free - firm) * std::clamp(4 * width - 1, 0.0, 1.0)};
-}
-
 double excess_at(const DirectIform& fit, std::size_t direction, double events) {
   const GpFit& gp = fit.tails[direction].gp;
   return fit.curves.rows ? curve_level(fit.curves.row(direction), events)
@@ -127,8 +113,9 @@ DirectIform detail::fit_tails(const Record& record, const DirectIformOptions& op
         fit.years, tail);
     if (predictive) {
       const PredictiveTail found = fit_predictive(
-          excesses, options.shape_prior ? *options.shape_prior
-                                        : usual_prior(excesses, fit.directions.row(i), covariance));
+          excesses, options.shape_prior
+                        ? *options.shape_prior
+                        : detail::usual_prior(excesses, fit.directions.row(i), covariance));
       tail.gp = found.mean;
       std::copy(found.curve.begin(), found.curve.end(), &fit.curves(i, 0));
     } else {

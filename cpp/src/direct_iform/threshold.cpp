@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "support/message.hpp"
 #include "support/numbers.hpp"
@@ -60,6 +61,19 @@ std::vector<double> excesses_in(Span<double> direction, std::size_t n, const Hig
                 " exceedances among ", n, " peaks in ", years, " years; at least ", min_exceedances,
                 " are needed. Use a longer record or raise exceedance (now ", exceedance, ")."));
   return excesses;
+}
+
+// Where peaks crowd against a floor, as calms do, the excesses are small beside the record's own
+// scatter. They are then largely rounding and faults, which say little of the shape.
+ShapePrior usual_prior(Span<double> excesses, Span<double> direction, const Matrix& covariance) {
+  double variance = 0;
+  for (std::size_t j = 0; j < direction.size(); ++j)
+    variance += direction[j] * dot(covariance.row(j).data(), direction.data(), direction.size());
+  const double mean =
+      std::accumulate(excesses.begin(), excesses.end(), 0.0) / static_cast<double>(excesses.size());
+  const double width = mean / std::sqrt(std::max(variance, 1e-300));
+  constexpr double firm = 0.05, free = ShapePrior{}.deviation;
+  return {0, firm + (free - firm) * std::clamp(4 * width - 1, 0.0, 1.0)};
 }
 
 }  // namespace contourx::detail

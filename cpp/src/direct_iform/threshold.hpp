@@ -12,4 +12,7 @@ using HighestPeaks = std::function<std::vector<double>(std::size_t wanted)>;
 std::vector<double> excesses_in(Span<double> direction, std::size_t n, const HighestPeaks& highest,
                                 double exceedance, double years, Tail& tail);
 
+/// For a direction of the normalised states that have this covariance.
+ShapePrior usual_prior(Span<double> excesses, Span<double> direction, const Matrix& covariance);
+
 }  // namespace contourx::detail

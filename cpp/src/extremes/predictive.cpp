@@ -12,6 +12,7 @@
 #include "extremes/gp_bounds.hpp"
 #include "extremes/scaled_excesses.hpp"
 #include "support/floating_point.hpp"
+#include "support/statistics.hpp"
 
 namespace contourx {
 namespace {
@@ -53,8 +54,10 @@ Node node_at(double t, const ScaledExcesses& excesses, ShapePrior prior) {
           height + std::log(rate * (1 + 1 / (12 * order)) / std::sqrt(bend)) + t};
 }
 
-// An even grid in t, narrowed until enough of its nodes carry weight.
-std::vector<Node> posterior(const ScaledExcesses& excesses, ShapePrior prior) {
+// An even grid in t, narrowed until enough of its nodes carry weight. Each step is then cut into
+// `parts`.
+std::vector<Node> posterior(const ScaledExcesses& excesses, ShapePrior prior,
+                            std::size_t parts = 1) {
   std::vector<Node> nodes(grid_nodes);
   double low = -16, high = 24;
   for (int round = 0;; ++round) {
@@ -70,6 +73,10 @@ std::vector<Node> posterior(const ScaledExcesses& excesses, ShapePrior prior) {
     if (last - first + 1 >= enough_nodes || round == 12) {
       nodes.resize(last + 1);
       nodes.erase(nodes.begin(), nodes.begin() + static_cast<std::ptrdiff_t>(first));
+      for (std::size_t k = first * parts; k < last * parts; ++k)
+        if (k % parts)
+          nodes.push_back(node_at(low + step * static_cast<double>(k) / static_cast<double>(parts),
+                                  excesses, prior));
       double total = 0;
       for (Node& node : nodes) total += node.weight = std::exp(node.weight - most);
       for (Node& node : nodes) node.weight /= total;
@@ -84,12 +91,18 @@ struct Rarity {
   double log_events, slope;  // -log P(Z > z), and its derivative in log z.
 };
 
+// For a rate of 1.
+double hazard_at(const Node& node, double z) {
+  const double stretch = 1 + node.theta * z;
+  return std::abs(stretch - 1) < 1e-7 ? z : std::log(stretch) / node.theta;
+}
+
 Rarity rarity(const std::vector<Node>& nodes, double z) {
   double beyond = 0, density = 0;
   for (const Node& node : nodes) {
     const double stretch = 1 + node.theta * z;
     if (stretch <= 0) continue;
-    const double hazard = std::abs(stretch - 1) < 1e-7 ? z : std::log(stretch) / node.theta;
+    const double hazard = hazard_at(node, z);
     const double base = 1 + hazard * node.gamma_scale;
     const double own =
         node.weight * std::exp(-node.least * hazard - node.gamma_shape * std::log(base));
@@ -114,6 +127,19 @@ double solve(const std::vector<Node>& nodes, double log_events, double low, doub
     }
   }
   return z;
+}
+
+// The posterior probability that the level of so many events lies under z. The gamma distribution
+// is taken as normal in its cube root (Wilson and Hilferty, 1931).
+double share_under(const std::vector<Node>& nodes, double log_events, double z) {
+  double share = 0;
+  for (const Node& node : nodes) {
+    const double variance = 1 / (9 * node.gamma_shape), mean = node.gamma_shape * node.gamma_scale;
+    const double rate = 1 + node.theta * z > 0 ? log_events / hazard_at(node, z) : 0;
+    const double root = std::cbrt((rate - node.least) / mean);
+    share += node.weight * detail::normal_cdf((1 - variance - root) / std::sqrt(variance));
+  }
+  return share;
 }
 
 void check_curve(Span<double> curve) {
@@ -168,6 +194,25 @@ PredictiveTail fit_predictive(Span<double> excesses, ShapePrior prior) {
     tail.curve[j] = (z = next) * unit;
   }
   return tail;
+}
+
+std::vector<double> level_quantiles(Span<double> excesses, ShapePrior prior, double events,
+                                    Span<double> probabilities) {
+  const detail::UsualArithmetic usual;
+  detail::check(prior);
+  require(events >= 1, "events is ", events, "; it must be at least 1.");
+  const ScaledExcesses scaled(excesses);
+  const std::vector<Node> nodes = posterior(scaled, prior, 4);
+  std::vector<double> levels;
+  for (const double probability : probabilities) {
+    double low = 1e-9, high = 1e9;
+    while (high > low * (1 + 1e-5)) {
+      const double middle = std::sqrt(low * high);
+      (share_under(nodes, std::log(events), middle) < probability ? low : high) = middle;
+    }
+    levels.push_back(low * scaled.largest());
+  }
+  return levels;
 }
 
 double curve_level(Span<double> curve, double events) {

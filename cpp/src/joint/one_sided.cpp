@@ -45,12 +45,14 @@ ModelContour one_sided_density(const JointDistribution& distribution, double pro
   const std::vector<double> values =
       detail::values_of(detail::DensityField(distribution).on(centres), centres);
   const auto inwards = [&](std::size_t k) { return upper ? cells - 1 - k : k; };
+  detail::require(std::all_of(values.begin(), values.end(), [](double x) { return x >= 0; }),
+                  "the density must be finite and not negative.");
   Matrix field(cells, cells);
-  for (std::size_t row = 0; row < cells; ++row)
-    for (std::size_t k = 0; k < cells; ++k) {
-      field(row, k) = values[column ? row * cells + inwards(k) : inwards(k) * cells + row];
-      detail::require(field(row, k) >= 0, "the density must be finite and not negative.");
-    }
+  constexpr std::size_t strip = 16;  // Rows at a time, so that a transposition stays in the cache.
+  for (std::size_t first = 0; first < cells; first += strip)
+    for (std::size_t k = 0; k < cells; ++k)
+      for (std::size_t row = first; row < std::min(first + strip, cells); ++row)
+        field(row, k) = values[column ? row * cells + inwards(k) : inwards(k) * cells + row];
   const double area = (edges[0][1] - edges[0][0]) * (edges[1][1] - edges[1][0]);
   const double density = contour.density = density_leaving(field, probability / area);
   distribution.check_density(density);

@@ -97,7 +97,7 @@ const char* name_of(Kind kind) {
       "stepped",     "too_steep",   "wrong_unit",    "missing_season", "filtered",   "stray_times",
       "hollow",      "poor_fit",    "spread_steps",  "rescaled_far",   "few_states", "few_samples",
       "unsettled",   "beyond_grid", "storms_beyond", "farthest_storm", "reach",      "below_range",
-      "above_range", "breaking"};
+      "above_range", "breaking",    "undetermined",  "bridged"};
   static_assert(std::size(names) == doubt_kinds);
   const auto place = static_cast<std::size_t>(kind);
   return place < doubt_kinds ? names[place] : "";
@@ -112,6 +112,19 @@ std::optional<Doubt> far_beyond(double return_period, double years) {
                        " years, so the result is very uncertain."),
                "Use a longer record, and compare methods or bootstrap to see how uncertain.",
                far_beyond_the_record * years);
+}
+
+std::optional<Doubt> undetermined(const std::string& name, double return_period, double median,
+                                  double value, double lower, double upper) {
+  const detail::UsualArithmetic usual;
+  // Decades of ordinary storms give a quarter to a half at 100 years.
+  const double widest = 0.6 * (value - median);
+  if (!(upper - lower > widest)) return std::nullopt;
+  return doubt(
+      Kind::undetermined, 0, upper - lower,
+      message("the record does not determine the ", digits(return_period, 6), "-year ", name,
+              ": it is ", value, ", but may lie anywhere from ", lower, " to ", upper, "."),
+      "Use a longer record, such as a hindcast.", widest);
 }
 
 bool is_fill_value(double extreme, Span<double> values, bool is_direction) {

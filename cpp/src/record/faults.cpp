@@ -17,8 +17,6 @@ namespace {
 using detail::message;
 using Rows = std::vector<std::size_t>;
 
-// Sound records reach about 0.09 in significant steepness, and a single wave breaks at 1/7.
-constexpr double steepest_sea = 0.12;
 constexpr double least_height = 0.5;  // Metres. Below it, rounding decides the steepness.
 // The logarithm of how far a storm's Hs can stand above a neighbour: a start, and more each hour.
 // That is 1.7 times after one hour and 5 times after six. Hurricanes at buoys stay well within it.

@@ -87,6 +87,11 @@ Record valid_rows(const Record& record, const Variables& variables,
 
 }  // namespace
 
+double Column::ceiling() const {
+  if (is(Quantity::wave_height) || is(Quantity::wave_period)) return 35 / unit;
+  return is(Quantity::wind_speed) ? 120 / unit : detail::infinity;
+}
+
 Variables::Variables(std::size_t count, std::vector<std::string> names, std::vector<Column> columns)
     : names_(std::move(names)), columns_(std::move(columns)) {
   const detail::UsualArithmetic usual;

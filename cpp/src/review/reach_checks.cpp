@@ -17,15 +17,9 @@ using detail::doubt, detail::message;
 using Kind = Doubt::Kind;
 
 // No sea state is steeper than a single breaking wave. A convex contour is often too steep among
-// the small seas, under this share of its highest Hs, where that harms nothing.
-constexpr double breaking = 1.0 / 7, small_seas = 0.5;
+// the smallest seas, under this height in metres and half its own, where that harms nothing.
+constexpr double breaking = 1.0 / 7, small_seas = 1;
 constexpr const char* physical = "physical range";
-
-// Well above anything that has been measured, in metres, seconds and m/s.
-double ceiling_of(Quantity quantity) {
-  if (quantity == Quantity::wave_height || quantity == Quantity::wave_period) return 35;
-  return quantity == Quantity::wind_speed ? 120 : detail::infinity;
-}
 
 detail::Extent extent_in(const Matrix& states, std::size_t column) {
   return detail::extent_of(detail::column_of(states, column));
@@ -74,7 +68,8 @@ std::optional<Check> steepness_check(const Matrix& states, const Variables& vari
   const double seconds = variables[waves->period].unit,
                scale = variables[waves->hs].unit / (seconds * seconds);
   if (std::isnan(scale)) return std::nullopt;
-  const double least = small_seas * extent_in(states, waves->hs).largest;
+  const double least =
+      std::min(small_seas / variables[waves->hs].unit, extent_in(states, waves->hs).largest / 2);
   double steepest = 0;
   for (std::size_t i = 0; i < states.rows; ++i)
     if (const double hs = states(i, waves->hs); hs >= least)
@@ -144,7 +139,7 @@ void detail::add_physical_checks(std::vector<Check>& checks, const Matrix& state
           Kind::below_range, j, extent.least,
           message(title, " reaches ", name, " = ", extent.least, ", below the physical range."),
           "Cut it with a limit at zero.");
-    const double ceiling = ceiling_of(variables[j].quantity) / variables[j].unit;
+    const double ceiling = variables[j].ceiling();
     if (!std::isfinite(ceiling)) continue;
     checks.push_back({physical, name, extent.largest, ceiling, "the largest value"});
     if (extent.largest > ceiling)

@@ -86,13 +86,20 @@ void add_storm_checks(std::vector<Check>& checks, const Matrix& states, Span<dou
   const auto storm_text = [&](const Side& side) {
     return state_text(series, side.farthest) + " at " + time_text(series.record(), side.farthest);
   };
+  const std::size_t main = series.variables().main();
+  const auto is_calm = [&](const Side& side) {
+    return series.variables()[main].never_negative() &&
+           series.column(main)[side.farthest] < storms.medians[main];
+  };
+  const auto noun = [&](const Side& side) { return is_calm(side) ? "mild sea state" : "storm"; };
   const auto fail = [&](Doubt::Kind kind, const Side& side, const std::string& finding,
                         const char* more) {
     Check& check = checks.back();
     check.doubt = doubt(
-        kind, series.variables().main(), check.found,
+        kind, main, check.found,
         finding + (promise.limits.empty() ? shortfall_text(states, series) : ""),
         message("The model's tail is too light there, so allow a heavier one.", more), check.limit);
+    if (is_calm(side)) check.doubt->hint = "calm";
     check.doubt->rows = {series.source_row(side.farthest)};
   };
 
@@ -102,18 +109,19 @@ void add_storm_checks(std::vector<Check>& checks, const Matrix& states, Span<dou
   checks.push_back({"storms beyond", towards, many.count, most_storms(expected),
                     "the most in one direction, " + expectation});
   if (many.count > checks.back().limit)
-    fail(Doubt::Kind::storms_beyond, many,
-         message(decimals(many.count, 0), " storms pass ", title_of(promise), " towards ", towards,
-                 ", ", expectation, ". The farthest has ", storm_text(many), "."),
-         "");
+    fail(
+        Doubt::Kind::storms_beyond, many,
+        message(decimals(many.count, 0), " ", noun(many), "s pass ", title_of(promise), " towards ",
+                towards, ", ", expectation, ". The farthest has ", storm_text(many), "."),
+        "");
   towards = far.overshoot > 0 ? storms.probes.towards(farthest, series.variables()) : "";
   checks.push_back({"farthest storm", towards, far.overshoot, far.allowed,
                     "standard deviations beyond the contour"});
   if (far.overshoot > far.allowed)
     fail(Doubt::Kind::farthest_storm, far,
-         message("a storm with ", storm_text(far), " lies far beyond ", title_of(promise),
+         message("a ", noun(far), " with ", storm_text(far), " lies far beyond ", title_of(promise),
                  ", towards ", towards, "."),
-         " If that storm is a fault, drop it.");
+         " If that is a fault, drop it.");
 }
 
 }  // namespace contourx::detail

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 
 class InputError(ValueError):
@@ -61,10 +62,16 @@ def collected_warnings() -> Iterator[list[ContourxWarning]]:
         _collector.reset(token)
 
 
-def warn(message: str, category: type[ContourxWarning]) -> None:
+def doubt_of(warning: ContourxWarning) -> Any:
+    """The doubt behind a collected warning, or None."""
+    return vars(warning).get("doubt")
+
+
+def warn(message: str, category: type[ContourxWarning], doubt: Any = None) -> None:
     """Warn at the user's own line, however deep in the package the doubt arose."""
     if (found := _collector.get()) is not None:
         found.append(category(message))
+        vars(found[-1])["doubt"] = doubt
         return
     package = os.path.dirname(os.path.dirname(__file__)) + os.sep
     frame, level = sys._getframe(), 1

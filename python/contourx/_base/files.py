@@ -29,13 +29,41 @@ def staged(folder: PathLike) -> Iterator[Path]:
             for path in written:
                 if (target / path.name).is_dir():
                     raise InputError(f"{target / path.name} is a folder. Choose another name.")
-            for path in written:
-                os.replace(path, target / path.name)
+            _move_all(written, target)
         finally:
             shutil.rmtree(stage, ignore_errors=True)
     except OSError as error:
         raise InputError(
             f"cannot write in {target}: {error.strerror or error}. Choose another place."
+        ) from None
+
+
+def _move_all(files: list[Path], target: Path) -> None:
+    """All or none. A file that cannot be replaced, as one that is open in Excel, undoes the others."""
+    earlier = {}
+    for path in files if len(files) > 1 else ():
+        if os.path.lexists(target / path.name):
+            earlier[path] = Path(tempfile.mkdtemp(dir=path.parent)) / "earlier"
+            try:
+                os.link(target / path.name, earlier[path], follow_symlinks=False)
+            except (OSError, NotImplementedError):
+                shutil.copy2(target / path.name, earlier[path], follow_symlinks=False)
+    moved = []
+    try:
+        for path in files:
+            os.replace(path, target / path.name)
+            moved.append(path)
+    except BaseException as error:
+        for done in moved:
+            if done in earlier:
+                os.replace(earlier[done], target / done.name)
+            else:
+                (target / done.name).unlink()
+        if not isinstance(error, OSError):
+            raise
+        raise InputError(
+            f"cannot write {target / files[len(moved)].name}: {error.strerror or error}. Close it if"
+            " another program has it open, or choose another place. Nothing was changed."
         ) from None
 
 

@@ -33,7 +33,6 @@ def run(options: argparse.Namespace, session: Session) -> None:
             direction="MWD",
             wind="U10",
             hub_height=150,
-            space="sqrt-hs",
             seed=options.seed,
         )
     basis.save(out / "design-basis.xlsx")

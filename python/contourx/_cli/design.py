@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._design.basis import design_basis
+from .._design.basis import USUAL_PERIODS, check_counts, design_basis
 from .._studies.methods import METHODS
 from . import methods, rao, reading
-from .output import Session, show
+from .output import Session, printable, show
 from .results import results
 
 
@@ -28,9 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--return-period",
         nargs="+",
         type=float,
-        default=[1.0, 10.0, 100.0],
+        default=USUAL_PERIODS,
         metavar="YEARS",
-        help="default: 1 10 100",
+        help="default: 1 10 100, and 50 with a wind",
     )
     add(
         "--method",
@@ -52,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="default: %(default)s; 0 for no validation",
     )
+    add("--no-prepare", action="store_true", help="take the record and the method as they are")
     add("--out", default="out", metavar="DIR", help="default: %(default)s")
     reading.add_arguments(parser)
     rao.add_arguments(parser)
@@ -59,11 +60,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, session: Session) -> None:
+    check_counts(options.bootstrap, options.splits, options.sectors)
+    methods.settings(options)
     extra = [
         name for name in (options.direction, options.wind) if name and name not in options.vars
     ]
     asked = [*options.vars, *extra]
-    table = reading.table(argparse.Namespace(**{**vars(options), "vars": asked}))
+    table = reading.table(argparse.Namespace(**{**vars(options), "vars": asked, "average": None}))
     write(table, dict(zip(asked, table.columns, strict=True)), options, session)
 
 
@@ -73,6 +76,7 @@ def write(
     """`names` gives the table's column for each that the options name."""
     operators = rao.operators(options)
     table.attrs |= {"command": session.command, "warnings": session.warnings()}
+    session.caught.clear()  # The design basis gives them again, in their order among its own.
 
     def announce(step: str) -> None:
         print(f"{step} ...", file=sys.stderr, flush=True)
@@ -87,6 +91,8 @@ def write(
         "wind_exponent",
         "bootstrap",
         "splits",
+        "time_step",
+        "average",
     )
     basis = design_basis(
         table,
@@ -94,7 +100,7 @@ def write(
         direction=names.get(options.direction),
         wind=names.get(options.wind),
         response=operators,
-        time_step=reading.time_step(options),
+        prepare=not options.no_prepare,
         announce=announce,
         **{name: getattr(options, name) for name in same},
         **methods.settings(options).given,
@@ -106,6 +112,9 @@ def write(
         for contour in basis.contours:
             contour.save(folder / f"contour_{contour.return_period:.12g}y.json")
         session.write_summary(folder, options, peaks=basis.tables["summary"].to_dict("records"))
+    if "preparation" in (tables := basis.tables):
+        steps = tables["preparation"]
+        print(printable("\n".join(["\nPreparation", *(steps.finding + " " + steps.action)])))
     show("The peak of each contour", basis.tables["summary"], index=False)
     out = Path(options.out)
     session.last_words.append(

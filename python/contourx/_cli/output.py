@@ -12,6 +12,7 @@ import pandas as pd
 
 from .._base.errors import ContourxWarning
 from .._base.versions import versions
+from .._studies.advice import in_flags
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Session:
     last_words: list[str] = field(default_factory=list)  # Printed after the warnings.
 
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys(map(str, self.caught)))
+        return list(dict.fromkeys(in_flags(str(warning)) for warning in self.caught))
 
     def write_summary(self, folder: Path, options: argparse.Namespace, **results: Any) -> None:
         summary = {

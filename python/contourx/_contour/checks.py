@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .. import _core
@@ -47,6 +48,14 @@ class Evidence(CachesCore):
     def core(self) -> _core.ContourModel | _core.Evidence:
         return self.reviewer or _core.Evidence(self.record.core)
 
+    @cached_property
+    def envelope(self) -> tuple[Array, Array, float] | None:
+        """The record's highest Hs by wind speed, and its years."""
+        found = _core.WindEnvelope.of(self.record.core)
+        return (
+            (np.array(found.winds), np.array(found.heights), found.years) if found.winds else None
+        )
+
     @property
     def doubts(self) -> tuple[Doubt, ...]:
         return (*doubts_about(self.record), *self.fit_doubts)
@@ -67,7 +76,7 @@ def _remedies(doubt: _core.Doubt, view: View, advice: Advice) -> dict[str, str]:
     spaces = "space='sqrt-hs' or 'hs-steepness', or " if convex else ""
     return {
         "storms_beyond": advice.too_small,
-        "farthest_storm": f"{advice.too_small} If that storm is a fault, drop it.",
+        "farthest_storm": f"{advice.too_small} If that is a fault, drop it.",
         "reach": f"{advice.too_large} Or cut it with limits={{{name!r}: {ends}}}.",
         "below_range": f"Use {root}limits={{{name!r}: (0, None)}}.",
         "above_range": f"Check the unit and the fit, or use limits={{{name!r}: (None, ...)}}.",

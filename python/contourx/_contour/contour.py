@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from .. import _core
 from .._base import saving
 from .._base.arguments import Array, Duration, Values, choice, number
 from .._base.errors import GeometryWarning, InputError, warn
 from .._base.files import PathLike, write_csv
 from .._base.workbook import facts_table, write_workbook
-from .._data.doubts import Doubt
+from .._data.doubts import Doubt, warn_of, worded
 from .._data.record import as_record
 from .._data.space import Space
 from .._data.variables import Column
@@ -54,6 +55,7 @@ class Contour:
     _details: dict[str, Any] = field(default_factory=dict)
     _checks: tuple[Check, ...] = ()
     _doubts: tuple[Doubt, ...] = ()  # Of the record, the fit and the review.
+    _envelope: tuple[Array, Array, float] | None = None  # As `Evidence.envelope`.
 
     def __repr__(self) -> str:
         period = "" if self.return_period is None else f", {self.return_period:.4g}-year"
@@ -187,8 +189,16 @@ class Contour:
         """For each wind speed, by default 3 to 25 m/s, the highest Hs and its period.
 
         The low and high periods are those between which the contour keeps this `share` of that Hs.
+        Fit with space="wind-curve". In other spaces a convex contour lies far above the record at
+        moderate winds, which gives a `GeometryWarning`.
         """
-        return severe_states(self._view, wind_speeds, number(share, "share", 0, 1))
+        table = severe_states(self._view, wind_speeds, number(share, "share", 0, 1))
+        if self._envelope and self.return_period:
+            winds, heights, *_ = table.to_numpy().T
+            envelope = _core.WindEnvelope(*self._envelope)
+            if doubt := envelope.bridged(winds, heights, self.return_period):
+                warn_of([worded(doubt)])
+        return table
 
     def outside(
         self, data: Any, *, separation: Duration = "48h", time_step: Duration | None = None

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._base.arguments import Array, number
 from .._base.errors import InputError
-from .._base.quantities import PERIODS, split_unit
+from .._base.quantities import split_unit
 from .._data.variables import Column, Variables
 from .._geometry.shape import Boundary
 from .design import upper_values
@@ -91,14 +91,11 @@ def severe_states(view: View, wind_speeds: Any, share: float) -> pd.DataFrame:
         raise InputError(
             f"a severe sea state needs one wind speed and one Hs, not {', '.join(own.names)}."
         )
-    periods = [
-        j for j, c in enumerate(own.descriptions) if c.quantity in PERIODS or c.may_be_period
-    ]
     wind, hs = own.names[winds[0]], own.names[heights[0]]
     if wind_speeds is None:
         wind_speeds = np.arange(3, 26) / own.factor(winds[0], "speed")
     table = upper_values(view, hs, {wind: wind_speeds})
-    for j in periods:
+    for j in own.periods:
         rows = np.full((len(table), 3), np.nan)
         for row, (speed, top) in enumerate(table[[wind, hs]].to_numpy()):
             if np.isfinite(top):

@@ -1,5 +1,6 @@
 """The last step of every method: its contour is cut to the user's limits, and reviewed."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ from .._data.doubts import warn_of, worded
 from .._data.space import Space
 from .._data.variables import Variables
 from .._geometry.convex import ConvexRegion
-from .._geometry.limits import parse_limits
+from .._geometry.limits import Limit, parse_limits
 from .checks import Evidence, checks_of
 from .contour import Contour, view_of
 from .view import View
@@ -27,6 +28,15 @@ def convex_contour(
     return Contour(View(region, variables), method, return_period, details)
 
 
+def cut_at(contour: Contour, tops: Mapping[int, float]) -> Contour:
+    """With none of these columns above its value. Unlike a limit, this hides no storm from a review."""
+    view = view_of(contour)
+    over = [Limit((j,), -math.inf, top) for j, top in tops.items() if view.extent(j)[1] > top]
+    return (
+        replace(contour, _view=replace(view, region=view.region.limited(over))) if over else contour
+    )
+
+
 def reviewed(
     contour: Contour,
     evidence: Evidence | None,
@@ -41,4 +51,8 @@ def reviewed(
     found = [*map(worded, doubts), *failures]
     warn_of(found)
     earlier = () if evidence is None else evidence.doubts
-    return replace(contour, _view=view, _checks=checks, _doubts=(*earlier, *found))
+    may_bridge = isinstance(view.region, ConvexRegion) and not view.region.space.follows_wind
+    envelope = evidence.envelope if evidence and may_bridge else None
+    return replace(
+        contour, _view=view, _checks=checks, _doubts=(*earlier, *found), _envelope=envelope
+    )

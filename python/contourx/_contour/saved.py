@@ -19,9 +19,10 @@ def _contour(
     details: dict[str, Any],
     review: tuple[Check, ...],
     doubts: tuple[Doubt, ...],
+    envelope: Any,
     **view: Any,
 ) -> Contour:
-    return Contour(View(**view), method, return_period, details, review, doubts)
+    return Contour(View(**view), method, return_period, details, review, doubts, envelope)
 
 
 declare(
@@ -35,8 +36,9 @@ declare(
         "details": "details",
         "review": "_checks",
         "doubts": "_doubts",
+        "envelope": "_envelope",
     },
-    added={"review": (), "doubts": ()},
+    added={"review": (), "doubts": (), "envelope": None},
     build=_contour,
 )
 declare("check", Check, "name variable found limit meaning doubt")
@@ -79,6 +81,7 @@ expect(
     details=e.an(dict),
     review=e.many(e.an(Check)),
     doubts=e.many(e.an(Doubt)),
+    envelope=e.maybe(e.row(e.array("w"), e.array("w"), e.REAL)),
     fixed=e.mapping(e.index("d"), e.REAL),
     kept=e.many(e.index("d"), "kept"),
 )

@@ -1,16 +1,17 @@
 """Longer states from shorter ones, as from hourly states to the usual three hours."""
 
-from dataclasses import replace
+import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import Array, Duration, duration_text, hours
-from .._base.errors import InputError
+from .._base.arguments import Array, Duration, duration_text, floats, hours
+from .._base.errors import InputError, collected_warnings, warn
 from .._base.quantities import PERIODS
 from .._base.units import wrapped
-from .record import as_frame, as_record
+from .record import Record, as_frame, as_record
+from .variables import Variables
 
 # A mean period is a ratio of spectral moments, and moments add. The power p makes m0 / T^p one.
 _POWERS = {"tz": 2, "tm01": 1}
@@ -23,44 +24,74 @@ def average_states(
 
     Hs keeps the mean energy. Periods and the waves' directions are weighted by the energy, and a
     wind's direction by its speed. Any other column is a plain mean. A state needs more than half of
-    its rows. Return values fall a little, because a longer state smooths a storm's peak.
+    its rows in a column, and a gap in one column leaves the others whole. Return values fall a
+    little, because a longer state smooths a storm's peak.
     """
-    table = as_frame(data)
-    record, length = as_record(table, time_step), hours(duration, "duration")
-    steps, variables = length / record.step, record.variables
+    table, length = as_frame(data), hours(duration, "duration")
+    variables = Variables.named(table.columns, table.attrs.get("units"))
+    table = table.set_axis(variables.names, axis=1)
+    dated = table.index.dtype.kind == "M" and table.attrs.get("calendar", True)
+    if table.index.dtype.kind in "mM" and not dated:
+        table.index = (
+            table.index - table.index.min() + pd.Timestamp(0)
+        )  # One origin for all columns.
+    with collected_warnings() as caught:
+        records = [_with_weights(table, variables, j, time_step) for j in range(len(variables))]
+    for text, category in {str(warning): type(warning) for warning in caught}.items():
+        warn(text, category)
+    columns = [_averaged(record, variables, j, length) for j, record in enumerate(records)]
+    joined, main = pd.concat(columns, axis=1).sort_index(), records[variables.main]
+    # States begin where the record's own grid does, such as at half past the hour.
+    lag = math.remainder(main.start or 0, main.step * 3600)
+    seconds = np.round(joined.index.to_numpy() * length * 3600 + lag).astype(np.int64)
+    times = pd.Index(seconds.view("M8[s]" if dated else "m8[s]"), name="time")
+    result = variables.frame(joined.to_numpy(), times)
+    note = f"States of {duration_text(main.step)} were averaged into states of {duration_text(length)}."
+    result.attrs = {**table.attrs, **result.attrs, "notes": [*table.attrs.get("notes", []), note]}
+    return result
+
+
+def _with_weights(
+    table: pd.DataFrame, variables: Variables, column: int, time_step: Duration | None
+) -> Record:
+    """One column's own rows, beside the weight of each."""
+    name, quantity = variables.names[column], variables.descriptions[column].quantity
+    source, power = ("wind", 1) if quantity == "wind direction" else ("hs", 2)
+    pair = table[[name]].assign(**{f"{name} weight": 1.0})
+    if sources := variables.of(source):
+        sizes = floats(table[variables.names[sources[0]]], source)
+        # Where the weight is missing throughout a state, its rows count alike.
+        pair[f"{name} weight"] = np.nan_to_num(np.abs(sizes) ** power) + 1e-12
+    pair.attrs = {}
+    return as_record(pair, time_step)
+
+
+def _averaged(record: Record, variables: Variables, column: int, length: float) -> pd.Series:
+    """By the number of the state."""
+    steps, quantity = length / record.step, variables.descriptions[column].quantity
     if steps < 1 or abs(steps - round(steps)) > 1e-6:
         raise InputError(
             f"states of {duration_text(length)} are no whole number of the record's {duration_text(record.step)}. Choose a multiple."
         )
     first = 0 if record.start is None else round(record.start / 3600 / record.step)
-    groups, which, counts = np.unique(
+    states, which, counts = np.unique(
         (record.slots + first) // round(steps), return_inverse=True, return_counts=True
     )
-    kinds = [column.quantity for column in variables.descriptions]
+    x, weights = record.values.T
 
-    def mean(values: Array, weights: Any = 1.0) -> Array:
-        weights = np.broadcast_to(weights, values.shape) + 1e-12
+    def mean(values: Array, weights: Array) -> Array:
         return np.bincount(which, values * weights) / np.bincount(which, weights)
 
-    def weight(kind: str, power: int) -> Any:
-        return np.abs(record.values[:, kinds.index(kind)]) ** power if kind in kinds else 1.0
-
-    columns = []
     with np.errstate(all="ignore"):
-        for j, (kind, x) in enumerate(zip(kinds, record.values.T, strict=True)):
-            if turn := variables.turns.get(j):
-                weights = weight("wind", 1) if kind == "wind direction" else weight("hs", 2)
-                radians = x * (2 * np.pi / turn)
-                angle = np.arctan2(mean(np.sin(radians), weights), mean(np.cos(radians), weights))
-                columns.append(wrapped(angle * turn / (2 * np.pi), turn / 2 * (x.min() >= 0), turn))
-            elif kind in PERIODS:
-                power = _POWERS.get(kind or "", -1)
-                columns.append(mean(x ** -float(power), weight("hs", 2)) ** (-1 / power))
-            else:
-                columns.append(np.sqrt(mean(x * x)) if kind == "hs" else mean(x))
-    enough = counts > steps / 2
-    starts = replace(record, slots=groups * round(steps) - first, values=np.transpose(columns))
-    result = variables.frame(starts.values[enough], starts.times(enough))
-    note = f"States of {duration_text(record.step)} were averaged into states of {duration_text(length)}."
-    result.attrs = {**table.attrs, **result.attrs, "notes": [*table.attrs.get("notes", []), note]}
-    return result
+        if turn := variables.turns.get(column):
+            radians = x * (2 * np.pi / turn)
+            angle = np.arctan2(mean(np.sin(radians), weights), mean(np.cos(radians), weights))
+            values = wrapped(angle * turn / (2 * np.pi), turn / 2 if x.min() >= 0 else 0, turn)
+        elif quantity in PERIODS:
+            power = _POWERS.get(quantity or "", -1)
+            values = mean(x ** -float(power), weights) ** (-1 / power)
+        elif quantity == "hs":
+            values = np.sqrt(mean(x * x, np.ones(len(x))))
+        else:
+            values = mean(x, np.ones(len(x)))
+    return pd.Series(values, states)[counts > steps / 2]

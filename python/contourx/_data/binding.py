@@ -37,6 +37,9 @@ def _block(recipe: Recipe, record: Record) -> Block:
     elif recipe.formula == "steepness":
         block = replace(block, scale=variables.steepness_factor(*columns))
     adapted = block.in_core().adapted_to(record.core)
+    if recipe.formula == "wind-curve":
+        step, medians, spreads = adapted.curve
+        block = replace(block, curve=(step, *medians, *spreads))
     names = _core.Space(len(variables), [adapted], []).working_names(variables.core)
     block = replace(
         block, names=tuple(names[j] for j in columns), floors=adapted.floors[: len(columns)]
@@ -59,6 +62,7 @@ def _find_columns(recipe: Recipe, variables: Variables) -> tuple[int, ...]:
     roles = {
         "sqrt": [("Hs", heights)],
         "wind-wave": [("Hs", heights), ("relative direction", directions)],
+        "wind-curve": [("the wind speed", variables.of("wind")), ("Hs", heights)],
         "components": [("magnitude", [i - 1 for i in directions if i]), ("direction", directions)],
     }.get(formula, [("Hs", heights), ("period", variables.of(*PERIODS))])
     # Columns whose names say nothing are taken in the usual order.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .. import _core
 from .._base import errors
@@ -12,9 +12,9 @@ from .record import Record
 _OF_VALUES = ("fill_value", "negative", "zero_period", "stepped")
 _OF_ROWS = ("outlier", "too_steep", "wrong_unit", "missing_season", "filtered", "stray_times")
 _CATEGORIES: dict[str, type[errors.ContourxWarning]] = {
-    **dict.fromkeys((*_OF_VALUES, *_OF_ROWS, "spread_steps"), errors.DataWarning),
-    **dict.fromkeys(("hollow", "beyond_grid"), errors.GeometryWarning),
-    **dict.fromkeys(("rescaled_far", "few_states"), errors.ExtrapolationWarning),
+    **dict.fromkeys((*_OF_VALUES, *_OF_ROWS, "spread_steps", "times", "drift"), errors.DataWarning),
+    **dict.fromkeys(("hollow", "beyond_grid", "bridged"), errors.GeometryWarning),
+    **dict.fromkeys(("rescaled_far", "few_states", "undetermined"), errors.ExtrapolationWarning),
     **dict.fromkeys(("below_range", "above_range", "breaking"), errors.UnphysicalWarning),
     "far_beyond": errors.FarBeyondWarning,
 }
@@ -26,6 +26,7 @@ _REMEDIES = {
     "missing_season": "Use whole years, or fill that time from a hindcast. To study a season, give"
     " the whole record with where=, or use by_month.",
     "filtered": "Give the whole record with where=, or use by_sector.",
+    "bridged": "Use space='wind-curve'.",
     "few_samples": "Raise n_samples if memory allows.",
     "poor_fit": "See fit.diagnostics.plot.tail, and try a lower exceedance.",
 }
@@ -42,6 +43,10 @@ class Doubt:
     column: int
     value: float
     text: str
+    finding: str = field(default="", compare=False)  # The text without its remedy.
+    calm: bool = field(
+        default=False, compare=False
+    )  # It is about states that are milder than usual.
 
 
 def worded(found: _core.Doubt, remedies: Mapping[str, str] | None = None) -> Doubt:
@@ -49,12 +54,12 @@ def worded(found: _core.Doubt, remedies: Mapping[str, str] | None = None) -> Dou
     usual = _DROP if found.columns else _REMEDIES.get(found.kind, "").format(value=found.value)
     remedy = (remedies or {}).get(found.kind, usual)
     text = f"{found.finding} {remedy}" if remedy else found.message
-    return Doubt(found.kind, found.column, found.value, text)
+    return Doubt(found.kind, found.column, found.value, text, found.finding, found.hint == "calm")
 
 
 def warn_of(doubts: Iterable[Doubt]) -> None:
     for doubt in doubts:
-        errors.warn(doubt.text, _CATEGORIES.get(doubt.kind, errors.FitWarning))
+        errors.warn(doubt.text, _CATEGORIES.get(doubt.kind, errors.FitWarning), doubt)
 
 
 def doubts_about(record: Record) -> list[Doubt]:

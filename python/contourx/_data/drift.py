@@ -5,6 +5,7 @@ import math
 import pandas as pd
 
 from .. import _core
+from .doubts import Doubt
 from .record import Record
 
 DRIFT_LEVEL = 0.01
@@ -26,10 +27,10 @@ def drift_table(record: Record) -> pd.DataFrame:
     )
 
 
-def drift_doubts(table: pd.DataFrame) -> list[str]:
-    return [
-        f"the yearly {statistic} of {name} drifts by {share:+.1f}% in a decade (p = {chance:.1g}), but"
-        " the methods assume a steady climate. Look for a change of instrument or model, or use the later years."
-        for name, statistic, _, _, share, chance, verdict in table.itertuples(index=False)
-        if verdict == "drifts"
-    ]
+def drift_doubts(table: pd.DataFrame) -> list[Doubt]:
+    doubts = []
+    for row in table[table["verdict"] == "drifts"].to_dict("records"):
+        share = row["change in a decade (%)"]
+        finding = f"the yearly {row['yearly']} of {row['variable']} drifts by {share:+.1f}% in a decade (p = {row['p-value']:.1g})."
+        doubts.append(Doubt("drift", 0, share, finding, finding))
+    return doubts

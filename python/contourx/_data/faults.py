@@ -1,4 +1,4 @@
-"""Single rows of a table that no sea can have produced: lone spikes, and seas too steep to stand."""
+"""Values of a table that no sea can have produced, and the table without them."""
 
 from typing import Any
 
@@ -6,27 +6,45 @@ import numpy as np
 import pandas as pd
 
 from .. import _core
-from .._base.arguments import Array
+from .._base.arguments import Array, Seed, generator
 from .._base.errors import DataWarning, InputError, warn
 from .record import as_frame
 from .variables import Variables
 
 
-def faults_in(table: pd.DataFrame) -> list[tuple[_core.Doubt, Array]]:
-    """Each fault with its rows of the table, whose columns may have gaps of their own."""
-    if table.index.dtype.kind not in "mM" or table.index.hasnans:
-        raise InputError("spikes are found by their times. Give a table with a DatetimeIndex.")
-    milliseconds = table.index.as_unit("ms").asi8
-    order = np.argsort(milliseconds, kind="stable")
+def _in_time_order(table: pd.DataFrame, step: float = 0) -> tuple[Array, tuple[Any, ...]]:
+    """The rows' order, and the table as the core takes one whose columns have gaps of their own."""
+    slots, start = np.arange(len(table)), None
+    if table.index.dtype.kind in "mM":
+        slots, step = table.index.as_unit("ms").asi8, 1 / 3.6e6
+        # Without a calendar, a fault's time is named in milliseconds from the start.
+        start = 0.0 if table.index.dtype.kind == "M" else None
+    order = np.argsort(slots, kind="stable")
     values = np.full(table.shape, np.nan, order="F")
     for j, (_, column) in enumerate(table.items()):
         if column.dtype.kind in "fiu":
             values[:, j] = column.to_numpy(float, na_value=np.nan)[order]
     variables = Variables.named(table.columns, table.attrs.get("units"))
-    start = 0.0 if table.index.dtype.kind == "M" else None
-    # Without a calendar, a fault's time is named in milliseconds from the start.
-    found = _core.faults_of(values, milliseconds[order], 1 / 3.6e6, start, variables.core)
-    return [(fault, order[fault.rows]) for fault in found]
+    return order, (values, slots[order], step, start, variables.core)
+
+
+def faults_in(table: pd.DataFrame) -> list[tuple[_core.Doubt, Array]]:
+    """Each fault with its rows of the table."""
+    if table.index.dtype.kind not in "mM" or table.index.hasnans:
+        raise InputError("spikes are found by their times. Give a table with a DatetimeIndex.")
+    order, record = _in_time_order(table)
+    return [(fault, order[fault.rows]) for fault in _core.faults_of(*record)]
+
+
+def prepared(
+    table: pd.DataFrame, step: float, seed: Seed
+) -> tuple[pd.DataFrame, list[_core.Doubt]]:
+    """A copy of a table of numbers as the core prepares it for a design basis, and what was mended."""
+    order, record = _in_time_order(table, step)
+    values, mends = _core.prepare(*record, generator(seed))  # type: ignore[call-arg]
+    result = pd.DataFrame(values[np.argsort(order)], table.index, table.columns)
+    result.attrs = dict(table.attrs)
+    return result, mends
 
 
 def drop_spikes(data: Any) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """A record's span, coverage, ranges and doubts, for `contourx inspect` and the report."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from .. import _core
 from .._base.arguments import Duration, duration_text, floats
 from .._base.errors import collected_warnings
-from .doubts import worded
+from .doubts import Doubt, worded
 from .faults import faults_in
 from .record import Record, as_record
 from .variables import Variables
@@ -21,17 +22,19 @@ class Quality:
     facts: dict[str, str]
     coverage: pd.DataFrame  # Per cent of each year and season; empty without a calendar.
     ranges: pd.DataFrame
-    doubts: list[str]
+    doubts: list[Doubt]
 
 
 def quality(
-    table: pd.DataFrame, time_step: Duration | None = None, whole_rows: bool = True
+    table: pd.DataFrame, time_step: Duration | None = None, needed: Sequence[str] | None = None
 ) -> Quality:
-    """Coverage counts the rows in which all columns, or else any, have a value."""
+    """Coverage counts the rows that have the `needed` columns: by default all, and if empty any."""
     known = table.notna()
-    marker = table.iloc[:, :0].assign(
-        known=np.where(known.all(axis=1) if whole_rows else known.any(axis=1), 1.0, np.nan)
-    )
+    chosen = known if needed is None else known[list(needed)]
+    counted = chosen.all(axis=1) if chosen.shape[1] else known.any(axis=1)
+    candidates = chosen.columns if chosen.shape[1] else table.columns
+    main = table[[candidates[Variables.named(candidates).main]]].apply(floats, args=("the table",))
+    marker = main.replace([np.inf, -np.inf], np.nan).fillna(0).where(counted, axis=0)
     with collected_warnings() as caught:
         record = as_record(marker, time_step)
     found = _core.time_doubts(record.core)
@@ -69,7 +72,7 @@ def quality(
         facts,
         _coverage(record),
         ranges,
-        list(dict.fromkeys([*map(str, caught), *(worded(doubt).text for doubt in found)])),
+        [*(Doubt("times", 0, 0, str(warning)) for warning in caught), *map(worded, found)],
     )
 
 

@@ -16,6 +16,8 @@ from .marks import marks_of
 from .time_grid import put_on_grid
 from .variables import Variables
 
+OF_THE_GRID = object()  # Marks the warnings of putting rows on their time grid.
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Record(CachesCore):
@@ -65,6 +67,9 @@ class Record(CachesCore):
 
     def select(self, rows: Array) -> "Record":
         return replace(self, values=np.asfortranarray(self.values[rows]), slots=self.slots[rows])
+
+    def column(self, column: int) -> "Record":
+        return self.with_values(self.values[:, [column]], self.variables.select([column]))
 
     def subset(self, chosen: Array) -> "Record":
         """The marked rows, whose return periods stay in the years of this record."""
@@ -183,7 +188,7 @@ def as_record(
         ticks = table.index.asi8
         grid = put_on_grid(ticks if rows is None else ticks[rows], float(ticks_per_second), step)
         for note in grid.notes:
-            warn(note, DataWarning)
+            warn(note, DataWarning, OF_THE_GRID)
         if grid.rows is not None:
             rows = grid.rows if rows is None else rows[grid.rows]
         slots, step = grid.slots, grid.step

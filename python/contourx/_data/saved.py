@@ -20,7 +20,7 @@ declare(
     "space-block",
     Block,
     "formula columns names floors seam folded functions",
-    added={"scale": 1.0, "mirrored": False},
+    added={"scale": 1.0, "mirrored": False, "curve": ()},
 )
 
 expect("doubt", about=e.TEXT, column=e.whole(), value=e.an(float), text=e.TEXT)
@@ -49,7 +49,9 @@ expect(
 expect(
     "space-block",
     lambda block: len(block.columns) == (1 if block.monotone else 2)
-    and (block.seam is not None) == (block.formula in ("components", "wind-wave")),
+    and (block.seam is not None) == (block.formula in ("components", "wind-wave"))
+    and (len(block.curve) >= 5 and len(block.curve) % 2 == 1) == (block.formula == "wind-curve"),
+    curve=e.many(e.REAL),
     columns=e.many(e.whole(), "k"),
     names=e.many(e.TEXT, "k"),
     floors=e.many(e.maybe(e.REAL), "k"),

@@ -14,7 +14,15 @@ from .variables import Variables
 Function = Callable[[Array], Array]
 
 
-FORMULAS = ("linear", "sqrt", "components", "wind-wave", "steepness", "product")  # As in the core.
+FORMULAS = (
+    "linear",
+    "sqrt",
+    "components",
+    "wind-wave",
+    "steepness",
+    "product",
+    "wind-curve",
+)  # As in the core.
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,7 @@ class Block:
     functions: tuple[Function, Function] | None = None
     scale: float = 1.0  # Turns a direction into degrees, or corrects a steepness for its units.
     mirrored: bool = False  # A folded misalignment, whose sea goes on as its own mirror image.
+    curve: tuple[float, ...] = ()  # Of Hs on the wind: its step, then its medians and its spreads.
 
     def __post_init__(self) -> None:
         if self.functions is None and self.formula not in FORMULAS:
@@ -42,7 +51,25 @@ class Block:
     def in_core(self) -> _core.SpaceBlock:
         seam, floors = -180 if self.seam is None else self.seam, (*self.floors, None, None)[:2]
         formula, first, last = FORMULAS.index(self.formula), self.columns[0], self.columns[-1]
-        return _core.SpaceBlock(formula, first, last, self.scale, seam, self.mirrored, floors)
+        step, *knots = self.curve or (0.0,)
+        curve = step, knots[: len(knots) // 2], knots[len(knots) // 2 :]
+        return _core.SpaceBlock(
+            formula, first, last, self.scale, seam, self.mirrored, floors, curve
+        )
+
+    def at_wind(self, speed: float) -> tuple["Block", "Block"]:
+        """A wind's curve as a block for each column, which holds at this one speed."""
+
+        def of_hs(forwards: bool) -> Function:
+            return lambda hs: self.convert(np.c_[np.full(len(hs), speed), hs], forwards=forwards)[
+                :, 1:
+            ]
+
+        (wind, hs), (wind_name, hs_name) = self.columns, self.names
+        return (
+            Block("linear", (wind,), (wind_name,), (None,)),
+            Block("custom", (hs,), (hs_name,), (None,), functions=(of_hs(True), of_hs(False))),
+        )
 
     def forward(self, values: Array) -> Array:
         return self.convert(values, forwards=True)
@@ -84,6 +111,10 @@ class Space(CachesCore):
     @property
     def linear(self) -> bool:
         return all(block.formula == "linear" for block in self.blocks)
+
+    @property
+    def follows_wind(self) -> bool:
+        return any(block.curve for block in self.blocks)
 
     @property
     def size(self) -> int:

@@ -36,6 +36,19 @@ def wind_wave(hs: Column | None = None, direction: Column | None = None) -> Tran
     return Transform(Recipe("wind-wave", (hs, direction)))
 
 
+def wind_curve(wind: Column | None = None, hs: Column | None = None) -> Transform:
+    """The wind U and (√Hs − m(U)) / s(U), which follows the waves' growth. Name: "wind-curve".
+
+    m is a smooth median of √Hs in the record, and s its spread above that median. Use this space
+    for a severe sea state.
+
+    Args:
+        wind: The column of the wind speed. By default it is found by its name.
+        hs: The column of Hs, likewise.
+    """
+    return Transform(Recipe("wind-curve", (wind, hs)))
+
+
 def components(magnitude: Column | None = None, direction: Column | None = None) -> Transform:
     """A magnitude and its direction as x and y components. Name: "components"."""
     return Transform(Recipe("components", (magnitude, direction)))
@@ -75,6 +88,7 @@ def custom(
 NAMED = {
     "sqrt-hs": sqrt(),
     "wind-wave": wind_wave(),
+    "wind-curve": wind_curve(),
     "components": components(),
     "hs-steepness": steepness(),
     "hs-hst": product(),

@@ -70,6 +70,13 @@ class Variables(CachesCore):
         return [j for j, column in enumerate(self.descriptions) if column.quantity in quantities]
 
     @property
+    def periods(self) -> list[int]:
+        """The wave periods, with any column such as "T" that may be one."""
+        return [
+            j for j, c in enumerate(self.descriptions) if c.quantity in PERIODS or c.may_be_period
+        ]
+
+    @property
     def directions(self) -> list[int]:
         return [j for j, column in enumerate(self.descriptions) if column.is_direction]
 

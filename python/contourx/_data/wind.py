@@ -9,7 +9,7 @@ from .._base.arguments import Values, floats, number
 from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import height_of, unit_in_name
 
-_USUAL_EXPONENT = 0.14
+USUAL_EXPONENT = 0.14
 
 
 def wind_at_height(
@@ -40,7 +40,7 @@ def wind_at_height(
         )
     if roughness is None:
         factor = (high / low) ** number(
-            _USUAL_EXPONENT if exponent is None else exponent, "exponent", -1, 1
+            USUAL_EXPONENT if exponent is None else exponent, "exponent", -1, 1
         )
     else:
         factor = math.log(high / ground) / math.log(low / ground)

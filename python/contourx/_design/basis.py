@@ -1,37 +1,46 @@
 """`contourx.design_basis`."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, replace
 from typing import Any, cast
 
 import pandas as pd
 
-from .._base.arguments import Duration, duration_text, periods_of, whole
-from .._base.errors import DataWarning, FitError, FitWarning, InputError, collected_warnings, warn
+from .._base.arguments import Duration, duration_text, hours, periods_of, whole
+from .._base.errors import DataWarning, FitError, InputError, collected_warnings, warn
 from .._base.progress import progress
-from .._base.quantities import find, height_of
+from .._base.quantities import find, height_of, matches
 from .._base.versions import versions
 from .._base.workbook import facts_table
-from .._data.doubts import without_doubts
-from .._data.record import as_frame
+from .._data.averaging import average_states
+from .._data.doubts import Doubt, warn_of, without_doubts
+from .._data.record import as_frame, as_record
 from .._data.roles import check_wind_speed
 from .._data.variables import Column, Variables
-from .._data.wind import wind_at_height
+from .._data.wind import USUAL_EXPONENT, wind_at_height
+from .._geometry.limits import parse_limits
 from .._responses.base import Bound
+from .._studies.anchored import tail_of
+from .._studies.settings import Settings
 from .._subsets.dividing import settings_for
-from .._subsets.entry import sector_division
-from .climate import marginal_section, record_section, scatter_section
+from .climate import record_section, scatter_section
 from .conditions import (
     contour_section,
     month_section,
     peaks_table,
     response_section,
     sector_section,
-    severe_sea_section,
+    sectors_of,
     trust_section,
 )
 from .document import DesignBasis, Part, Table
+from .findings import digest
+from .preparation import Step, decided, mended
+from .return_values import marginal_section
+from .severe_sea import SEVERE_PERIOD, severe_sea_section
 from .study import Study
 
+USUAL_PERIODS = (1, 10, 100)
 _SECTIONS: dict[str, Callable[[Study], list[Part]]] = {
     "The record and its quality": record_section,
     "Scatter diagram": scatter_section,
@@ -51,7 +60,7 @@ def design_basis(
     variables: Sequence[Column] | None = None,
     direction: Column | None = None,
     wind: Column | None = None,
-    return_periods: Any = (1, 10, 100),
+    return_periods: Any = USUAL_PERIODS,
     method: str | None = None,
     sectors: int = 12,
     convention: str | None = None,
@@ -63,6 +72,8 @@ def design_basis(
     splits: int = 4,
     time_step: Duration | None = None,
     announce: Callable[[str], None] | None = None,
+    prepare: bool = True,
+    average: Duration | None = None,
     **settings: Any,
 ) -> DesignBasis:
     """Return values, contours, months, sectors and the rest, as tables, a workbook and a report.
@@ -71,6 +82,7 @@ def design_basis(
         variables: Those of the contours. By default, every column but the direction and the wind.
         direction: The column for the sectors. By default the only direction, if there is one.
         wind: The column for the severe sea state. By default the only wind speed, if there is one.
+        return_periods: In years. The default gains 50 years where there is a wind.
         method: A name, as for `compare`. By default, Direct-IFORM with the predictive tail.
         sectors, convention: As for `by_sector`.
         hub_height: The wind is first taken to this height, from `wind_height` or that in its name,
@@ -78,61 +90,75 @@ def design_basis(
         response: An `RAO` or another response, or several by name.
         bootstrap, splits: Replicates for the bands, and splits for the validation. 0 leaves them out.
         announce: Is told the name of each section as it starts.
+        prepare: Set aside values that cannot be real, spread stepped periods, choose the space, cut
+            contours at the steepest real sea, and end them at each variable's own return value.
+            `tables["preparation"]` lists what was done. False takes the record and the method as they are.
+        average: A duration such as "3h", into which the states are averaged once they are prepared.
         settings: Options of the method, named as those of `contourx contour`.
     """
+    check_counts(bootstrap, splits, sectors)
+    periods, state_duration = periods_of(return_periods), average and hours(average, "average")
     with collected_warnings() as caught:
+        method, given = settings_for(method, settings)
         table, chosen, direction, wind = _columns(as_frame(data), variables, direction, wind)
+        steps: list[Step] = []
+        if prepare:
+            step = as_record(table[chosen[:1]], time_step).step
+            table, steps = mended(table, step, given.given["seed"])
+        if state_duration:
+            table, time_step = (
+                average_states(table, state_duration, time_step=time_step),
+                state_duration,
+            )
         if hub_height is not None:
+            wind_exponent = USUAL_EXPONENT if wind_exponent is None else wind_exponent
             table, wind = _at_hub(table, wind, wind_height, hub_height, wind_exponent)
         elif wind and (wind_height or height_of(wind)) == 10 and wind not in chosen:
             warn(
                 f"{wind!r} is the wind at 10 m, but a severe sea state is for the hub. Give hub_height (--hub-height).",
                 DataWarning,
             )
-        named = (
-            dict(response)
-            if isinstance(response, Mapping)
-            else {"response": response}
-            if response is not None
-            else {}
-        )
+        given, limits = _limits(given, chosen, wind)
+        if prepare:
+            given, choices = decided(
+                method, given, Variables.named(chosen, table.attrs.get("units"))
+            )
+            steps += choices
+        if wind and return_periods is USUAL_PERIODS:
+            periods = [*periods, float(SEVERE_PERIOD)]
+        if not isinstance(response, Mapping):
+            response = {} if response is None else {"response": response}
         study = Study(
-            table,
-            chosen,
-            direction,
-            wind,
-            sorted(set(periods_of(return_periods))),
-            *settings_for(method, settings),
-            time_step,
-            sectors,
-            convention,
-            named,
-            whole(bootstrap, "bootstrap", 0),
-            whole(splits, "splits", 0, 100),
+            table=table,
+            variables=chosen,
+            direction=direction,
+            wind=wind,
+            periods=sorted(set(periods)),
+            method=method,
+            settings=given,
+            time_step=time_step,
+            sectors=sectors,
+            convention=convention,
+            responses=dict(response),
+            replicates=int(bootstrap),
+            splits=int(splits),
+            limits=limits,
+            anchored=prepare and tail_of(method, given) is not None,
         )
-        _check_request(study)
-        sections = {}
-        with progress(None if announce else "sections") as report:
-            for number, (title, section) in enumerate(_SECTIONS.items()):
-                report(number, len(_SECTIONS))
-                if announce:
-                    announce(title)
-                try:
-                    with without_doubts():  # The first section gives them.
-                        sections[title] = section(study)
-                except (InputError, FitError) as error:
-                    warn(f"the section {title!r} is left out: {error}", FitWarning)
-    doubts = {str(doubt): type(doubt) for doubt in caught}
-    doubts |= dict.fromkeys(table.attrs.get("warnings", ()), DataWarning)
+        sections = _sections(study, announce)
+    caught += map(DataWarning, table.attrs.get("warnings", ()))
+    doubts = {study.worded(str(doubt)): type(doubt) for doubt in digest(caught, study.anchored)}
     for text, kind in doubts.items():
         warn(text, kind)
     asked = {
+        "prepare": prepare,
         "hub height (m)": hub_height,
         "wind height (m)": wind_height,
         "wind exponent": wind_exponent,
     }
     sections = {
         "Summary": _summary(study, list(doubts)),
+        "Preparation": _preparation(study, steps) if prepare else [],
         **sections,
         "Settings": _settings(study, asked),
     }
@@ -142,6 +168,65 @@ def design_basis(
         tuple(doubts),
         {k: v for k, v in sections.items() if v},
     )
+
+
+def check_counts(bootstrap: int, splits: int, sectors: int) -> None:
+    if whole(bootstrap, "bootstrap", 0, 100_000) == 1:
+        raise InputError("bootstrap is 1, which gives no interval. Give at least 2, or 0 for none.")
+    whole(splits, "splits", 0, 100)
+    whole(sectors, "sectors", 2, 72)
+
+
+def _sections(study: Study, announce: Callable[[str], None] | None) -> dict[str, list[Part]]:
+    sections = {}
+    with without_doubts(), progress(None if announce else "sections") as report:
+        _check_request(study)
+        for number, (title, section) in enumerate(_SECTIONS.items()):
+            report(number, len(_SECTIONS))
+            if announce:
+                announce(title)
+            try:
+                sections[title] = section(study)
+            except (InputError, FitError) as error:
+                text = f"the section {title!r} is left out: {error}"
+                warn_of([Doubt("section", 0, 0, text, text)])
+    return sections
+
+
+def _limits(
+    settings: Settings, variables: list[str], wind: str | None
+) -> tuple[Settings, dict[str, Any]]:
+    """The settings with the limits that suit the variables, and every limit by its column's name."""
+    given, names = (
+        settings.given.get("limits"),
+        list(dict.fromkeys(filter(None, [*variables, wind]))),
+    )
+    if not isinstance(given, Mapping):
+        parse_limits(given, Variables.named(names))  # Refuses anything but None.
+        return settings, {}
+    limits = {
+        key if key == "steepness" and not matches(key, names) else names[find(key, names)]: ends
+        for key, ends in given.items()
+    }
+    parse_limits(limits, Variables.named(names))
+    of_variables = {
+        name: ends for name, ends in limits.items() if name != wind or wind in variables
+    }
+    return replace(settings, given={**settings.given, "limits": of_variables}), limits
+
+
+def _preparation(study: Study, steps: list[Step]) -> list[Part]:
+    if study.anchored and len(study.variables) > 1:
+        finding = "A contour's ends also rest on its space, and on only the rows that have every variable."
+        action = f"Set each contour's peak to the return value of {study.main} alone, and cut it at the others' own."
+        steps = [*steps, Step(study.main, None, finding, action)]
+    if not steps:
+        return ["The record needed no preparation."]
+    table = pd.DataFrame(map(asdict, steps)).astype({"values": object})
+    table["values"] = [step.values or "" for step in steps]
+    return [
+        Table("preparation", "What was done before any fit, for every section", table, "Record")
+    ]
 
 
 def _columns(
@@ -178,7 +263,7 @@ def _columns(
 
 
 def _at_hub(
-    table: pd.DataFrame, wind: str | None, height: float | None, hub: float, exponent: float | None
+    table: pd.DataFrame, wind: str | None, height: float | None, hub: float, exponent: float
 ) -> tuple[pd.DataFrame, str]:
     if wind is None or (height := height or height_of(wind)) is None:
         raise InputError(
@@ -187,7 +272,7 @@ def _at_hub(
     speeds = cast(pd.Series, wind_at_height(table[wind], height, hub, exponent=exponent))
     name = str(speeds.name)
     raised = table.assign(**{name: speeds})
-    note = f"{name} is {wind} taken from {height:g} m to {hub:g} m by a power law."
+    note = f"{name} is {wind} taken from {height:g} m to {hub:g} m by a power law with the exponent {exponent:g}."
     raised.attrs = {
         **table.attrs,
         "units": {**table.attrs.get("units", {}), **speeds.attrs["units"]},
@@ -200,13 +285,8 @@ def _check_request(study: Study) -> None:
     """A mistake in the request ends the run at once. Only a failed fit leaves out its section."""
     _ = study.contours
     if study.direction:
-        sector_division(
-            study.table[[study.main, study.direction]],
-            study.direction,
-            study.sectors,
-            study.convention,
-            study.time_step,
-        )
+        with collected_warnings():  # Its section gives them.
+            sectors_of(study, [study.main])
     if study.wind:
         wind = study.described(study.wind)
         if wind.quantity not in ("wind", None) or wind.is_direction:
@@ -217,7 +297,8 @@ def _check_request(study: Study) -> None:
 
 
 def _summary(study: Study, doubts: list[str]) -> list[Part]:
-    record = study.analysis.record
+    with collected_warnings():  # The sections have given them.
+        record = study.record(study.main)
     text = f"The conditions rest on {record.years:.3g} observed years, and are for states of {duration_text(record.step)}. The method is {study.method}."
     if study.contours[0].details.get("tail") == "predictive":
         text += " Its levels allow for the fit's own uncertainty, so they are somewhat above a best estimate, and by more where the record is short."

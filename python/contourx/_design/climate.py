@@ -6,36 +6,44 @@ import numpy as np
 import pandas as pd
 
 from .._base.arguments import duration_text
-from .._base.errors import DataWarning, collected_warnings, warn
+from .._base.errors import collected_warnings
 from .._base.quantities import PERIODS
 from .._base.workbook import facts_table
-from .._contour.bands import band_quantiles
 from .._contour.points import round_step
+from .._data.doubts import warn_of
 from .._data.drift import DRIFT_LEVEL, drift_doubts, drift_table
 from .._data.quality import quality
-from .._direct_iform.fit import DirectIFORM
-from .._studies.methods import METHODS
 from .document import Part, Table
 from .study import Study
 
 
 def record_section(study: Study) -> list[Part]:
-    table = study.table
-    found = quality(table, study.analysis.record.time_step)
-    facts = (
-        {"files": table.attrs["sources"], **found.facts}
-        if table.attrs.get("sources")
-        else found.facts
-    )
+    table, step = study.table, study.analysis.record.time_step
+    found = quality(table, step, [study.main])
+    facts = {"files": table.attrs.get("sources"), **found.facts}
     with collected_warnings():
-        drift = drift_table(study.record(*study.variables, study.wind))
-    for doubt in [*found.doubts, *drift_doubts(drift)]:
-        warn(doubt, DataWarning)
+        records = {name: study.record(name) for name in table.columns}
+    drift = pd.concat(
+        [drift_table(records[name]) for name in study.marginals or [study.main]], ignore_index=True
+    )
+    # A few rows that share a time step are worth a note, and no more.
+    few_lost = len(records[study.main]) > 0.99 * table[study.main].count()
+    minor = [d for d in found.doubts if d.kind == "times" and "dropped" in d.text and few_lost]
+    warn_of(doubt for doubt in found.doubts if doubt not in minor)
+    warn_of(drift_doubts(drift))
+    ranges = found.ranges.assign(
+        **{"observed years": [record.years for record in records.values()]}
+    )
     parts: list[Part] = [
-        Table("record", "The record", facts_table(facts), "Record"),
-        Table("ranges", "Ranges", found.ranges.rename_axis("variable").reset_index(), "Record"),
+        Table(
+            "record",
+            f"The record of {study.main}",
+            facts_table({k: v for k, v in facts.items() if v}),
+            "Record",
+        ),
+        Table("ranges", "Ranges", ranges.rename_axis("variable").reset_index(), "Record"),
     ]
-    if notes := list(table.attrs.get("notes", [])):
+    if notes := [*table.attrs.get("notes", []), *(doubt.text for doubt in minor)]:
         parts.append(Table("notes", "Notes on reading", pd.DataFrame({"note": notes}), "Record"))
     if len(found.coverage):
         parts.append(
@@ -76,37 +84,3 @@ def scatter_section(study: Study) -> list[Part]:
         Table("scatter", title, table.rename_axis(labels[up]).reset_index(), "Scatter"),
         "Each class holds its lower end.",
     ]
-
-
-def marginal_section(study: Study) -> list[Part]:
-    rows = []
-    for name in dict.fromkeys([*study.variables, *filter(None, [study.wind])]):
-        if study.described(name).is_direction:
-            continue
-        analysis = study.analysis_with(name)
-        options = analysis.settings.arguments(METHODS["direct-iform-predictive"].fitting.options)
-        tail = "likelihood" if study.storm_method == "direct-iform" else "predictive"
-        fit = DirectIFORM.fit(analysis.record, directions=[[1.0]], tail=tail, **options)
-        again = (
-            fit.bootstrap(study.replicates, seed=study.settings.given["seed"])
-            if study.replicates
-            else None
-        )
-        for period in study.periods:
-            levels = [fit.return_values(period)[0]]
-            levels += [
-                again.return_values(period, quantile=q)[0] if again else np.nan
-                for q in band_quantiles(0.9)
-            ]
-            rows.append(
-                (analysis.record.variables.labels[0], period, *(fit.center + fit.spread * levels))
-            )
-    table = pd.DataFrame(
-        rows, columns=["variable", "return period (years)", "value", "lower (5%)", "upper (95%)"]
-    )
-    text = (
-        "Each variable is analysed by itself, from the peaks of its storms. The band shows what the"
-        " record's length leaves open, and not the errors of the data. A contour's peak can differ a"
-        " little, because it also rests on the neighbouring directions."
-    )
-    return [text, Table("marginal", "Return values of each variable", table, "Return values")]

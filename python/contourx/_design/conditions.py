@@ -1,46 +1,62 @@
 """The sections that give design conditions."""
 
 import itertools
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .._base.arguments import duration_text
-from .._base.errors import FitWarning, InputError, warn
-from .._contour.contour import view_of
+from .._base.errors import FitError, InputError, collected_warnings
+from .._contour.contour import Contour, view_of
 from .._contour.figures import plot_contours
 from .._contour.points import labelled, peak_state
+from .._data.doubts import Doubt, warn_of
 from .._responses.long_term import contour_estimate, long_term_response
 from .._responses.rao import RAO
+from .._studies.analysis import Analysis
 from .._studies.validation import validated
 from .._subsets.dividing import BASES, divided
 from .._subsets.entry import month_division, sector_division
-from .._subsets.subsets import Subsets
+from .._subsets.pooling import Division
+from .._subsets.subsets import CAPPED, Subsets
 from .document import Part, Picture, Table
+from .return_values import PERIOD, interval_columns
 from .study import Study
-
-_SEVERE_PERIOD = 50
 
 
 def peaks_table(study: Study) -> pd.DataFrame:
     variables = study.analysis.record.variables
     states = [peak_state(view_of(contour), variables.main) for contour in study.contours]
     table = pd.DataFrame(states, columns=variables.labels)
-    table.insert(0, "return period (years)", study.periods, allow_duplicates=True)
-    return table
+    table.insert(0, PERIOD, study.periods, allow_duplicates=True)
+    if not study.anchored or study.main in study.limits:
+        return table
+    levels = map(study.marginals[study.main].level, study.periods)
+    intervals = pd.DataFrame(map(interval_columns, levels))
+    names = {name: f"{name} of {study.main}" for name in intervals if name != "doubt"}
+    return pd.concat([table, intervals.rename(columns=names)], axis=1)
 
 
 def contour_section(study: Study) -> list[Part]:
     contours, longest = study.contours, max(study.periods)
     parts: list[Part] = []
     if len(study.variables) > 1:
-        band = (
-            study.analysis.bands(study.method, [longest], study.replicates, 0.9)[0]
-            if study.replicates
-            else ()
-        )
+        band: list[Contour] = []
+        # A band's edge is no design condition, so its doubts are left out.
+        with collected_warnings():
+            try:
+                band = (
+                    study.contours_of(study.analysis).band(longest, study.replicates)
+                    if study.replicates
+                    else []
+                )
+            except (InputError, FitError) as error:
+                parts.append(f"The contour has no confidence band: {error}")
         draw = partial(
             plot_contours, [*contours, *band], study.table[study.variables], surface=False
         )
@@ -59,99 +75,106 @@ def contour_section(study: Study) -> list[Part]:
     ]
 
 
+def _compact(subsets: Subsets) -> tuple[pd.DataFrame, str]:
+    """The table as a page has room for it, and the legend of the letters that stand for its remarks."""
+    variables = view_of(next(iter(subsets.contours.values()))[0]).own
+    kind, letters = subsets.table.columns[0], dict[str, str]()
+    rows: dict[str, dict[str, Any]] = {}
+    for record in subsets.table.to_dict("records"):
+        first = {name: record[name] for name in (kind, "share (%)", "storms", "observed max")}
+        row, period = rows.setdefault(record[kind], first), f"{record['return_period']:g}-year"
+        notes = re.sub(r"at \S+ years", "more rarely", record["note"])
+        notes = re.sub(r"the \S+-year contour of ", "", notes)
+        remarks = filter(None, f"{record['flags']}; {notes}".split("; "))
+        marks = sorted(
+            letters.setdefault(remark, chr(ord("a") + len(letters))) for remark in remarks
+        )
+        lower, upper = (record.get(end, np.nan) for end in ("lower (5%)", "upper (95%)"))
+        interval = "" if np.isnan(upper) else f"{lower:.1f}\u2060–\u2060{upper:.1f}"
+        for j, (name, label) in enumerate(zip(variables.names, variables.labels, strict=True)):
+            row[f"{period} {label}"] = record[name]
+            if j == variables.main:
+                row[f"{period} interval, remarks"] = f"{interval}\u00a0{''.join(marks)}"
+    legend = "; ".join(f"{letter}, {remark}" for remark, letter in letters.items())
+    return pd.DataFrame(rows.values()), f"Remarks: {legend}." if legend else ""
+
+
 def _subset_parts(found: dict[str, Subsets], name: str, titles: Mapping[str, str]) -> list[Part]:
-    alone, sheet = found["alone"], name.capitalize()
-    parts: list[Part] = [Picture(f"The peaks by {name[:-1]}", alone.plot)]
+    alone, sheet, kind = found["alone"], name.capitalize(), name[:-1]
+    parts: list[Part] = [Picture(f"The peaks by {kind}", alone.plot)]
     for basis, title in titles.items():
         key = name if basis == "alone" else f"{name} {basis}"
-        parts.append(Table(key, title, found[basis].summary().reset_index(), sheet))
-        parts.append(
-            Table(f"{key} points", title, found[basis].points(), f"{sheet[:-1]} points", False)
-        )
-    if len(next(iter(alone.contours.values()))[0].names) > 1:
-        parts.append(Picture(f"The contours by {name[:-1]}", alone.plot_contours))
-    tables = [
-        labelled(own.table).iloc[:, [0, 3, -1]].assign(basis=basis) for basis, own in found.items()
-    ]
-    doubts = pd.concat(tables).query("doubts != ''").drop_duplicates("doubts").iloc[:, [0, 3, 1, 2]]
-    if len(doubts):
+        shown, legend = _compact(found[basis])
+        parts.append(Table(key, title, found[basis].summary().reset_index(), sheet, shown=shown))
+        parts += [legend] if legend else []
         parts.append(
             Table(
-                f"{name} doubts",
-                f"Doubts about single {name}",
-                doubts.reset_index(drop=True),
-                "Review",
+                f"{key} points", title, found[basis].points(), f"{kind.capitalize()} points", False
             )
+        )
+    if len(next(iter(alone.contours.values()))[0].names) > 1:
+        parts.append(Picture(f"The contours by {kind}", alone.plot_contours))
+    doubts = pd.concat(subsets.table.assign(basis=basis) for basis, subsets in found.items())
+    doubts = doubts.loc[doubts["doubts"] != "", [kind, "basis", "return_period", "doubts"]]
+    if len(doubts):
+        doubts = doubts.rename(columns={"return_period": PERIOD}).reset_index(drop=True)
+        parts.append(
+            Table(f"{name} doubts", f"Doubts about single {name}", doubts, "Review", False)
         )
     return parts
 
 
-def month_section(study: Study) -> list[Part]:
-    record = study.analysis.record
-    if record.start is None:
-        return []
-    found = divided(
-        month_division(record, None), study.method, study.settings, study.periods, ["alone"]
+def _divided(
+    study: Study, divide: Callable[[list[str]], Division], bases: list[str]
+) -> dict[str, Subsets]:
+    """`divide` gives the division of some columns."""
+    division = divide(study.variables)
+    same = list(division.whole.variables.names) == study.variables
+    contours = study.contours_of(
+        study.analysis if same else Analysis(division.whole, study.settings)
     )
+    with collected_warnings():
+        heights = divide([study.main]) if study.anchored else None
+    return divided(division, contours, study.periods, bases, heights)
+
+
+def month_section(study: Study) -> list[Part]:
+    if study.analysis.record.start is None:
+        return []
+    found = _divided(study, lambda names: month_division(study.record(*names), None), ["alone"])
     text = (
-        "A 10-year January is passed in one January of ten. Each row gives the state at the peak of"
-        " that month's contour, and none exceeds the whole year's. The workbook has each contour's points."
+        "A 10-year January is exceeded in one January of ten. Each row gives the state at the peak of"
+        " that month's contour, and none exceeds the whole year's. The workbook has each contour's points,"
+        " and each doubt in full."
     )
     return [text, *_subset_parts(found, "months", {"alone": "Each month alone"})]
+
+
+def sectors_of(study: Study, names: list[str]) -> Division:
+    table = study.table[list(dict.fromkeys([*names, study.direction]))]
+    return sector_division(
+        table, str(study.direction), study.sectors, study.convention, study.time_step
+    )
 
 
 def sector_section(study: Study) -> list[Part]:
     if study.direction is None:
         return []
-    columns = list(dict.fromkeys([*study.variables, study.direction]))
-    division = sector_division(
-        study.table[columns], study.direction, study.sectors, study.convention, study.time_step
-    )
-    found = divided(division, study.method, study.settings, study.periods, list(BASES))
-    n, way = found["together"].multiple, division.convention
+    found = _divided(study, partial(sectors_of, study), list(BASES))
+    n, way = found["together"].multiple, found["alone"].convention
     text = (
         f"Sectors of {study.direction} are {360 / study.sectors:g}° wide, and named by their middle:"
         f" the direction {way}, clockwise from north. A structure that is designed to each sector's"
         f" own value fails up to {n:g} times as often as the return period T says. So the second table rates"
         " each sector more rarely, and keeps the probability of all directions. The third is a"
-        " usual compromise, which never exceeds the value of all directions and keeps it only roughly."
+        f" usual compromise, which never exceeds the omnidirectional value. {CAPPED}"
     )
     titles = {
-        "alone": f"Each sector alone: passed once in T (direction {way})",
-        "together": f"Sectors together: each passed once in {n:g} T (direction {way})",
+        "alone": f"Each sector alone: exceeded once in T (direction {way})",
+        "together": f"Sectors together: each exceeded once in {n:g} T (direction {way})",
         "together-capped": f"Sectors together, capped: once in {found['together-capped'].multiple:g} T, and at most the value of all directions (direction {way})",
     }
     return [text, *_subset_parts(found, "sectors", titles)]
-
-
-def severe_sea_section(study: Study) -> list[Part]:
-    if study.wind is None or not study.analysis.record.variables.of("hs"):
-        return []
-    waves = [
-        name
-        for name in study.variables
-        if not study.described(name).is_direction and study.described(name).quantity != "wind"
-    ]
-    analysis = study.analysis_with(study.wind, *waves)
-    (contour,) = analysis.contours(study.storm_method, [_SEVERE_PERIOD])
-    table = labelled(contour.severe_sea_state())
-    text = (
-        f"For each speed of {study.wind}, the highest Hs on the {_SEVERE_PERIOD}-year Direct-IFORM contour of"
-        f" {', '.join(contour.names)}, and its period. Between the low and the high period the contour keeps 90% of that Hs."
-    )
-    draw = partial(
-        contour.project([study.wind, study.main]).plot, study.table[[study.wind, study.main]]
-    )
-    return [
-        text,
-        Picture("Hs against the wind", draw),
-        Table(
-            "severe sea state",
-            f"The {_SEVERE_PERIOD}-year severe sea state",
-            table,
-            "Severe sea state",
-        ),
-    ]
 
 
 def response_section(study: Study) -> list[Part]:
@@ -200,7 +223,8 @@ def trust_section(study: Study) -> list[Part]:
     table = (
         pd.concat(reviews, names=["return period (years)"]).reset_index(0).reset_index(drop=True)
     )
-    longest = reviews[max(study.periods)]
+    table["note"] = table["note"].map(study.worded)
+    longest = table[table[PERIOD] == max(study.periods)].drop(columns=PERIOD).reset_index(drop=True)
     parts: list[Part] = [
         f"Each contour was set against the record and against physics. {(table.verdict == 'failed').sum()} of {len(table)} checks failed.",
         Table("review", "Every check", table, "Review", False),
@@ -215,15 +239,18 @@ def trust_section(study: Study) -> list[Part]:
         return parts
     try:
         found = validated(
-            study.analysis.record, [study.method], study.periods, study.splits, study.settings
+            study.analysis.record,
+            [study.method],
+            study.periods,
+            study.splits,
+            study.settings,
+            study.anchored,
         )
     except InputError as error:
         return [*parts, f"No validation was run: {error}"]
     for period in found.table.query("verdict == 'passed too often'").return_period:
-        warn(
-            f"in years that its fit never saw, the {period:g}-year contour is passed too often. See the validation, and try the predictive tail.",
-            FitWarning,
-        )
+        text = f"in years that its fit never saw, the {period:g}-year contour is exceeded too often. See the validation."
+        warn_of([Doubt("validation", 0, period, text, text)])
     kept = found.table[
         ["return_period", "observed", "expected", "ratio", "lower", "upper", "verdict", "failure"]
     ]
@@ -235,7 +262,7 @@ def trust_section(study: Study) -> list[Part]:
     }
     text = (
         f"The years were split at random into halves {found.splits} times, and each half was fitted in turn."
-        " The table counts the storms of the other half that pass the contour, as a mean over directions. A ratio of 1 is as promised."
+        " The table counts the storms of the other half that exceed the contour, as a mean over directions. A ratio of 1 is as promised."
     )
     return [
         *parts,

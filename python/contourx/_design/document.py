@@ -25,6 +25,7 @@ class Table:
     table: pd.DataFrame
     sheet: str  # Empty for a table that only the report shows.
     in_report: bool = True
+    shown: pd.DataFrame | None = None  # In the report, if that is not the table itself.
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,5 +85,6 @@ def _html(part: Part) -> str:
         return image(part.draw(), part.description)
     if isinstance(part, Table):
         css = "facts" if list(part.table.columns) == ["item", "value"] else ""
-        return tag("h3", part.title) + table_html(part.table, css) if part.in_report else ""
+        table = part.table if part.shown is None else part.shown
+        return tag("h3", part.title) + table_html(table, css) if part.in_report else ""
     return tag("p", part) if isinstance(part, str) else bullets(part)

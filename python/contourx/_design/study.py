@@ -11,13 +11,16 @@ from .._base.quantities import Description
 from .._contour.contour import Contour
 from .._data.record import Record, as_record
 from .._data.variables import Variables
+from .._direct_iform.one_variable import Marginal
+from .._studies.advice import in_flags
 from .._studies.analysis import Analysis
+from .._studies.anchored import Anchored, marginal_of
 from .._studies.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    table: pd.DataFrame  # Every column that is used.
+    table: pd.DataFrame  # Every column that is used, as it was prepared.
     variables: list[str]  # Those of the contours.
     direction: str | None
     wind: str | None
@@ -30,6 +33,10 @@ class Study:
     responses: dict[str, Any]
     replicates: int
     splits: int
+    limits: dict[
+        str, Any
+    ]  # The user's, by name. Those of the settings are for the variables alone.
+    anchored: bool  # Whether contours end at each variable's own return value.
 
     @cached_property
     def columns(self) -> Variables:
@@ -38,29 +45,36 @@ class Study:
     def described(self, name: str) -> Description:
         return self.columns.descriptions[self.columns.names.index(name)]
 
-    def record(self, *names: str | None) -> Record:
-        return as_record(self.table[list(dict.fromkeys(n for n in names if n))], self.time_step)
+    def record(self, *names: str) -> Record:
+        """The rows that have these columns, whatever gaps the others have."""
+        return as_record(self.table[list(dict.fromkeys(names))], self.time_step)
 
     @cached_property
     def analysis(self) -> Analysis:
         return Analysis(self.record(*self.variables), self.settings)
 
-    @cached_property
-    def contours(self) -> list[Contour]:
-        return self.analysis.contours(self.method, self.periods)
-
     @property
     def main(self) -> str:
         return self.variables[self.analysis.record.variables.main]
 
-    def analysis_with(self, *names: str) -> Analysis:
-        """Of other columns, for which Direct-IFORM needs no model to be chosen."""
-        kept = ("separation", "exceedance", "shape_prior", "smoothing", "years", "seed", "threads")
-        given = {name: value for name, value in self.settings.given.items() if name in kept}
-        return Analysis(self.record(*names), Settings(given))
+    @cached_property
+    def marginals(self) -> dict[str, Marginal]:
+        names = dict.fromkeys([*self.variables, *filter(None, [self.wind])])
+        return {
+            name: marginal_of(self.record(name), self.method, self.settings, self.replicates)
+            for name in names
+            if not self.described(name).is_direction
+        }
 
-    @property
-    def storm_method(self) -> str:
-        """Direct-IFORM, with the paper's tail only where that was asked for."""
-        paper = self.method == "direct-iform" and self.settings.given.get("tail") != "predictive"
-        return "direct-iform" if paper else "direct-iform-predictive"
+    def contours_of(self, analysis: Analysis) -> Anchored:
+        return Anchored(analysis, self.method, self.marginals if self.anchored else {})
+
+    @cached_property
+    def contours(self) -> list[Contour]:
+        if not self.anchored:
+            return self.analysis.contours(self.method, self.periods)
+        return list(map(self.contours_of(self.analysis).contour, self.periods))
+
+    def worded(self, text: str) -> str:
+        """Advice in a command's own terms, if a command asked."""
+        return in_flags(text) if self.table.attrs.get("command") else text

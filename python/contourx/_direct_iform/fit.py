@@ -4,8 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
-import numpy as np
-
 from .. import _core
 from .._base.arguments import (
     Array,
@@ -305,12 +303,10 @@ class DirectIFORMBootstrap(Bands):
     def return_values(self, return_period: float, *, quantile: float | None = None) -> Array:
         """A quantile of each direction's normalised level, or else all, as (replicate, direction)."""
         fit = fitted_of(self.fit)
-        levels = self._replicates.return_values(
-            fit.checked(return_period), thread_count(fit.threads)
-        )
+        period, threads = fit.checked(return_period), thread_count(fit.threads)
         if quantile is None:
-            return levels
-        return np.quantile(levels, number(quantile, "quantile", 0, 1), axis=0)
+            return self._replicates.return_values(period, threads)
+        return self._replicates.levels_at(period, number(quantile, "quantile", 0, 1), threads)
 
     def contour(  # type: ignore[override]
         self, return_period: float, *, quantile: float, limits: Mapping[Any, Any] | None = None

@@ -13,7 +13,7 @@ from .._base.errors import FitWarning, warn
 from .._base.progress import progress
 from .._contour.checks import Advice, Evidence
 from .._contour.contour import Contour
-from .._contour.review import convex_contour, reviewed
+from .._contour.review import convex_contour, cut_at, reviewed
 from .._data.doubts import Doubt, warn_if_far_beyond, worded
 from .._data.record import Record
 from .._data.space import Space
@@ -78,9 +78,17 @@ class Fitted:
         return Evidence(self.record, Advice(small, large), self.doubts, self.core)
 
     def contour(
-        self, body: _core.Polytope, period: float, limits: Mapping[Any, Any] | None, **details: Any
+        self,
+        body: _core.Polytope,
+        period: float,
+        limits: Mapping[Any, Any] | None,
+        tops: Mapping[int, float] | None = None,
+        **details: Any,
     ) -> Contour:
-        """The reviewed contour of the tails' half-spaces."""
+        """The reviewed contour of the tails' half-spaces.
+
+        It is cut at the `tops` of any columns, and the main variable is also raised to its own.
+        """
         details = {"state_duration": self.record.step, **details}
         if (tail := self.core.options.tail) != "likelihood":
             details["tail"] = tail
@@ -90,6 +98,12 @@ class Fitted:
                 FitWarning,
             )
         body, variables = self.core.within_floors(body), self.record.variables
+        if tops and variables.main in tops:
+            body = self.core.within_floors(
+                self.core.raised_to(body, variables.main, tops[variables.main])
+            )
         with thread_limit(self.threads):
             contour = convex_contour(body, self.space, variables, "direct-iform", period, details)
+            if tops:
+                contour = cut_at(contour, tops)
             return reviewed(contour, self.evidence, limits)

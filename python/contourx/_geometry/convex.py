@@ -15,7 +15,7 @@ from .envelope import envelope
 from .implicit import bisect, implicit_view
 from .limits import Limit
 from .mapped import MappedBody, physical_box
-from .shape import Boundary, Fixed, Region, Shape
+from .shape import Boundary, EmptyRegion, Fixed, Region, Shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +69,13 @@ class ConvexRegion(Region):
     def upper(self, column: int, given: Sequence[int], values: Array) -> Array:
         short = any(block.folded for block in self.space.blocks) and self.with_all_planes is None
         engine = _core.Contour(self.polytope, self.space.core)
-        if self.limits or short or not engine.has_upper(column, given):
+        tops = [cut.high for cut in self.limits if cut.columns == (column,) and cut.low <= 0]
+        only_tops = not self.limits or (self.space.follows_wind and len(tops) == len(self.limits))
+        if short or not only_tops or not engine.has_upper(column, given):
             return super().upper(column, given, values)
-        return engine.upper(column, given, values, thread_count())
+        return np.minimum(
+            engine.upper(column, given, values, thread_count()), min(tops, default=np.inf)
+        )
 
     def check(self, fixed: Fixed, kept: Sequence[int]) -> None:
         # The fewest variables that the fixed ones and the limits involve tell the most cheaply.
@@ -85,6 +89,10 @@ class ConvexRegion(Region):
         """Do exactly what is linear in the space, and leave only the rest to a level function."""
         flat: Fixed = {}
         for block in self.space.blocks:
+            if block.curve and block.columns[0] in fixed:
+                others = tuple(other for other in self.space.blocks if other is not block)
+                space = Space((*others, *block.at_wind(fixed[block.columns[0]])))
+                return replace(self, space=space).view(fixed, kept)
             short = block.folded and self.with_all_planes is None
             if short and 0 <= (angle := fixed.get(block.columns[1], -1) * block.scale) <= 180:
                 # With all its planes, a contour stops a hair short of the ends of its directions.
@@ -109,6 +117,15 @@ def _cut(polytope: _core.Polytope, planes: Sequence[tuple[Array, Array]]) -> _co
     return (
         _core.cut(polytope, *map(np.concatenate, zip(*planes, strict=True))) if planes else polytope
     )
+
+
+def _clip(ring: Array, excess: Array) -> Array:
+    """The part of a ring where a linear excess is not positive."""
+    after, inside = np.roll(np.arange(len(ring)), -1), excess <= 0
+    edges = np.flatnonzero(inside != inside[after])
+    shares = excess[edges] / (excess[edges] - excess[after[edges]])
+    crossings = ring[edges] + shares[:, None] * (ring[after[edges]] - ring[edges])
+    return np.insert(ring, edges + 1, crossings, axis=0)[np.insert(inside, edges + 1, True)]
 
 
 def _middle(polytope: _core.Polytope, column: int, turn: float) -> float:
@@ -171,8 +188,24 @@ class _CurvedView(Shape):
             return self.boundary.ring_level(points)
         return self._implicit.level(points)
 
+    def _clipped(self) -> Boundary:
+        """Limits on the wind and Hs are straight in those variables, so they cut the ring itself."""
+        ring = self.limited.mapped.boundary.vertices
+        for limit in self.limited.limits:
+            column = self.limited.columns.index(limit.columns[0])
+            ring = _clip(ring, ring[:, column] - limit.high)
+            ring = _clip(ring, limit.low - ring[:, column])
+        if not len(ring):
+            raise EmptyRegion
+        boundary = Boundary.of([ring])
+        if len(self.kept) == 2:
+            return boundary.reordered(self.kept)
+        return Boundary.of([boundary.box[:, self.kept]])
+
     def trace(self) -> Boundary:
         mapped = self.limited.mapped
+        if mapped.space.follows_wind and len(self.limited.columns) == 2 and not self.fixed:
+            return self._clipped()
         if len(self.kept) > 3 and not self.fixed and len(self.kept) == len(self.limited.columns):
             return Boundary.of(
                 [self._corners[self.contains(self._corners[:, self.kept])][:, self.kept]]

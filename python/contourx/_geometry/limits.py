@@ -7,7 +7,7 @@ from typing import Any
 from .. import _core
 from .._base.arguments import Array, number, pair
 from .._base.errors import InputError
-from .._base.quantities import PERIODS, matches
+from .._base.quantities import matches
 from .._data.space import Space
 from .._data.variables import Variables
 
@@ -66,13 +66,13 @@ def parse_limits(limits: Mapping[Any, Any] | None, variables: Variables) -> tupl
                 Limit.on(variables.index(name), ends, variables, f"the limit on {name!r}")
             )
             continue
-        heights, periods = variables.of("hs"), variables.of(*PERIODS)
-        if len(heights) != 1 or len(periods) != 1:
+        heights, periods = variables.of("hs"), variables.periods
+        if len(heights) != 1 or not periods:
             raise InputError(
                 "a limit on steepness needs one column named as Hs and one as a period;"
                 f" these are {', '.join(variables.names)}."
             )
         steepest = number(ends[1] if isinstance(ends, tuple | list) else ends, "steepness", 0, 1)
-        steepest /= variables.steepness_factor(heights[0], periods[0])
-        parsed.append(Limit((heights[0], periods[0]), 0.0, steepest))
+        for columns in ((heights[0], period) for period in periods):
+            parsed.append(Limit(columns, 0.0, steepest / variables.steepness_factor(*columns)))
     return tuple(parsed)

@@ -12,6 +12,8 @@ from .._base.units import conversion, is_stated, kind_of, size_of
 from .places import FAR_KM, MOORING_KM, SAME_SITE_KM, apart
 from .sheet import Place
 
+REPEATED_ALIKE = "rows repeat a time and its values, and are read once."
+
 
 @dataclass
 class Piece:
@@ -162,7 +164,9 @@ def merged(
         row[distinct] = joined[first]
         repeated = max(repeated, len(slots) - len(distinct))
         differing = max(differing, int(((row[slots] != joined) & ~np.isnan(joined)).sum()))
-    if repeated:
+    if repeated and not differing:
+        warnings.append(f"{repeated:,} {REPEATED_ALIKE}")
+    elif repeated:
         warnings.append(
             f"{repeated:,} rows repeat a time, up to {differing:,} of them with other values."
             " The first row of each time is kept."

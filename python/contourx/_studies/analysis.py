@@ -44,18 +44,20 @@ class Analysis:
         found = how.contours(model, return_periods, **how.selects, **options)
         return [replace(contour, method=method) for contour in found]
 
+    def bootstrap(self, method: str, replicates: int) -> Any:
+        fitting = METHODS[method].fitting
+        if (fitting, replicates) not in self._bootstraps:
+            options = self.settings.arguments([SEED, THREADS])
+            self._bootstraps[fitting, replicates] = fitting.bootstrap(
+                self.model(method), replicates, **options
+            )
+        return self._bootstraps[fitting, replicates]
+
     def bands(
         self, method: str, return_periods: Sequence[float], replicates: int, level: float
     ) -> list[tuple[Contour, Contour]]:
         """The inner and outer confidence contour for each return period."""
-        model, how = self.model(method), METHODS[method]
-        if (key := (how.fitting, replicates)) not in self._bootstraps:
-            self._bootstraps[key] = how.fitting.bootstrap(
-                model, replicates, **self.settings.arguments([SEED, THREADS])
-            )
-        again, options = (
-            self._bootstraps[key],
-            {**how.selects, **self.settings.arguments(how.options)},
-        )
+        again, how = self.bootstrap(method, replicates), METHODS[method]
+        options = {**how.selects, **self.settings.arguments(how.options)}
         bands = (again.band(period, level=level, **options) for period in return_periods)
         return [(replace(a, method=method), replace(b, method=method)) for a, b in bands]

@@ -50,6 +50,7 @@ def export(source: Any, path: PathLike, return_period: float | None = None, **op
     lines += [f"blocks {len(blocks)}"]
     lines += [
         f"{b.formula} {b.columns[0]} {b.columns[-1]} {float(b.scale)!r} {float(-180 if b.seam is None else b.seam)!r} {b.mirrored:d}"
+        + (f" knots {len(b.curve) // 2} {_rows(np.array([b.curve]))}" if b.curve else "")
         for b in blocks
     ]
     lines += [

@@ -143,7 +143,7 @@ def _record(comparison: Findings) -> list[str]:
         facts["held out"] = "{} to {}, {:.3g} years observed".format(
             *held.times([0, -1]), held.years
         )
-    notes = [*found.doubts, *comparison.data.attrs.get("notes", [])]
+    notes = [*(doubt.text for doubt in found.doubts), *comparison.data.attrs.get("notes", [])]
     parts = [tag("h2", "The record"), facts_html(facts), _indexed(found.ranges), bullets(notes)]
     if len(found.coverage):
         parts += [tag("h3", "Coverage (%)"), _indexed(found.coverage.T)]

@@ -27,6 +27,7 @@ from .._contour.contour import Contour
 from .._data.doubts import warn_of_doubts, without_doubts
 from .._data.record import Record, as_record
 from .analysis import Analysis
+from .anchored import Anchored
 from .held_out import Trial, halves, interval, probes_of, trial
 from .methods import chosen_methods
 from .plots import draw_validation
@@ -107,7 +108,9 @@ def validated(
     periods: Sequence[float],
     splits: int,
     settings: Settings,
+    anchored: bool = False,
 ) -> Validation:
+    """`anchored` tests the contours of a design basis."""
     fitted_rows = halves(record, splits, settings.given["seed"])
     probes = probes_of(record, settings.given.get("space"))
     # A count needs a far shorter simulation than a design value does.
@@ -122,7 +125,9 @@ def validated(
             analysis, base = Analysis(half, Settings.of(own)), Analysis(half, Settings.of(paper))
             base = analysis if base.settings == analysis.settings else base
             for name in [*methods, None]:
-                drawn = _contours(analysis if name else base, name or _BASE, periods)
+                drawn = _contours(
+                    analysis if name else base, name or _BASE, periods, anchored and bool(name)
+                )
                 for period, contour in zip(periods, drawn, strict=True):
                     if isinstance(contour, Contour):
                         trials[name, period][number] = trial(
@@ -145,18 +150,21 @@ def validated(
     return Validation(pd.DataFrame(table, columns=_COLUMNS), record.years, splits)
 
 
-def _contours(analysis: Analysis, method: str, periods: Sequence[float]) -> list[Contour | str]:
+def _contours(
+    analysis: Analysis, method: str, periods: Sequence[float], anchored: bool
+) -> list[Contour | str]:
     """Each contour, or why there is none. One return period may be out of reach alone."""
     try:
         analysis.model(method)
+        ends = Anchored.to_own_rows(analysis, method) if anchored else None
     except (InputError, FitError) as error:
         return [str(error)] * len(periods)
     try:
-        return list(analysis.contours(method, periods))
+        return list(map(ends.contour, periods) if ends else analysis.contours(method, periods))
     except (InputError, FitError) as error:
         if len(periods) == 1:
             return [str(error)]
-    return [_contours(analysis, method, [period])[0] for period in periods]
+    return [_contours(analysis, method, [period], anchored)[0] for period in periods]
 
 
 _COLUMNS = [

@@ -1,31 +1,24 @@
 """Contours for each of a ring of subsets: the months, or the sectors of a direction."""
 
-import itertools
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._base.arguments import Array, choice, periods_of
-from .._base.errors import (
-    ExtrapolationWarning,
-    FitError,
-    FitWarning,
-    InputError,
-    collected_warnings,
-    warn,
-)
+from .. import _core
+from .._base.arguments import choice, periods_of
+from .._base.errors import FitError, FitWarning, InputError, collected_warnings, warn
 from .._base.progress import progress
-from .._contour.contour import Contour, view_of, with_details
-from .._contour.points import peak_state
-from .._data.doubts import without_doubts
-from .._data.record import Record
+from .._contour.contour import Contour, with_details
+from .._data.doubts import Doubt, warn_of, without_doubts, worded
 from .._studies.analysis import Analysis
+from .._studies.anchored import Anchored
 from .._studies.methods import METHODS
 from .._studies.settings import Settings
-from .pooling import Rated, capped, pooled_contours, storm_rows
+from .pooling import Division
+from .rows import Subset, Whole, columns_of
 from .subsets import Subsets
 
 # Each basis's multiple of the return period for n subsets, and whether the whole record caps it.
@@ -34,17 +27,6 @@ BASES: dict[str, tuple[Callable[[int], float], bool]] = {
     "together": (lambda n: n, False),
     "together-capped": (lambda n: max(n / 2, 1), True),
 }
-
-
-@dataclass(frozen=True, eq=False)
-class Division:
-    kind: str  # "sector" or "month".
-    names: Sequence[str]
-    record: Record
-    labels: Array  # Each row's subset.
-    whole_name: str
-    whole: Record  # Which may have rows that lack a direction.
-    convention: str = ""
 
 
 def settings_for(method: str | None, given: Mapping[str, Any]) -> tuple[str, Settings]:
@@ -59,116 +41,77 @@ def settings_for(method: str | None, given: Mapping[str, Any]) -> tuple[str, Set
     return method, settings
 
 
+def divided_plainly(
+    division: Division, method: str, settings: Settings, return_periods: Any, basis: str
+) -> Subsets:
+    contours = Anchored(Analysis(division.whole, settings), method, {})
+    return divided(division, contours, periods_of(return_periods), [basis])[basis]
+
+
 def divided(
-    division: Division, method: str, settings: Settings, return_periods: Any, bases: Sequence[str]
+    division: Division,
+    contours: Anchored,
+    periods: Sequence[float],
+    bases: Sequence[str],
+    heights: Division | None = None,
 ) -> dict[str, Subsets]:
-    periods, record, count = periods_of(return_periods), division.record, len(division.names)
-    filled = len(np.unique(division.labels))
+    """`contours` are those of the whole record.
+
+    With `heights`, which divides the main variable alone, each subset's peak is its own return value.
+    """
+    filled, years = len(np.unique(division.labels)), division.whole.years
     multiples = {basis: BASES[choice(basis, "basis", BASES)][0](filled) for basis in bases}
-    needed = sorted({period * multiple for period in periods for multiple in multiples.values()})
-    analysis = Analysis(division.whole, settings)
-    whole = dict(zip(periods, analysis.contours(method, periods), strict=True))
+    rarest = max(periods) * max(multiples.values())
+    needed = {period * multiple for period in periods for multiple in multiples.values()}
+    needed |= {years} if rarest > years else set()
+    found = {period: contours.contour(period) for period in periods}
     with collected_warnings():
-        whole |= {
-            period: analysis.contours(method, [period])[0]
-            for period in needed
-            if period not in whole
-        }
+        found |= {period: contours.contour(period) for period in needed - set(periods)}
+    whole = Whole(division, contours, found, heights)
+    if rarest > max(periods) and (doubt := _core.far_beyond(rarest, years)):
+        finding = f"for the {division.kind}s together, {doubt.finding}"
+        warn_of([replace(worded(doubt), text=finding, finding=finding)])
+
     rows: dict[str, list[dict[str, Any]]] = {basis: [] for basis in bases}
-    contours: dict[str, dict[str, list[Contour]]] = {basis: {} for basis in bases}
-    doubted = []
+    drawn: dict[str, dict[str, list[Contour]]] = {basis: {} for basis in bases}
     with progress(f"{division.kind}s") as report, without_doubts():
         for label, name in enumerate(division.names):
-            chosen = division.labels == label
-            facts = {
-                division.kind: name,
-                "share (%)": 100 * chosen.mean(),
-                "storms": len(storm_rows(record, chosen)),
-            }
-            found, notes = _subset(division, label, method, settings, needed)
-            for basis, period in itertools.product(bases, periods):
-                row = {**facts, "return_period": period, "note": "; ".join(notes), "doubts": ""}
-                if found:
-                    asked = period * multiples[basis]
-                    contour, rated = found[asked].contour, found[asked].period
-                    # The whole record has already been doubted for its length.
-                    doubts = [
-                        str(w)
-                        for w in found[asked].doubts
-                        if not isinstance(w, ExtrapolationWarning)
-                    ]
-                    row["doubts"] = " ".join(doubts[:1])
-                    doubted += [name] * bool(doubts)
-                    cap = period if BASES[basis][1] else asked
-                    contour, lowered = capped(contour, whole[cap])
-                    more = [f"so seldom met that it is rated at {rated:.2g} years"] * (
-                        rated > asked
-                    )
-                    more += [f"capped by the {cap:g}-year contour of the whole record"] * lowered
-                    row |= {**_peak(contour), "note": "; ".join(notes + more)}
-                    contour = with_details(
-                        replace(contour, return_period=period),
-                        **{division.kind: name},
-                        basis=basis,
-                        rated_at=rated,
-                    )
-                    contours[basis].setdefault(name, []).append(contour)
+            subset = _subset(whole, label, sorted(needed))
+            for basis, period in ((basis, period) for basis in bases for period in periods):
+                asked = period * multiples[basis]
+                row, contour = subset.row(period, asked, period if BASES[basis][1] else asked)
                 rows[basis].append(row)
-            report(label + 1, count)
-    if doubted:
-        warn(
-            f"the {division.kind}s {', '.join(dict.fromkeys(doubted))} failed a check at some return period. The column 'doubts' says which, and why.",
-            FitWarning,
-        )
-    facts = {
-        division.kind: division.whole_name,
-        "share (%)": 100.0,
-        "storms": len(storm_rows(division.whole, np.ones(len(division.whole), bool))),
-    }
-    last = [
-        {**facts, "return_period": p, **_peak(whole[p]), "note": "", "doubts": ""} for p in periods
-    ]
+                if contour:
+                    details = {
+                        division.kind: name,
+                        "basis": basis,
+                        "rated_at": subset.rated[asked].period,
+                    }
+                    contour = with_details(replace(contour, return_period=period), **details)
+                    drawn[basis].setdefault(name, []).append(contour)
+            report(label + 1, len(division.names))
+    if doubted := dict.fromkeys(row[division.kind] for row in rows[bases[0]] if row["doubts"]):
+        finding = f"some values of the {division.kind}s {', '.join(doubted)} deserve doubt."
+        text = f"{finding} The column 'doubts' says why."
+        warn_of([Doubt("subsets", 0, len(doubted), text, finding)])
+
     results = {}
     for basis in bases:
-        table = pd.DataFrame(rows[basis] + last, columns=list(last[0]))
-        table.attrs["units"] = {
-            **record.variables.frame(record.values[:0]).attrs["units"],
-            "return_period": "years",
-        }
-        contours[basis][division.whole_name] = [whole[period] for period in periods]
+        table = pd.DataFrame([*rows[basis], *map(whole.row, periods)])
+        names, table.attrs["units"] = columns_of(whole)
+        drawn[basis][division.whole_name] = [found[period] for period in periods]
         results[basis] = Subsets(
-            table, contours[basis], basis, multiples[basis], division.convention
+            table[names], drawn[basis], basis, multiples[basis], division.convention
         )
     return results
 
 
-def _peak(contour: Contour) -> dict[str, float]:
-    return dict(
-        zip(
-            contour.names,
-            peak_state(view_of(contour), view_of(contour).own.main).tolist(),
-            strict=True,
-        )
-    )
-
-
-def _subset(
-    division: Division, label: int, method: str, settings: Settings, periods: Sequence[float]
-) -> tuple[dict[float, Rated], list[str]]:
-    """Its contours by return period, and its notes."""
-    if not (division.labels == label).any():
-        return {}, [f"empty: the record has no states in this {division.kind}"]
-    count = len(division.names)
+def _subset(whole: Whole, label: int, periods: Sequence[float]) -> Subset:
+    kind, name = whole.division.kind, whole.division.names[label]
+    if not (whole.division.labels == label).any():
+        return Subset(whole, label, f"empty: the record has no states in this {kind}")
     try:
-        reach, found = pooled_contours(
-            division.record, division.labels, label, count, method, settings, periods
-        )
+        return Subset.fitted(whole, label, periods)
     except (InputError, FitError) as error:
-        warn(f"the {division.kind} {division.names[label]} has no contours: {error}", FitWarning)
-        return {}, [f"failed: {error}"]
-    lenders = (
-        "the whole record"
-        if reach == count // 2
-        else f"{reach} {division.kind}{'s' * (reach > 1)} on each side"
-    )
-    return dict(zip(periods, found, strict=True)), [f"borrows from {lenders}"] * bool(reach)
+        warn(f"the {kind} {name} has no contours: {error}", FitWarning)
+        return Subset(whole, label, f"failed: {error}")

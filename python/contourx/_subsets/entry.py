@@ -9,10 +9,12 @@ from .._base.arguments import Duration, choice, whole
 from .._base.errors import DataWarning, InputError, collected_warnings, warn
 from .._data.record import as_frame, as_record
 from .._data.variables import Column
-from .dividing import Division, divided, settings_for
+from .dividing import divided_plainly, settings_for
+from .pooling import Division
 from .subsets import Subsets
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 def sector_division(
@@ -63,6 +65,7 @@ def sector_division(
             np.asfortranarray(directed.values[:, others]), directed.variables.select(others)
         ),
         np.floor(degrees / width + 0.5).astype(np.int64) % count,
+        np.full(count, directed.years),
         "all directions",
         everything,
         choice(convention or said, "convention", ("from", "towards")),
@@ -73,7 +76,10 @@ def month_division(data: Any, time_step: Duration | None, where: Any = None) -> 
     record = as_record(data, time_step, where=where)
     if record.start is None:
         raise InputError("months need dates. Give the data a DatetimeIndex.")
-    return Division("month", MONTHS, record, record.months(), "all year", record)
+    observed = record.whole or record
+    shares = np.bincount(observed.months(), minlength=12) / len(observed)
+    seen = observed.years * shares / (_DAYS / _DAYS.sum())
+    return Division("month", MONTHS, record, record.months(), seen, "all year", record)
 
 
 def by_sector(
@@ -95,12 +101,13 @@ def by_sector(
         method: A name, as for `compare`. By default, Direct-IFORM with the predictive tail.
         basis: "alone" gives each sector the return period T by itself. "together" gives each of n
             sectors n T, so that one of them is passed once in T. "together-capped" gives n T / 2,
-            and no more than the contour of all directions.
+            and no more than the contour of all directions. That keeps the total rate only within a
+            factor of two.
         convention: Whether the direction is "from", as is usual, or "towards". It only labels.
         settings: Options of the method, named as those of `contourx contour`.
     """
     division = sector_division(data, direction, sectors, convention, time_step, where)
-    return divided(division, *settings_for(method, settings), return_periods, [basis])[basis]
+    return divided_plainly(division, *settings_for(method, settings), return_periods, basis)
 
 
 def by_month(
@@ -114,9 +121,5 @@ def by_month(
     **settings: Any,
 ) -> Subsets:
     """Contours for each month. A 10-year January is passed in one January of ten. See `by_sector`."""
-    return divided(
-        month_division(data, time_step, where),
-        *settings_for(method, settings),
-        return_periods,
-        [basis],
-    )[basis]
+    division = month_division(data, time_step, where)
+    return divided_plainly(division, *settings_for(method, settings), return_periods, basis)

@@ -1,21 +1,19 @@
 """One subset's contours, with what it must borrow from its neighbours to have any."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from .._base.arguments import Array
 from .._base.errors import ContourxWarning, FitError, InputError, collected_warnings
 from .._contour.contour import Contour, view_of
+from .._contour.review import cut_at
 from .._data.peaks import STORM_HOURS, peak_rows
 from .._data.record import Record
 from .._geometry.convex import ConvexRegion
-from .._geometry.limits import Limit
-from .._geometry.shape import Region
 from .._method.declaration import STORMS_BEYOND_EACH_PLANE
 from .._studies.analysis import Analysis
 from .._studies.methods import METHODS
@@ -29,36 +27,46 @@ _EXCEEDANCES, _EXCEEDANCES_IN_A_YEAR, _MOST_SHARE = 40, 2.0, 0.6
 _BORROWED_STORMS = 4
 
 
+Result = TypeVar("Result")
+# From a pool's analysis, its own return period, and the subset's that this stands for.
+Rate = Callable[[Analysis, float, float], Result]
+
+
 @dataclass(frozen=True, eq=False)
-class Rated:
-    contour: Contour
+class Division:
+    kind: str  # "sector" or "month".
+    names: Sequence[str]
+    record: Record
+    labels: Array  # Each row's subset.
+    seen: Array  # For how many years each subset could have been observed.
+    whole_name: str
+    whole: Record  # Which may have rows that lack a direction.
+    convention: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Rated(Generic[Result]):
+    result: Result
     period: float  # At which it was rated, which may be longer than was asked.
     doubts: list[ContourxWarning]
 
 
-@dataclass(frozen=True, eq=False)
-class Pool:
-    """A fit that stands for a subset."""
+def _mildest(
+    analysis: Analysis, share: float, rate: Rate[Result], asked: float, rated: float
+) -> Rated[Result]:
+    """A subset that is met less than once in a return period has no such level. It then gets the
+    mildest that the fit can give, which errs on the safe side.
 
-    analysis: Analysis
-    method: str
-
-    share: float  # The subset's part of the pool's storms or states.
-
-    def contour(self, return_period: float) -> Rated:
-        """A subset that is met less than once in a return period has no such level. It then gets the
-        mildest that the fit can give, which errs on the safe side.
-        """
-        rated = return_period
-        while True:
-            try:
-                with collected_warnings() as doubts:
-                    (found,) = self.analysis.contours(self.method, [rated * self.share])
-                return Rated(found, rated, doubts)
-            except InputError:
-                if rated * self.share > self.analysis.record.years / 10:
-                    raise
-                rated *= 1.25
+    `share` is the subset's rate of storms or states, over that of the analysis.
+    """
+    while True:
+        try:
+            with collected_warnings() as doubts:
+                return Rated(rate(analysis, rated * share, asked), rated, doubts)
+        except InputError:
+            if rated * share > analysis.record.years / 10:
+                raise
+            rated *= 1.25
 
 
 def storm_rows(record: Record, chosen: Array) -> Array:
@@ -88,57 +96,51 @@ def _levelled(record: Record, labels: Array, label: int, pooled: Array) -> Recor
     return record.with_values(values)
 
 
-def _rated(
-    part: Record,
-    storms: int,
-    share: float,
-    method: str,
-    settings: Settings,
-    periods: Sequence[float],
-) -> list[Rated]:
-    tries: list[dict[str, Any]] = [{}]
-    if METHODS[method].exceedance == STORMS_BEYOND_EACH_PLANE:
-        wanted = max(_EXCEEDANCES, _EXCEEDANCES_IN_A_YEAR * part.years) / storms
-        least = settings.given.get("exceedance", 0.1)
-        # Ties among stepped values can leave a direction with fewer exceedances than the rest.
-        shares = (max(least, min(more * wanted, _MOST_SHARE)) for more in (1, 2, 4))
-        tries = [{"exceedance": own} for own in dict.fromkeys(shares)]
-    for own in tries:
-        pool = Pool(Analysis(part, Settings({**settings.given, **own})), method, share)
-        with collected_warnings() as doubts:
-            pool.analysis.model(method)
-        found = [pool.contour(period) for period in periods]
-        if all(rated.period == period for rated, period in zip(found, periods, strict=True)):
-            break
-    return [replace(rated, doubts=[*rated.doubts, *doubts]) for rated in found]
+def _tries(part: Record, storms: int, method: str, settings: Settings) -> list[Settings]:
+    if METHODS[method].exceedance != STORMS_BEYOND_EACH_PLANE:
+        return [settings]
+    wanted = max(_EXCEEDANCES, _EXCEEDANCES_IN_A_YEAR * part.years) / storms
+    least = settings.given.get("exceedance", 0.1)
+    # Ties among stepped values can leave a direction with fewer exceedances than the rest.
+    shares = (max(least, min(more * wanted, _MOST_SHARE)) for more in (1, 2, 4))
+    return [Settings({**settings.given, "exceedance": share}) for share in dict.fromkeys(shares)]
 
 
-def pooled_contours(
-    record: Record,
-    labels: Array,
+def pooled(
+    division: Division,
     label: int,
-    count: int,
     method: str,
     settings: Settings,
     periods: Sequence[float],
-) -> tuple[int, list[Rated]]:
+    rate: Rate[Result],
+) -> tuple[int, dict[float, Rated[Result]]]:
     """Widens the subset by a neighbour on each side, until it has enough storms and can be fitted.
 
-    Gives how many that took, and the contours.
+    Gives how many that took, and the result for each of the rising return periods.
     """
+    record, labels, count = division.record, division.labels, len(division.names)
     apart = np.abs((labels - label + count // 2) % count - count // 2)
     enough = max(_ENOUGH_STORMS, _ENOUGH_IN_A_YEAR * record.years)
     counts_storms = METHODS[method].exceedance == STORMS_BEYOND_EACH_PLANE
     own = len(storm_rows(record, apart == 0))
 
-    def attempt(reach: int) -> list[Rated]:
-        pooled = apart <= reach
-        storms = len(storm_rows(record, pooled))
+    def attempt(reach: int) -> dict[float, Rated[Result]]:
+        rows = apart <= reach
+        storms = len(storm_rows(record, rows))
         if storms < enough and reach < count // 2:
             raise InputError("too few storms")
-        part = (_levelled(record, labels, label, pooled) if reach else record).subset(pooled)
+        part = (_levelled(record, labels, label, rows) if reach else record).subset(rows)
         share = own / storms if counts_storms else np.count_nonzero(apart == 0) / len(part)
-        return _rated(part, storms, min(share, 1), method, settings, periods)
+        share = min(share, 1) * record.years / division.seen[label]
+        for tried in _tries(part, storms, method, settings):
+            analysis, found, rated = Analysis(part, tried), {}, 0.0
+            for period in periods:
+                # Never below the last, or a value could fall as the return period rises.
+                found[period] = _mildest(analysis, share, rate, period, max(period, rated))
+                rated = found[period].period
+            if all(result.period == period for period, result in found.items()):
+                break
+        return found
 
     for reach in range(count // 2):
         with suppress(InputError, FitError):
@@ -146,17 +148,15 @@ def pooled_contours(
     return count // 2, attempt(count // 2)
 
 
-def capped(contour: Contour, whole: Contour) -> tuple[Contour, bool]:
-    """The contour within that of the whole record, and whether that lowered its peak."""
+def capped(contour: Contour, whole: Contour) -> Contour:
+    """The contour within that of the whole record."""
     view, outer = view_of(contour), view_of(whole)
+    region, other = view.region, outer.region
+    if (
+        isinstance(region, ConvexRegion)
+        and isinstance(other, ConvexRegion)
+        and not region.space.follows_wind
+    ):
+        return replace(contour, _view=replace(view, region=region.within(other)))
     columns = [j for j in range(len(view.kept)) if j not in view.variables.turns]
-    tops = {j: outer.extent(j)[1] for j in columns}
-    over = [j for j in columns if view.extent(j)[1] > tops[j]]
-    if isinstance(view.region, ConvexRegion) and isinstance(outer.region, ConvexRegion):
-        region: Region = view.region.within(outer.region)
-    else:
-        region = view.region.limited([Limit((j,), -math.inf, float(tops[j])) for j in over])
-    cut, main = replace(view, region=region), view.own.main
-    return replace(contour, _view=cut), bool(
-        cut.extent(main)[1] < view.extent(main)[1] * (1 - 1e-9)
-    )
+    return cut_at(contour, {j: float(outer.extent(j)[1]) for j in columns})

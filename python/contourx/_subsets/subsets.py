@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -18,12 +18,31 @@ from .plots import draw_panels, draw_peaks
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+CAPPED = "Capped sectors keep the total rate only within a factor of two: together they may be exceeded twice in the return period."
+
+
+def _by_period(records: list[dict[str, Any]], labels: dict[str, str]) -> dict[str, float]:
+    return {
+        f"{record['return_period']:g}-year {label}": record[name]
+        for record in records
+        for name, label in labels.items()
+    }
+
+
+def _flags(records: list[dict[str, Any]]) -> str:
+    periods: dict[str, list[str]] = {}
+    for record in records:
+        for flag in filter(None, record["flags"].split("; ")):
+            periods.setdefault(flag, []).append(f"{record['return_period']:g}")
+    return "; ".join(f"{flag} ({', '.join(years)} y)" for flag, years in periods.items())
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Subsets:
     """Contours for each sector or month, and last for the whole record.
 
-    `table` has a row for each subset and return period, with the state at the contour's peak.
+    `table` has a row for each subset and return period, with the state at the contour's peak, the
+    subset's observed maximum, and any `doubts`, which `flags` gives in a few words.
     `contours` holds a list of them for each subset's name. On this `basis`, a subset is rated at
     `multiple` times the return period. A sector's `convention` is "from" or "towards".
     """
@@ -35,26 +54,30 @@ class Subsets:
     convention: str = ""
 
     def __repr__(self) -> str:
-        return self.summary().to_string(float_format=lambda value: f"{value:.4g}", na_rep="-")
-
-    @property
-    def _names(self) -> list[str]:
-        return list(self.table.columns[4:-2])
+        text = self.summary().to_string(float_format=lambda value: f"{value:.4g}", na_rep="-")
+        return f"{text}\n{CAPPED}" if self.basis == "together-capped" else text
 
     def summary(self) -> pd.DataFrame:
         """A row for each subset, with the peak's state at each return period side by side."""
-        table, kind, rows = labelled(self.table), self.table.columns[0], []
-        for _, own in table.groupby(kind, sort=False):
-            row = own.iloc[0, :3].to_dict()
-            for period, *state in own.iloc[:, 3:-2].to_numpy():
-                row |= {
-                    f"{period:g}-year {name}": x
-                    for name, x in zip(own.columns[4:-2], state, strict=True)
+        kind, rows = self.table.columns[0], []
+        labels = dict(zip(self.table.columns, labelled(self.table).columns, strict=True))
+        variables = next(iter(self.contours.values()))[0].names
+        ends = [name for name in ("lower (5%)", "upper (95%)") if name in labels]
+        for _, subset in self.table.groupby(kind, sort=False):
+            records = subset.to_dict("records")
+            notes = (note for record in records for note in record["note"].split("; ") if note)
+            rows.append(
+                {
+                    **{name: records[0][name] for name in (kind, "share (%)", "storms")},
+                    **_by_period(records, {name: labels[name] for name in variables}),
+                    "note": "; ".join(
+                        dict.fromkeys(re.sub(r"(?<=capped) by the .*", "", n) for n in notes)
+                    ),
+                    labels["observed max"]: records[0]["observed max"],
+                    **_by_period(records, {name: name for name in ends}),
+                    "doubts": _flags(records),
                 }
-            notes = dict.fromkeys(
-                re.sub(r" by the .*", "", n) for note in own["note"] for n in note.split("; ") if n
             )
-            rows.append({**row, "note": "; ".join(notes)})
         return pd.DataFrame(rows).set_index(kind)
 
     def points(self) -> pd.DataFrame:
@@ -94,6 +117,8 @@ class Subsets:
             "directions": self.convention or None,
             "state duration (h)": first.details.get("state_duration"),
         }
+        if self.basis == "together-capped":
+            about["note"] = CAPPED
         tables = {
             "Summary": self.summary().reset_index(),
             "Peaks": labelled(self.table),
