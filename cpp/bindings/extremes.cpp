@@ -12,6 +12,7 @@ void bind_extremes(py::module_& module) {
   module.def("gp_misfit", [](const Vector& excesses, double scale, double shape) {
     return cx::gp_misfit(span(excesses), {scale, shape});
   });
+  module.def("wave_numbers", py::vectorize(cx::wave_number));
   module.def("period_ratios", [](double gamma) {
     const cx::PeriodRatios r = cx::period_ratios(gamma);
     return py::make_tuple(r.zero_crossing, r.first_moment, r.energy);

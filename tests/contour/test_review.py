@@ -129,3 +129,19 @@ def test_a_calm_is_no_storm(sound):
     contour = cx.DirectIFORM.fit(sound, tail="predictive").contour(50)
     notes = contour.review(sound.assign(Hs=sound.Hs.where(sound.Hs > 0.4, -3))).note
     assert notes.str.contains("mild sea state").any() and not notes.str.contains("a storm").any()
+
+
+def test_a_bounded_level_is_not_doubled(sea):
+    hours = np.arange(len(sea))
+    table = sea[["Hs"]].assign(SWL=1.4 * np.sin(hours / 1.977) + 0.45 * np.sin(hours / 1.91))
+    with pytest.warns(cx.FitWarning, match="reaches SWL"):
+        cx.iform(cx.CopulaModel.fit(table), 10)
+    checks = cx.DirectIFORM.fit(table, tail="predictive").contour(100).review()
+    assert set(checks.query("check == 'reach'").verdict) == {"passed"}
+
+
+def test_a_direction_that_rounding_took_past_north(sea):
+    angles = np.random.default_rng(0).uniform(0, 360, len(sea))
+    angles[5] = 360.003
+    fit = cx.DirectIFORM.fit(sea[["Hs"]].assign(mwd=angles), space="components")
+    assert fit.contour(1).extent().Hs["max"] < sea.Hs.max()

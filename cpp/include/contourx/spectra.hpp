@@ -7,6 +7,10 @@
 
 namespace contourx {
 
+/// The wave number in 1/m of a frequency in rad/s, from w^2 = g k tanh(k d). The depth d is in
+/// metres, and may be infinite. Throws InputError unless it is positive.
+double wave_number(double frequency, double depth);
+
 /// Each mean period as a share of the peak period.
 struct PeriodRatios {
   double zero_crossing = 0, first_moment = 0, energy = 0;

@@ -96,10 +96,12 @@ SpaceBlock SpaceBlock::adapted_to(MatrixView states, bool misalignment) const {
     for (int k = 0; k < 2; ++k) own.floors[k] = 0.9 * lows[k];
     return own;
   }
-  // A rounded pi may lie just beyond the half turn.
-  const auto degrees = [&](double x) { return scale == 1 ? x : std::round(x * scale); };
+  // A rounded pi, or a packed direction, may lie just beyond the half or the whole turn.
+  const auto degrees = [&](double x) {
+    return scale == 1 ? std::round(x * 10) / 10 : std::round(x * scale);
+  };
   const double least = degrees(lows[1]), most = degrees(high);
-  require(std::max(-least, most) <= 360, "the direction runs from ", least, " to ", most,
+  require(std::max(-least, most) <= 360.5, "the direction runs from ", least, " to ", most,
           " degrees. Set fill values to NaN.");
   own.seam = most > 180 ? 0 : -180;
   own.mirrored = least >= 0 && most <= 180 && (misalignment || formula == Formula::wind_wave);
@@ -120,9 +122,9 @@ SpaceBlock SpaceBlock::adapted_to_series(const Series& series) const {
           variables.quoted(second), ". Give their sizes.");
   const double least = series.least(second) * scaled.scale,
                most = series.largest(second) * scaled.scale;
-  require(!polar() || std::max(-least, most) <= (scaled.scale == 1 ? 360 : 360.5),
-          variables.quoted(second), " runs from ", detail::digits(least, 6), "\xc2\xb0 to ",
-          detail::digits(most, 6), "\xc2\xb0. Set fill values to NaN.");
+  require(!polar() || std::max(-least, most) <= 360.5, variables.quoted(second), " runs from ",
+          detail::digits(least, 6), "\xc2\xb0 to ", detail::digits(most, 6),
+          "\xc2\xb0. Set fill values to NaN.");
   return scaled.adapted_to(series.record().values, other.is(Quantity::misalignment));
 }
 

@@ -33,6 +33,19 @@ double moment(int order, double gamma) {
 
 }  // namespace
 
+double wave_number(double frequency, double depth) {
+  if (!(depth > 0)) require(false, "the depth is ", depth, " m; it must be positive.");
+  const double deep = frequency * frequency / detail::gravity, y = deep * depth;
+  if (!(y < 20 && y > 0)) return deep;
+  // Newton's method on x tanh x = y, from Eckart's (1952) approximation, which is within 5%.
+  double x = y / std::sqrt(std::tanh(y));
+  for (int step = 0; step < 3; ++step) {
+    const double t = std::tanh(x);
+    x -= (x * t - y) / (t + x * (1 - t * t));
+  }
+  return x / depth;
+}
+
 PeriodRatios period_ratios(double gamma) {
   const detail::UsualArithmetic usual;
   const double m0 = moment(0, gamma);

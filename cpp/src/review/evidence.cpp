@@ -67,7 +67,9 @@ detail::Storms storms_in(const detail::EvidenceData& evidence, const Execution& 
   }
   for (std::size_t j = 0; j < series.variables().size(); ++j) {
     std::vector<double> sample = detail::thinned(series.column(j), sample_size);
-    storms.medians.push_back(detail::select_quantile(sample, 0.5));
+    storms.bulks.push_back({detail::select_quantile(sample, 0.01),
+                            detail::select_quantile(sample, 0.5),
+                            detail::select_quantile(sample, 0.99)});
   }
   return storms;
 }
@@ -123,8 +125,8 @@ std::vector<Check> Evidence::review(const Outline& outline, const Promise& promi
   if (expected > 0 && !promise.quantile && promise.closed)
     detail::add_storm_checks(checks, states, storms.probes.reach(outline, execution), series(),
                              storms, expected, promise);
-  detail::add_reach_checks(checks, states, series(), storms.medians,
-                           expected > 0 ? 1 / expected : 1, title);
+  detail::add_reach_checks(checks, states, series(), storms.bulks, expected > 0 ? 1 / expected : 1,
+                           title);
   detail::add_physical_checks(checks, states, series().variables(), title);
   if (timed)
     checks.push_back({"return period", "", *promise.return_period, far_beyond_the_record * years,

@@ -6,10 +6,15 @@
 
 namespace contourx::detail {
 
+/// Quantiles of a physical variable: its median, and those with a hundredth beyond them.
+struct Bulk {
+  double low, median, high;
+};
+
 struct Storms {
   Probes probes;
   std::vector<std::vector<Probes::Peak>> ranked;  // For each probe, the highest first.
-  std::vector<double> medians;                    // Of the physical variables.
+  std::vector<Bulk> bulks;
 };
 
 struct EvidenceData {
@@ -33,7 +38,7 @@ void add_physical_checks(std::vector<Check>& checks, const Matrix& states,
 
 /// `rarity` is the return period over the record's length.
 void add_reach_checks(std::vector<Check>& checks, const Matrix& states, const Series& series,
-                      Span<double> medians, double rarity, const std::string& title);
+                      Span<Bulk> bulks, double rarity, const std::string& title);
 
 /// `expected` storms exceed the contour's `reach` in each probe.
 void add_storm_checks(std::vector<Check>& checks, const Matrix& states, Span<double> reach,

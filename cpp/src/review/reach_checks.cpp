@@ -100,14 +100,15 @@ Matrix detail::outer_states(const Outline& outline, const Variables& variables,
 }
 
 void detail::add_reach_checks(std::vector<Check>& checks, const Matrix& states,
-                              const Series& series, Span<double> medians, double rarity,
+                              const Series& series, Span<Bulk> bulks, double rarity,
                               const std::string& title) {
   // In units of the distance from the record's median to its own extreme.
-  const double allowed = 2 + 0.25 * std::log(std::max(rarity, 1.0));
+  const double usual_allowance = 1 + 0.25 * std::log(std::max(rarity, 1.0));
   for (std::size_t j = 0; j < states.cols; ++j) {
     if (series.variables()[j].turn() > 0) continue;
+    const double median = bulks[j].median;
     const auto share = [&](double reach, double seen) {
-      return seen == medians[j] ? 0 : (reach - medians[j]) / (seen - medians[j]);
+      return seen == median ? 0 : (reach - median) / (seen - median);
     };
     const Extent extent = extent_in(states, j);
     // A variable that is never negative has its own lower end.
@@ -115,8 +116,12 @@ void detail::add_reach_checks(std::vector<Check>& checks, const Matrix& states,
                                                       share(extent.largest, series.largest(j));
     const double reach = downwards ? extent.least : extent.largest,
                  seen = downwards ? series.least(j) : series.largest(j);
+    // Where the last hundredth of the values takes up little of that distance, as a tide's does,
+    // the variable is bounded and the allowance shrinks. Even a normal law's takes up a third.
+    const double tail = 1 - share(downwards ? bulks[j].low : bulks[j].high, seen);
+    const double allowed = 1 + usual_allowance * (tail < 0.15 ? 0.25 : 1);
     const std::string name = series.variables().name(j);
-    Check check{"reach", name, reach, medians[j] + allowed * (seen - medians[j]),
+    Check check{"reach", name, reach, median + allowed * (seen - median),
                 "the record reaches " + digits(seen, 4)};
     if (share(reach, seen) > allowed)
       check.doubt = doubt(

@@ -89,7 +89,7 @@ void add_storm_checks(std::vector<Check>& checks, const Matrix& states, Span<dou
   const std::size_t main = series.variables().main();
   const auto is_calm = [&](const Side& side) {
     return series.variables()[main].never_negative() &&
-           series.column(main)[side.farthest] < storms.medians[main];
+           series.column(main)[side.farthest] < storms.bulks[main].median;
   };
   const auto noun = [&](const Side& side) { return is_calm(side) ? "mild sea state" : "storm"; };
   const auto fail = [&](Doubt::Kind kind, const Side& side, const std::string& finding,

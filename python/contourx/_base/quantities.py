@@ -7,13 +7,15 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from .conventions import as_towards, convention_in
 from .errors import DataWarning, InputError, warn
-from .units import is_stated, kind_of
+from .units import Kind, is_stated, kind_of, size_of
 from .vocabulary import (
     AT_HEIGHT,
     SYMBOLS,
     WIND_COMPONENT,
     is_other_than_usual,
+    may_hold,
     meaning_of_words,
     words_of,
 )
@@ -21,6 +23,12 @@ from .vocabulary import (
 _MOST_LISTED = 20
 PERIODS = ("tz", "tm", "tm01", "te", "tp")
 NOT_NEGATIVE = ("hs", "wind", "turbulence", "steepness", *PERIODS)
+KINDS: dict[str, Kind] = {
+    "hs": "length",
+    **dict.fromkeys(PERIODS, "time"),
+    "wind": "speed",
+    **dict.fromkeys(("wave direction", "peak direction", "wind direction"), "angle"),
+}
 
 _UNIT = re.compile(
     r"(?:[ckmn]?m|nmi|mi|ft|feet|met(?:er|re)s?|kn|kts?|knots?|mph|s|secs?|seconds?|min|minutes?"
@@ -34,6 +42,15 @@ _UNIT = re.compile(
 def is_unit(text: str) -> bool:
     text = text.strip().strip("()[]").strip()
     return _UNIT.fullmatch(text) is not None or (len(text) > 2 and kind_of(text) is not None)
+
+
+def is_other_unit(unit: str, kind: Kind) -> bool:
+    """Whether a unit is known, and is of another kind."""
+    foreign = re.fullmatch(
+        r"k|°? ?[cf]|deg\w*[ _]?(c|celsius|f)|celsius|kelvin|[hk]?pa|mbar|hz|(kg|mm?)[ /].*",
+        unit.lower(),
+    )
+    return not size_of(unit, kind) and bool(kind_of(unit) or foreign)
 
 
 def split_unit(header: str) -> tuple[str, str]:
@@ -87,6 +104,12 @@ def _meaning(name: str) -> _Meaning:
         for exact, loose in ((first, second), (second, first)):
             if loose.quantities == ("tm",) and set(exact.quantities) & {"tz", "tm01", "te"}:
                 return exact._replace(by_words=True)
+    # A key would make 400 m of 40.0 m.
+    if decimal := re.search(r"(?<![\d.])(\d+)\.\d+(?= ?m(?![a-z/]))", name):
+        whole = _meaning(name.replace(decimal[0], decimal[1], 1))
+        return whole._replace(height=whole.height and f"{float(decimal[0]):g}")
+    if name == "SwH":  # NDBC's swell.
+        return _Meaning()
     stem = _split_suffix(name)[0]
     for spelling in (key(name), key(stem)):
         if found := tuple(q for q, symbols in SYMBOLS.items() if spelling in symbols):
@@ -108,7 +131,7 @@ def is_at_hub(name: str) -> bool:
 def height_of(name: str) -> float | None:
     """In metres, where a wind's name gives it."""
     height = _meaning(name).height
-    return float(height) if height and height.isdigit() else None
+    return float(height) if height and height != "hub" else None
 
 
 def says_what_it_is(name: str) -> bool:
@@ -169,7 +192,21 @@ def matches(wanted: str, names: Sequence[str]) -> list[int]:
     found = list(kin)
     if height is not None:
         found = [i for i in kin if kin[i].height == height] or [i for i in kin if not kin[i].height]
+    if len({kin[i].height for i in found} - {None}) > 1:
+        return found
+    if len(found) > 1 and {"wwh", "swp"} & set(map(key, names)):
+        found = [i for i in found if key(names[i]) != "swh"]
     return [i for i in found if not kin[i].by_words] or found
+
+
+def loose_matches(wanted: str, names: Sequence[str]) -> list[int]:
+    """The columns whose names hold the quantity's among other words, as "Buoy_Hs_filtered" does."""
+    asked, height, _ = _meaning(wanted)
+    return [
+        i for i, name in enumerate(names)
+        if asked and len(name) <= 200 and not quantity(name) and may_hold(name, asked[0])
+        and (height is None or re.search(rf"(?<![\d.]){height}(\.0+)?(?![\d.])", name))
+    ]  # fmt: skip
 
 
 def find(wanted: str | int, names: Sequence[str]) -> int:
@@ -209,13 +246,18 @@ class Description(NamedTuple):
     height: float | None  # Metres.
 
 
+def _unit_of(name: str, stated: str) -> str:
+    unit = stated if is_stated(stated) else unit_in_name(name)
+    return as_towards(unit) if is_direction(name) and convention_in(name) == "towards" else unit
+
+
 @lru_cache(maxsize=256)
 def describe(names: tuple[str, ...], units: tuple[str, ...]) -> tuple[Description, ...]:
     """Each column among its neighbours, where u10 beside v10 is no wind speed."""
     return tuple(
         Description(
             None if (component := is_wind_component(name, names)) else quantity(name),
-            unit if is_stated(unit) else unit_in_name(name),
+            _unit_of(name, unit),
             is_direction(name),
             component,
             key(name) in ("t", "period"),

@@ -45,7 +45,7 @@ _SPEEDS = {
 }
 _BEARING = r"(?:[ ,.]*(?:[tnme]|tn|mn|true|mag\w*|north|east|from|to|towards|(?:anti|counter)?clockwise|c?cw|coming|going|relative|azimuth|compass|nautical))*"
 _ANGLES = {
-    rf"(?:(?:arc|angular|decimal) ?)?(?:deg|degs|degr|degrees?|grados|°|o){_BEARING}": 1.0,
+    rf"(?:(?:arc|angular|decimal) ?)?(?:deg|degs|degr|degrees?|grados|°|o|d\.n){_BEARING}": 1.0,
     rf"(?:rads?|radians?){_BEARING}": 180 / math.pi,
 }
 _SIZES: dict[Kind, dict[str, float]] = {

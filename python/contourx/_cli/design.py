@@ -18,7 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--direction", metavar="NAME", help="the column for the sectors")
     add("--sectors", type=int, default=12, metavar="N", help="default: %(default)s")
-    add("--convention", choices=["from", "towards"], help="of the direction (default: from)")
+    add(
+        "--convention",
+        choices=["from", "towards"],
+        help="of the direction (default: as the file says, else from)",
+    )
     add("--wind", metavar="NAME", help="the column for the severe sea state")
     add("--hub-height", type=float, metavar="METRES", help="take the wind to this height")
     add("--wind-height", type=float, metavar="METRES", help="of the wind, if its name does not say")

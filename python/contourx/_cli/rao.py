@@ -4,11 +4,11 @@ import argparse
 import itertools
 from pathlib import Path
 
-import numpy as np
-
-from .._base.errors import DataWarning, InputError, warn
-from .._responses.rao import RAO
+from .._base.errors import InputError
+from .._reading.sources import text_of
+from .._responses.rao import RAO, rao_of
 from .._responses.rao_files import read_operator
+from .._responses.worst_heading import WorstHeading
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         type=float,
         metavar="DEGREES",
-        help="one, or one for each file; 180 is head seas (default: the worst)",
+        help="one, or one for each file; 180 is head seas (default: the worst on the contour)",
     )
     add(
         "--gamma",
@@ -47,27 +47,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=["rad/s", "Hz", "s"],
         help="of the frequencies, if the file does not say",
     )
+    add("--rao-response", metavar="WORD", help="such as roll, if a table has several responses")
+    add("--depth", type=float, metavar="METRES", help="of the water (default: deep)")
 
 
-def operators(options: argparse.Namespace) -> dict[str, RAO]:
+def operators(options: argparse.Namespace) -> dict[str, RAO | WorstHeading]:
     headings = options.heading or [None]
     if len(headings) not in (1, len(options.rao)) or (options.heading and not options.rao):
         raise InputError("--heading goes with --rao: give one heading, or one for each file.")
-    found: dict[str, RAO] = {}
+    found: dict[str, RAO | WorstHeading] = {}
+    sea = {"gamma": options.gamma, "spreading": options.spreading, "period": options.rao_period}
     for path, heading in zip(options.rao, itertools.cycle(headings)):
-        if heading is None and (own := read_operator(path, options.rao_unit)).headings is not None:
-            heading = float(own.headings[np.square(own.amplitude).sum(axis=0).round(9).argmax()])
-            warn(
-                f"{Path(path).name} is taken at {heading:g}°, where its amplitudes are largest. Give --heading for another.",
-                DataWarning,
-            )
-        name = Path(path).stem + ("" if heading is None else f" at {heading:g}°")
-        found[name + "'" * sum(other.startswith(name) for other in found)] = RAO.read(
-            path,
-            unit=options.rao_unit,
-            heading=heading,
-            gamma=options.gamma,
-            spreading=options.spreading,
-            period=options.rao_period,
-        )
+        operator = read_operator(path, options.rao_unit, options.depth, options.rao_response)
+        file = Path(text_of(path))
+        name = file.stem if heading is None else f"{file.stem} at {heading:g}°"
+        name += "'" * sum(other.startswith(name) for other in found)
+        if heading is None and operator.headings is not None:
+            middle = float(sorted(operator.headings)[len(operator.headings) // 2])
+            found[name] = WorstHeading(rao_of(operator, {**sea, "heading": middle}), file.name)
+        else:
+            found[name] = rao_of(operator, {**sea, "heading": heading})
     return found

@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser, *, needs_variables: bool = Tr
     add("--point", nargs=2, type=float, metavar=("LAT", "LON"), help="the place, among several")
     add("--station", metavar="NAME", help="the place by its name or number in the files")
     add("--time-unit", metavar="UNIT", help="of numeric times, such as 'hours since 1900-01-01'")
+    add("--time-zone", metavar="ZONE", help="of local times, such as UTC+10 or Europe/Oslo")
     add("--keep-flagged", action="store_true", help="keep values that the file marks as bad")
     add("--bad-flags", nargs="+", type=float, metavar="CODE", help="the quality codes to drop")
     add("--drop-spikes", action="store_true", help="drop lone spikes and impossibly steep seas")
@@ -47,7 +48,7 @@ def column(text: str) -> str | int:
 
 def options_of(options: argparse.Namespace) -> dict[str, Any]:
     names = ("time_step", "dayfirst", "missing", "decimal", "encoding", "sheet", "point",
-             "station", "time_unit", "keep_flagged", "bad_flags", "drop_spikes")  # fmt: skip
+             "station", "time_unit", "time_zone", "keep_flagged", "bad_flags", "drop_spikes")  # fmt: skip
     return {
         "time": options.time and column(options.time),
         **{n: getattr(options, n) for n in names},

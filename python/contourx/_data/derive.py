@@ -8,7 +8,8 @@ import pandas as pd
 
 from .. import _core
 from .._base.arguments import GRAVITY, Array, Seed, Values, choice, floats, generator, series
-from .._base.errors import InputError
+from .._base.conventions import is_towards
+from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import unit_in_name
 from .._base.units import factor
 
@@ -46,7 +47,7 @@ def relative_direction(
     """
     conventions = ("from", "towards")
     turn = 0 if choice(wind, "wind", conventions) == choice(waves, "waves", conventions) else 180
-    sizes = _degrees_in(wind_direction), _degrees_in(wave_direction)
+    sizes = _degrees_in(wind_direction, wind), _degrees_in(wave_direction, waves)
     if isinstance(wind_direction, pd.Series) and isinstance(wave_direction, pd.Series):
         wind_direction, wave_direction = wind_direction.align(wave_direction)
     angles = (
@@ -62,10 +63,14 @@ def relative_direction(
     return _like(wind_direction, np.abs(difference) if fold else difference, "dir_rel")
 
 
-def _degrees_in(direction: Any) -> float:
+def _degrees_in(direction: Any, convention: str) -> float:
     """A Series carries its table's units, and a DataArray its own."""
     name, stated = str(getattr(direction, "name", "")), getattr(direction, "attrs", {}).get("units")
     unit = stated.get(name) if isinstance(stated, Mapping) else stated
+    if convention == "from" and is_towards(unit or ""):
+        warn(
+            f"{name!r} is stated to be the direction towards, but is given as 'from'.", DataWarning
+        )
     return factor(name, unit or unit_in_name(name), "angle")
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from .. import _core
 from .._base.arguments import HOURS_PER_YEAR, Array, CachesCore, Duration, floats, frozen, hours
+from .._base.conventions import unit_of_attributes
 from .._base.errors import DataWarning, InputError, warn
 from .calendars import real_times
 from .marks import marks_of
@@ -130,7 +131,7 @@ def as_frame(data: Any) -> pd.DataFrame:
             )
         names = [name for name, values in dataset.data_vars.items() if values.ndim]
         data = dataset.to_dataframe()[names]
-        data.attrs["units"] = {str(n): str(dataset[n].attrs.get("units", "")) for n in names}
+        data.attrs["units"] = {str(n): unit_of_attributes(dataset[n].attrs) for n in names}
     if isinstance(data, pd.Series):
         attrs, data = data.attrs, data.to_frame()
         data.attrs = attrs

@@ -139,7 +139,7 @@ def design_basis(
             time_step=time_step,
             sectors=sectors,
             convention=convention,
-            responses=dict(response),
+            asked_responses=dict(response),
             replicates=int(bootstrap),
             splits=int(splits),
             limits=limits,
@@ -235,7 +235,7 @@ def _columns(
     direction: Column | None,
     wind: Column | None,
 ) -> tuple[pd.DataFrame, list[str], str | None, str | None]:
-    columns = Variables.named(table.columns)
+    columns = Variables.named(table.columns, table.attrs.get("units"))
     names = list(columns.names)
 
     def column(given: Column | None, likely: Sequence[int]) -> str | None:

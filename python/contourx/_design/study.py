@@ -12,6 +12,7 @@ from .._contour.contour import Contour
 from .._data.record import Record, as_record
 from .._data.variables import Variables
 from .._direct_iform.one_variable import Marginal
+from .._responses.worst_heading import WorstHeading
 from .._studies.advice import in_flags
 from .._studies.analysis import Analysis
 from .._studies.anchored import Anchored, marginal_of
@@ -30,7 +31,7 @@ class Study:
     time_step: Duration | None
     sectors: int
     convention: str | None
-    responses: dict[str, Any]
+    asked_responses: dict[str, Any]
     replicates: int
     splits: int
     limits: dict[
@@ -74,6 +75,16 @@ class Study:
         if not self.anchored:
             return self.analysis.contours(self.method, self.periods)
         return list(map(self.contours_of(self.analysis).contour, self.periods))
+
+    @cached_property
+    def responses(self) -> dict[str, Any]:
+        found = {}
+        for name, response in self.asked_responses.items():
+            if isinstance(response, WorstHeading):
+                response = response.on(self.contours[-1])
+                name = f"{name} at {response.heading:g}°"
+            found[name] = response
+        return found
 
     def worded(self, text: str) -> str:
         """Advice in a command's own terms, if a command asked."""

@@ -15,6 +15,7 @@ from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import key, quantity
 from .._data.faults import drop_spikes
 from . import joining, selection
+from .derived import with_derived
 from .joining import Piece
 from .screening import Screen
 from .sheet import Axis, Field, Options, Sheet, check_rows, some_of
@@ -36,18 +37,30 @@ def naming(source: str) -> Iterator[None]:
 
 def _listed(sheet: Sheet) -> int:
     """How many columns a file is said to have. Only NetCDF's include the wind that is derived."""
-    return sum(sheet.format == "NetCDF" or not own.parts for own in sheet.fields)
+    return sum(
+        not own.parts or (sheet.format == "NetCDF" and not own.formula) for own in sheet.fields
+    )
 
 
 def loaded(sheet: Sheet, options: Options) -> Sheet:
     """The sheet with just the columns that may be needed, so that the file can be let go."""
     if not sheet.fields:
         raise InputError("it has no columns but the time.")
-    sheet = replace(sheet, fields=with_wind(sheet.fields))
-    needed = selection.needed(sheet.fields, options.wanted, _listed(sheet))
-    if not needed and options.wanted is None:
+    sheet = replace(sheet, fields=with_derived(sheet.fields))
+    columns: dict[int, Array] = {}
+    # A column whose values rule it out makes way for the next of its name's kind.
+    while fresh := [
+        j
+        for j in selection.needed(sheet.fields, options.wanted, _listed(sheet))
+        if j not in columns
+    ]:
+        for j in fresh:
+            columns[j] = sheet.column(j)
+            if options.wanted and selection.is_implausible(sheet.fields[j], columns[j]):
+                sheet.fields[j] = replace(sheet.fields[j], implausible=True)
+    if not columns and options.wanted is None:
         sheet.column(0)  # It says why the column is no number.
-    return replace(sheet, column={j: sheet.column(j) for j in needed}.__getitem__)
+    return replace(sheet, column=columns.__getitem__)
 
 
 def table_of(
@@ -142,7 +155,8 @@ class _Assembly:
             steps = self.rows + np.arange(len(next(iter(columns.values()))))
             times = np.round(steps * self.options.time_step * 3.6e6).astype("m8[ms]")
         units = {name: sheet.fields[j].unit for name, j in chosen.items()}
-        return Piece(sheet.source, times, sheet.axes[axis].place, columns, units)
+        conventions = {name: sheet.fields[j].convention for name, j in chosen.items()}
+        return Piece(sheet.source, times, sheet.axes[axis].place, columns, units, conventions)
 
     def _values(self, sheet: Sheet, place: int) -> Array:
         own = sheet.fields[place]
@@ -150,6 +164,10 @@ class _Assembly:
             raise InputError(f"the flag {own.name!r} holds words, not numbers. Leave it out.")
         if not own.parts:
             return self.screen.column(sheet, place)
+        if own.formula:
+            sources = some_of((repr(sheet.fields[j].name) for j in own.parts), 3)
+            self.notes.append(f"{own.name!r} is worked out from {sources}.")
+            return own.formula([self.screen.column(sheet, j) for j in own.parts])
         east, north = (self.screen.column(sheet, j) for j in own.parts)
         return from_components(own, sheet.fields, east, north, self.warnings)
 
@@ -180,6 +198,8 @@ class _Assembly:
                 )
             if key(name) != key(own.name):
                 self.notes.append(f"{name!r} is the column {own.name!r}.")
+            if isinstance(asked, str) and (doubt := selection.doubt_about(asked, own)):
+                self.warnings.append(doubt)
             self._check_component(sheet, place, name, place in parts)
             chosen[name] = place
         return chosen
@@ -217,7 +237,9 @@ class _Assembly:
             self.warnings.append(
                 f"{sheet.source}: these columns hold text and are left out: [{listed}]."
             )
-        if speeds := [own.name for own in sheet.fields[len(fields) :: 2]]:
+        if derived := [own.name for own in sheet.fields if own.formula]:
+            self.notes.append(f"its columns also give {some_of(derived)}, if that is asked for.")
+        if speeds := [own.name for own in sheet.fields[len(fields) :: 2] if not own.formula]:
             self.notes.append(
                 f"the wind's components give {some_of(speeds)}, if that is asked for."
             )
@@ -255,6 +277,7 @@ class _Assembly:
         if not any(len(piece.times) for piece in pieces):
             raise InputError(f"{sheets[0].source}: it has no rows of data.")
         units = joining.in_common_units(pieces, self.warnings)
+        units = joining.in_common_conventions(pieces, units, self.warnings)
         names = [self.names[asked] for asked in options.wanted or self.names]
         names = [name for name in names if name in units]
         times, values = joining.merged(pieces, names, self.warnings)

@@ -1,5 +1,6 @@
-"""Numbers as people write them."""
+"""The cells of a line, and numbers as people write them."""
 
+import csv
 import re
 from collections.abc import Callable, Iterable
 
@@ -10,6 +11,13 @@ from .._base.arguments import Array
 from .._base.errors import InputError
 
 Where = Callable[[int], str]  # Says where a row is, as in "line 12".
+
+SPACES = r"\s+"
+_COMMENT_MARKS = ("#", "%", "!", "//", "```")
+# What spreadsheets write, in any language, for a formula that failed or a column that is too narrow.
+SPREADSHEET_ERROR = (
+    r"#(?:N/A|NV|N/[BDH]|(?:¡|¿)?[A-Z][^\s,;!?#a-z]{2,12}[!?]|#{2,}(?=\"?[,;\t]\"?[-\d]))"
+)
 
 MISSING = ("", "nan", "NaN", "NAN", "-nan", "NA", "N/A", "n/a", "na", "#N/A", "#NV", "null", "NULL",
            "None", "none", "MM", "-", "--", "---", "–", "—", "missing", "NaT", "<NA>")  # fmt: skip
@@ -25,6 +33,21 @@ _TYPOGRAPHY = {
 def clean(cell: str) -> str:
     """A cell without typography, or the marks by which spreadsheets keep it as text."""
     return cell.translate(_TYPOGRAPHY).strip().removeprefix('="').strip("\"' ")
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        line, separator = re.sub(r"[ \t]+", " ", line.strip()), " "
+    try:
+        row = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        row = [line[:100]]
+    return [clean(cell) for cell in row]
+
+
+def is_comment(line: str) -> bool:
+    bare = line.lstrip(' \t"')
+    return bare.startswith(_COMMENT_MARKS) and not re.match(SPREADSHEET_ERROR, bare)
 
 
 def is_missing(cell: str) -> bool:

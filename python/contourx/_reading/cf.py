@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 from .._base.arguments import Array
+from .._base.conventions import Convention, stated_convention
 from .._base.errors import InputError
-from .._base.quantities import key, unit_in_name
+from .._base.quantities import height_of, is_direction, key, quantity, unit_in_name
 from . import flags, providers
 from .cf_times import time_names
 from .places import Places, station_name
+from .preamble import remarks_on
 from .providers import is_like
 from .sheet import Codes, Field
 
@@ -192,7 +194,32 @@ def _codes(name: str, attributes: Mapping[str, Any]) -> Codes | None:
     return codes if codes.bad or by_name or "flag" in str(attributes.get("standard_name")) else None
 
 
-def field_of(name: str, variable: Any) -> Field:
+def _described(attributes: Mapping[str, Any]) -> str:
+    """The standard name, unless the long name adds a height. An attribute may give that too."""
+    standard, long = (str(attributes.get(f"{kind}_name", "")) for kind in ("standard", "long"))
+    described = long if standard in ("", "unknown") or height_of(long) else standard
+    heights = [h for name in ("height", "sensor_height") for h in _numbers(attributes, name)]
+    if len(heights) == 1 and not height_of(described) and "wind" in (quantity(described) or ""):
+        return f"{described} at {heights[0]:g} m"
+    return described
+
+
+def convention_of(
+    name: str, attributes: Mapping[str, Any], of_file: Mapping[str, Any]
+) -> Convention:
+    """What a direction's attributes say of it, or else the file's."""
+    texts = [name, *(str(attributes.get(n, "")) for n in ("standard_name", "units", "long_name"))]
+    if not any(map(is_direction, texts)):
+        return ""
+    notes = [
+        f"{n.replace('_', ' ')}: {text}" for n, text in attributes.items() if isinstance(text, str)
+    ]
+    lines = [f"{n.replace('_', ' ')}: {line}" for n, text in of_file.items() if isinstance(text, str) and n not in ("Conventions", "history") for line in text.splitlines()]  # fmt: skip
+    subject = next(filter(quantity, texts), name)
+    return stated_convention(*texts[1:2], *texts, *notes, *remarks_on(subject, [subject], lines))
+
+
+def field_of(name: str, variable: Any, of_file: Mapping[str, Any]) -> Field:
     """Fill values and the valid range are stated as the values are stored, before unpacking."""
     attributes, encoding = variable.attrs, variable.encoding
     stored = np.dtype(encoding.get("dtype", variable.dtype))
@@ -211,13 +238,14 @@ def field_of(name: str, variable: Any) -> Field:
         return value if unpacked else value * scale + offset
 
     low, high = (bound("valid_min", 0), bound("valid_max", 1))[:: -1 if scale < 0 else 1]
-    described = attributes.get("standard_name") or attributes.get("long_name") or ""
+    described = _described(attributes)
     fills = [float(fill) for fill in fills if not np.isnan(fill)]
     compared = fills or -math.inf < low < high or low < high < math.inf
     return Field(
         name,
         str(attributes.get("units", "")) or unit_in_name(name),
-        described="" if described == "unknown" else str(described),
+        described=described,
+        convention=convention_of(name, attributes, of_file),
         fills=tuple(fills),
         valid=(low, high) if low < high else (-math.inf, math.inf),
         rounding=abs(scale) / 2 if compared and stored.kind in "iu" and scale != 1 else 0,
@@ -249,16 +277,36 @@ def contents_of(
             continue
         if variable.dtype.kind in "fiu" and "instance_dimension" not in variable.attrs:
             distinct += [frame] * (frame not in distinct)
-            fields.append(replace(field_of(str(name), variable), axis=distinct.index(frame)))
+            fields.append(
+                replace(field_of(str(name), variable, dataset.attrs), axis=distinct.index(frame))
+            )
     if not fields:
         raise InputError("it has no variables that change with time.")
 
-    places = {own.name: j for j, own in enumerate(fields)}
+    fields = _with_flags_spread(fields, distinct)
+    places = {(own.name, own.axis): j for j, own in enumerate(fields)}
     for j, own in enumerate(fields):
         listed = str(dataset.variables[own.name].attrs.get("ancillary_variables", "")).split()
-        found = [places[name] for name in (n.strip(",") for n in listed) if name in places]
+        found = [places[at] for at in ((n.strip(","), own.axis) for n in listed) if at in places]
         fields[j] = replace(own, flags=tuple(k for k in found if fields[k].codes))
     return _by_level(dataset, distinct, flags.with_flags_attached(fields))
+
+
+def _with_flags_spread(fields: list[Field], frames: list[Frame]) -> list[Field]:
+    """A flag with fewer dimensions than the variables of its times holds at each of their places."""
+    spread = list(fields)
+    for j, flag in enumerate(fields):
+        frame = frames[flag.axis]
+        wider = [
+            field.axis for field in fields
+            if flag.codes and not field.codes and frames[field.axis].time == frame.time
+            and set(frame.across) < set(frames[field.axis].across)
+        ]  # fmt: skip
+        axes = list(dict.fromkeys(wider))
+        if axes and not any(field.axis == flag.axis and not field.codes for field in fields):
+            spread[j] = replace(flag, axis=axes.pop(0))
+        spread += [replace(flag, axis=axis) for axis in axes]
+    return spread
 
 
 def _by_level(dataset: Any, frames: list[Frame], variables: list[Field]) -> Contents:

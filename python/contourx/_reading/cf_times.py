@@ -1,6 +1,8 @@
 """A Dataset's time coordinates, in any of CF's calendars."""
 
+import re
 import warnings
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,7 @@ import pandas as pd
 from .._base.arguments import Array, import_extra
 from .._base.errors import InputError
 from .._data.calendars import real_times
-from . import dates, providers
+from . import dates, providers, zones
 from .sheet import check_rows, some_of
 from .time_columns import rank_of_time
 
@@ -81,3 +83,15 @@ def _decoded(name: str, values: Any) -> Array:
     whole = np.full(len(counts), None if times.dtype.kind == "O" else "NaT", times.dtype)
     whole[written] = times
     return whole
+
+
+def zone_of(times: Any, of_file: Mapping[str, Any]) -> str:
+    """A zone in the time's attributes or the file's, unless the time's unit has its own."""
+    unit = str(times.attrs.get("units") or times.encoding.get("units", ""))
+    if re.search(r"(Z|UTC|GMT|:\d\d ?[+-][\d:]+)$", unit):
+        return ""
+    stated = (
+        value for attributes in (times.attrs, of_file) for name, value in attributes.items()
+        if providers.is_like(zones.ZONE_NAMES, str(name))
+    )  # fmt: skip
+    return next((zones.zone_of_value(str(value)) for value in stated), "")

@@ -93,6 +93,7 @@ def parse_dates(cells: pd.Series, dayfirst: bool | None, where: Where) -> Array:
     if unsettled.any():
         day_leads = _day_leads(date[0], date[1], unsettled, cells, dayfirst, where)
         order[unsettled] = _DAY_FIRST if day_leads else _MONTH_FIRST
+        _check_unswapped(date, order, cells, where)
     times = np.empty(len(cells), "M8[ms]")
     for start in range(0, len(cells), _ROWS_AT_ONCE):
         own = slice(start, start + _ROWS_AT_ONCE)
@@ -104,6 +105,29 @@ def parse_dates(cells: pd.Series, dayfirst: bool | None, where: Where) -> Array:
             day = np.choose(order[own], (c, a, b))
         times[own] = from_parts(year, month, day, seconds[own])
     return times
+
+
+def _check_unswapped(date: Array, order: Array, cells: pd.Series, where: Where) -> None:
+    """A spreadsheet in another locale swaps the days up to 12 with their months, and leaves the rest as text."""
+    converted = (order == _YEAR_FIRST) & ~np.isnan(date[0])
+    if not converted.any() or (date[2, converted] > 12).any():
+        return
+    day_leads = order == _DAY_FIRST
+    years = np.where(converted, date[0], full_years(date[2]))
+    left = np.where(day_leads, 31 * date[1] + date[0], 31 * date[0] + date[1])
+
+    def travel(within_year: Array) -> float:
+        return float(
+            np.nansum(np.abs(np.diff(372.0 * years + np.where(converted, within_year, left))))
+        )
+
+    if travel(31 * date[2] + date[1]) < travel(31 * date[1] + date[2]):
+        row = int((converted & (date[1] != date[2])).argmax())
+        raise InputError(
+            f"{where(row)}: {cells.iloc[row]!r} seems to have its day and month swapped. A spreadsheet"
+            " made dates of the days up to 12 only, and left the others as text. Use the file from"
+            " which it was made, or import that again with the right order of day and month."
+        )
 
 
 def _by_shape(texts: Array) -> Iterator[tuple[str, Array, Array]]:

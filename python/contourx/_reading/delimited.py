@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 
 from .._base.arguments import Array
-from .._base.errors import InputError
-from . import cells, providers
-from .layout import SPACES, Layout, detect, first_lines, is_value, of_provider, split
+from .._base.errors import DataWarning, InputError, warn
+from . import cells, dates, providers
+from .cells import SPACES, split
+from .layout import Layout, detect, first_lines, is_value, of_provider
 from .sheet import NothingHere, Options, Sheet, check_rows
 from .table import Table
 from .tabular import sheet_of
@@ -25,6 +26,10 @@ def read_text(text: bytes, options: Options, row_word: str = "line") -> Sheet:
     check_rows(text.count(b"\n"))
     text = _with_cells_unbroken(text)
     lines = first_lines(text)
+    if fields := _padded_stamp(lines):
+        stamp = re.compile(rb"(?m)^( *\d{4})((?:[ \d]\d){%d})" % fields)
+        text = stamp.sub(lambda found: found[1] + found[2].replace(b" ", b"0"), text)
+        lines = first_lines(text)
     left_out: list[str] = []
     if sections := providers.recognise(lines[:2], ()).sections:
         text = _longest_section(text, sections, left_out)
@@ -56,6 +61,25 @@ def read_text(text: bytes, options: Options, row_word: str = "line") -> Sheet:
     return sheet
 
 
+def plain_table(text: bytes) -> tuple[list[str], Array, str]:
+    """The headers with their units, the numbers, and the lines above, of a table that is no record."""
+    text = _with_cells_unbroken(text)
+    layout = detect(first_lines(text), None)
+    body, dropped = _body(text, layout)
+    frame = _parse(body, layout, "line")
+    _check_widths(body, frame, layout, (), "line", dropped)
+    for doubt in dropped:
+        warn(doubt, DataWarning)
+    table = _table(frame, np.flatnonzero(frame.notna().any(axis=1)), layout, "line")
+    # A row number that was saved with the table has no header.
+    kept = [j for j, name in enumerate(table.names) if name != f"column {j}" or not layout.named]
+    headers = [
+        f"{table.names[j]} ({table.units[j]})" if table.units[j] else table.names[j] for j in kept
+    ]
+    remarks = "\n".join(line for line in layout.preamble if line != layout.header)
+    return headers, np.column_stack([table.numbers(j) for j in kept]), remarks
+
+
 def _with_cells_unbroken(text: bytes) -> bytes:
     """The layout is found line by line, so a quoted cell near the top must not span lines."""
 
@@ -65,6 +89,20 @@ def _with_cells_unbroken(text: bytes) -> bytes:
     start = text[: 1 << 15]
     mended = re.sub(rb'(?m)(?:^|(?<=[,;\t]))"[^"\n]*\n[^"]{0,200}"(?=[,;\t]|$)', joined, start)
     return text if mended == start else mended + text[len(start) :]
+
+
+def _padded_stamp(lines: list[str]) -> int:
+    """How many fields of two characters follow the year, where they run together as in "2003 2 510 0"."""
+    rows = [line for line in lines[:400] if re.match(r" *(19|20)\d\d[ \d]\d", line)]
+    for fields in (5, 4, 3) if 2 * len(rows) > min(len(lines), 400) else ():
+        stamps = [
+            re.match(rf" *\d{{4}}[ 01]\d[ 0-3]\d[ 0-2]\d([ 0-5]\d){{{fields - 3}}}(?=\s)", row)
+            for row in rows
+        ]
+        if all(stamps):
+            counts = {len(stamp[0].split()) for stamp in stamps if stamp}
+            return fields if counts not in ({1}, {fields + 1}) else 0
+    return 0
 
 
 def _longest_section(text: bytes, header: str, warnings: list[str]) -> bytes:
@@ -102,24 +140,42 @@ def _body(text: bytes, layout: Layout) -> tuple[bytes, list[str]]:
             body = body.replace(b"\n" + line + b"\n", b"\n\n")
     # One byte is found much faster than several.
     if any(mark[:1] in body and mark in body for mark in (b"#", b"%", b"!", b"//", b"```")):
-        body = re.sub(rb'(?m)^[ \t"]*(?:#(?!N/A|NV)|[%!]|//|```).*$', b"", body)
+        comment = rf'(?m)^[ \t"]*(?!{cells.SPREADSHEET_ERROR})(?:[#%!]|//|```).*$'
+        body = re.sub(comment.encode(), b"", body)
 
     dropped = []
     end = len(body.rstrip())
+    first = split(body[:4000].partition(b"\n")[0].decode(errors="replace"), layout.separator)
     for _ in range(20):
         begin = body.rfind(b"\n", 0, end) + 1
         last = body[begin:end].decode(errors="replace")
         row = split(last, layout.separator)
-        summary = re.match(r"(?i)(total|sum|mean|average|max|min)\w*\b", row[0] if row else "")
-        words = len(row) > 0 and re.match(r"[^\W\d]{2}", row[0]) and not is_value(row[0])
-        footnote = words and sum(map(cells.is_number, row)) <= (len(row) - 1) // 3
-        if begin == 0 or len(layout.names) == 1 or not (summary or footnote or not any(row)):
+        if begin == 0 or len(layout.names) == 1 or not _is_footer(row, first):
             break
         if any(row):
             number = layout.first_row + body.count(b"\n", 0, begin) + 1
             dropped.append(f"line {number} is taken as a footer and left out: {last[:60]!r}.")
         body, end = body[:begin], len(body[:begin].rstrip())
     return body, dropped
+
+
+def _is_footer(row: list[str], first: list[str]) -> bool:
+    """A summary or a note. Where rows start with a word, one that has the first row's shape is data."""
+    if not any(row):
+        return True
+    summary = r"(?i)(total|sum|mean|average|max|min)"
+    lead = next((j for j, cell in enumerate(first) if cell and is_value(cell)), 0)
+    if 0 < lead < len(row) and not cells.is_missing(row[lead]) and is_value(row[lead]):
+        dated = dates.is_date(first[lead])
+        if (
+            dates.is_date(row[lead])
+            if dated
+            else row[0] == first[0] or not re.fullmatch(summary + r"(imum)?\W*", row[0])
+        ):
+            return False
+    words = re.match(r"[^\W\d]{2}", row[0]) and not is_value(row[0])
+    footnote = words and sum(map(cells.is_number, row)) <= (len(row) - 1) // 3
+    return bool(footnote or re.match(summary, row[0]))
 
 
 def _parse(body: bytes, layout: Layout, row_word: str) -> pd.DataFrame:

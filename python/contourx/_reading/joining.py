@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.arguments import Array
+from .._base.conventions import Convention, as_towards
 from .._base.errors import InputError
 from .._base.units import conversion, is_stated, kind_of, size_of
 from .places import FAR_KM, MOORING_KM, SAME_SITE_KM, apart
@@ -24,6 +25,7 @@ class Piece:
     place: Place | None
     columns: dict[str, Array]
     units: dict[str, str]
+    conventions: dict[str, Convention]
 
     def overlaps(self, other: "Piece") -> bool:
         """Whether they cover much the same time, and do not just meet."""
@@ -118,6 +120,38 @@ def in_common_units(pieces: Sequence[Piece], warnings: list[str]) -> dict[str, s
                 )
             except InputError as error:
                 raise InputError(f"{piece.source}: {error}") from None
+    return units
+
+
+def in_common_conventions(
+    pieces: Sequence[Piece], units: dict[str, str], warnings: list[str]
+) -> dict[str, str]:
+    """Turns each direction to the first convention that is stated for it, and gives units that say so."""
+    units = dict(units)
+    for name in dict.fromkeys(
+        n for piece in pieces for n, said in piece.conventions.items() if said
+    ):
+        holders = [piece for piece in pieces if name in piece.columns]
+        stated = [piece.conventions[name] for piece in holders]
+        target = next((said for said in stated if said in ("from", "towards")), "from")
+        if "unclear" in stated:
+            warnings.append(
+                f"what the file says of the convention of {name!r} is not understood. It is taken as"
+                f" the direction {target}, clockwise from north. Check that, and convert it if it is not."
+            )
+        if target == "towards":
+            if "" in stated:
+                warnings.append(
+                    f"{name!r} is the direction towards in some files, and is taken as such in those that do not say."
+                )
+            units[name] = as_towards(units[name] if is_stated(units[name]) else "")
+        turn = 360 / (size_of(units[name], "angle") or 1)
+        for piece in holders:
+            if {piece.conventions[name], target} == {"from", "towards"}:
+                piece.columns[name] = (piece.columns[name] + turn / 2) % turn
+                warnings.append(
+                    f"{piece.source}: {name!r} is turned round, to be the direction {target} as in the first file."
+                )
     return units
 
 

@@ -14,12 +14,13 @@ from .._base.errors import InputError
 from .._base.quantities import matches
 from . import cf, selection
 from .cf import Contents, Frame
-from .cf_times import known_times
+from .cf_times import known_times, zone_of
+from .derived import with_derived
 from .netcdf_files import open_dataset, refusing_damage
 from .places import Places, choose_rows, places_of_rows
 from .screening import without_fills
 from .sheet import Axis, Field, Options, Place, Sheet, check_bytes, some_of
-from .wind import with_wind
+from .zones import in_utc
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ def read_netcdf(source: Path | bytes, options: Options) -> Sheet:
             stamps = stamps.isel(choice.cells, missing_dims="ignore").transpose(*frame.along)
             check_bytes(8 * stamps.size * len(own))
             times = known_times(frame.time, stamps, sheet.warnings, padded)[choice.rows]
+            zone = options.time_zone or zone_of(stamps, dataset.attrs)
+            times = in_utc(times, zone, sheet.notes, sheet.warnings)
             real = ~np.isnat(times)
             axes[axis] = Axis(times[real], choice.place)
             for j in own:
@@ -56,8 +59,13 @@ def read_netcdf(source: Path | bytes, options: Options) -> Sheet:
 
 def needed_columns(contents: Contents, options: Options) -> list[int]:
     """All levels of a variable are needed if it is asked for by its own name."""
-    fields = with_wind(contents.fields)
+    fields = with_derived(contents.fields)
     needed = set(selection.needed(fields, options.wanted, len(fields)))
+    # A name may lead to a column whose values rule it out, and then to the next.
+    ruled_out = [
+        replace(own, implausible=j in needed and not own.unit) for j, own in enumerate(fields)
+    ]
+    needed.update(selection.needed(ruled_out, options.wanted, len(fields)))
     variables = [name for name, _ in contents.sources]
     if len(set(variables)) < len(variables):
         plain = [replace(own, name=name) for own, name in zip(fields, variables, strict=False)]

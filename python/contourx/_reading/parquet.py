@@ -37,7 +37,8 @@ def read_parquet(raw: bytes, options: Options) -> Sheet:
         name, unit = split_unit(own.name)
         stated = (own.metadata or {}).get(b"units", b"").decode(errors="replace")
         names.append(f"column {len(names)}" if name.startswith("__index_level_") else name)
-        units.append(unit or stated or str(listed.get(own.name, "")))
+        aware = getattr(own.type, "tz", None)
+        units.append("UTC" if aware else unit or stated or str(listed.get(own.name, "")))
     # pandas writes its index last, where the rows' numbers would count as a measurement.
     own_columns = [
         j for j, name in enumerate(names) if name != f"column {j}" or cells[j].dtype.kind != "i"

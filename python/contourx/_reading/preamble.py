@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._base.quantities import key
-from . import providers
+from .._base.quantities import key, quantity
+from . import providers, zones
 from .flags import explained
 from .providers import is_like
 from .sheet import Codes, Place
 
 _NUMBER = r"(?<![\w.:/-])[-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?(?![\w:/%-]|\.\d)"
+_KINDS = r"(?i)(?<![a-z])(wave|wind|current)"
 _LOOKS_LIKE_A_FILL = r"-9.*|\+?99+([.,](9+|0+))?|-?3276[78]|.*[eE]\+?[1-9]\d"
 
 
@@ -42,6 +43,44 @@ def time_unit(lines: Sequence[str]) -> str:
         r"\b[a-z]+s since \d[\d:/T .+-]*\d(?:Z| UTC)?", "\n".join(lines), re.IGNORECASE
     )
     return found[0] if found else ""
+
+
+def zone(lines: Sequence[str]) -> str:
+    """A table of sites gives each its own offset."""
+    listed = any(entry(site, providers.UTC_OFFSET) for site in site_table(lines))
+    return "" if listed else zones.stated_zone(lines)
+
+
+def remarks_on(name: str, names: Sequence[str], lines: Sequence[str]) -> list[str]:
+    """What is said of a column of directions: by its name first, then of its kind, then of all."""
+    kind = "wind" if quantity(name) == "wind direction" else _kind_in(name) or "wave"
+
+    def mentions(text: str, column: str) -> bool:
+        vague = is_like("dir|direction", column)
+        return not vague and re.search(rf"(?<!\w){re.escape(column)}(?!\w)", text) is not None
+
+    ranked = []
+    for line in (line[:1000] for line in lines[:400]):
+        if not (mentions(line, name) or re.search(r"(?i)(?<![a-z])dir|convention", line)):
+            continue
+        # A line may speak of several, as in "wind coming from, waves going to".
+        subjects = [n for n in names if mentions(line, n)] or re.findall(_KINDS, line)
+        for clause in (
+            re.split(r"[;,.] |;| but | while | whereas ", line)
+            if len(set(subjects)) > 1
+            else [line]
+        ):
+            kinds = {word.lower() for word in re.findall(_KINDS, clause)}
+            if mentions(clause, name):
+                ranked.append((0, clause))
+            elif not any(mentions(clause, n) for n in names) and (kind in kinds or not kinds):
+                ranked.append((1 if kinds else 2, clause))
+    return [clause for _, clause in sorted(ranked, key=lambda entry: entry[0])]
+
+
+def _kind_in(name: str) -> str:
+    found = re.search(r"(?i)wave|current|wind(?!.?sea)", name)
+    return found[0].lower() if found else ""
 
 
 def site_table(lines: Sequence[str]) -> list[dict[str, str]]:

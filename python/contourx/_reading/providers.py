@@ -46,16 +46,18 @@ _NDBC = Provider(
     header=r"#?(YY){1,2} MM DD hh\b.*",
     renamed={"WD": "WDIR", "BAR": "PRES", "BARO": "PRES"},
     optional=("TIDE",),
-    units={"WDIR|MWD": "deg", "WSPD|GST": "m/s", "WVHT": "m", "DPD|APD": "s", "PRES|PTDY": "hPa",
+    units={"WDIR|MWD|GDR": "deg", "WSPD|GST": "m/s", "WVHT|SwH|WWH": "m", "DPD|APD|SwP|WWP": "s", "PRES|PTDY": "hPa",
            "ATMP|WTMP|DEWP": "degC", "VIS": "nmi", "TIDE": "ft"},
     # Each column has its own fill value: a direction of 99 and a pressure of 999 are real.
-    fills={"WSPD|GST|WVHT|DPD|APD|VIS|PTDY|TIDE": (99,), "WDIR|MWD|ATMP|WTMP|DEWP": (999,),
-           "PRES": (9999,)},
+    fills={r"WSPD\d*|GST|GSP|WVHT|SwH|WWH|DPD|APD|SwP|WWP|VIS|PTDY|TIDE": (99,),
+           r"WDIR|WD|MWD|GDR|SwD|WWD|ATMP|WTMP|DEWP|0?\.\d+": (999,), "PRES|BARO?|GTIME": (9999,)},
 )  # fmt: skip
 
 PROVIDERS = (
     replace(_NDBC, name="NDBC real-time", header=_NDBC.header + "PTDY.*"),
     _NDBC,
+    # The same columns, saved in another way.
+    replace(_NDBC, name="", header="", columns=("WVHT|GDR|GST", "WSPD|DPD|APD|MWD|WDIR")),
     Provider(
         "NORA10",
         header=r"#?YEAR M D H .*\bHS\b.*",
@@ -109,7 +111,18 @@ BAD_MEANINGS = (
 MENDED_MEANINGS = r"\b(fixed|corrected|repaired)\b"
 GOOD_MEANINGS = r"\b(good|ok|pass\w*|valid|correct|accept\w*|unchecked|not evaluated)\b"
 
-USUAL_FILLS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -99999.9)  # fmt: skip
+_NINES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 9999.999,
+          99999, 99999.9, 99999.99, 999999, 9999999, 99999999, 999999999, 9999999999)  # fmt: skip
+LOW_FILLS = (*(-value for value in _NINES), -32767, -32768, -2147483647, -2147483648)
+# A plain 99, 999 or 9999 may be real in another unit, so fits warn of those, and they stay.
+HIGH_FILLS = (
+    *(value for value in _NINES if value not in (99, 999, 9999)),
+    32767,
+    65535,
+    2147483647,
+)
+HUGE = 1e19  # Such as 1e20, NetCDF's default of 9.97e36, and infinity.
+TINY_FILLS = (-1e-30, -1e-35, 1e-35)  # MIKE's.
 # Above a header, the first kind names a fill value. The second may also count or date the gaps.
 FILL_NAMES = (
     r"fill.?value|valor nulo|no.?data.?value|(missing|null|exception).?value\b|fehl(wert|kennung)"
@@ -121,6 +134,24 @@ LONGITUDE = r"x?long?|longitude?|navlon|lng|londeg|lone"
 GRID_X, GRID_Y = "xp", "yp"  # SWAN's, in degrees or in metres.
 STATION = r"(station|stn|site|buoy|platform|location|wmo)(id|name|code|no|number)?|wmoplatformcode"
 UTC_OFFSET = "utcoffsetseconds"
+
+# Columns that say what a row holds, as `key` writes names.
+VALUE_COLUMN = r"(obs|data|measured|numeric|numerieke|mess)?(value|val|waarde|wert|valor|valeur|verdi|result|measurement)"
+QUANTITY_COLUMN = r"(variable|var|param(eter|etro|ètre)?|quantity|grootheid|element|measurand|observ(able|edproperty)|standardname|messgr\w+)(name|code|id|omschrijving)?"
+UNIT_WORDS = r"units?|uom|eenheid|einheit|unidad(es)?|unité|enhet"
+UNIT_COLUMN = rf"\w*?({UNIT_WORDS})(code|name|ofmeasure(ment)?)?"
+HEIGHT_COLUMN = r"(sensor|measurement)?(height|depth|altitude|elevation|z|hoogte|höhe)m?"
+LEVEL_COLUMN = rf"{HEIGHT_COLUMN}|level|expver|number|member|ensemble|realization|partition"
+CONVENTION_COLUMN = r"\w*convention"
+EUM_UNITS = {"1000": "m", "1002": "mm", "1003": "ft", "1007": "cm", "1400": "s", "2000": "m/s",
+             "2400": "rad", "2401": "deg", "0": ""}  # fmt: skip
+
+PEAK_FREQUENCY = (
+    r"f(p|peak)(hz)?|omegap|(spectral|wave)*(peak|dominant)(wave)?freq(uency)?(hz)?"
+    r"|seasurfacewave(peakfrequency|frequencyatvariancespectraldensitymaximum)"
+)
+SPECTRAL_BAND = r"(?:(?:f|freq|s|e|ef|sf|spec\w*?|\w*density)[ _=(]*)?(\d?[.,]\d+) ?(?:hz)?\)?"
+SPECTRAL_UNITS = r"|hz|m(2|m|eter2)(hz1?|s|second)"
 
 # Times that are not those of the observations: a forecast's start, a file's making, and so on.
 OTHER_TIMES = (
@@ -135,7 +166,7 @@ EAST_AND_NORTH = (("u", "v"), ("x", "y"), ("eastward", "northward"), ("east", "n
                   ("zonal", "meridional"), ("e", "n"))  # fmt: skip
 _HEIGHT = r"(?:at)?(?:(\d+)(?:m|metre|meter)?)?"
 WIND_COMPONENTS = (
-    rf"{_HEIGHT}@(?:comp|component)?(?:of)?(?:windv?|wnd|grd)(?:speed|component)?{_HEIGHT}"
+    rf"{_HEIGHT}@(?:comp|component)?(?:of)?(?:windv?|wnd|wsp|grd)(?:speed|component)?{_HEIGHT}"
     r"(?:(?:height)?aboveground|sfc|surface)?",
     rf"(?:wind|wnd|wsp)(?:speed)?{_HEIGHT}@(?:comp|component)?{_HEIGHT}",
     r"(?=[uv])@(?:(\d+|hub)[mn]?(?:ms|mps|kn|kts?|knots)?|as)|(\d+)(?=[uv])@",

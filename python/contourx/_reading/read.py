@@ -34,6 +34,7 @@ def read(
     point: tuple[float, float] | None = None,
     station: str | int | None = None,
     time_unit: str | None = None,
+    time_zone: str | None = None,
     keep_flagged: bool = False,
     bad_flags: Iterable[float] | float | None = None,
     drop_spikes: bool = False,
@@ -56,6 +57,7 @@ def read(
         point: (latitude, longitude), where there are several places. The nearest with data is read.
         station: The name or number by which the files call the place.
         time_unit: Of times that are numbers, such as "hours since 1900-01-01", "matlab" or "h".
+        time_zone: Of local times, such as "UTC+10" or "Europe/Oslo", in place of what the file says.
         keep_flagged: Keep the values that a quality flag, a valid range or a usual fill value
             would turn into gaps.
         bad_flags: The codes of a quality flag that mark a value as bad, in place of the file's.

@@ -24,6 +24,10 @@ def _equal(values: Array, fill: float, rounding: float = 0) -> Array:
     return values == fill if np.isinf(fill) else (values >= fill - slack) & (values <= fill + slack)
 
 
+def _extent(values: Array) -> tuple[float, float]:
+    return np.fmin.reduce(values, initial=np.inf), np.fmax.reduce(values, initial=-np.inf)
+
+
 class Screen:
     """Screens the columns of many sheets, and says once what went."""
 
@@ -60,16 +64,42 @@ class Screen:
         return values
 
     def _without_usual_fills(self, values: Array, own: Field) -> Array:
-        if not (values <= max(providers.USUAL_FILLS)).any():
-            return values
+        """A real value has others near it, so a fill is one that stands far from all the rest."""
+        low, high = _extent(values)
+        if max(-low, high) > providers.HUGE and low <= high:
+            huge = np.abs(values) > providers.HUGE
+            values = self._drop(values, huge, own, f"{values[huge][0]:g} is a usual fill value")
+            low, high = _extent(values)
+        if low < 1e-30:
+            for fill in np.intersect1d(values[np.abs(values) < 2e-30], providers.TINY_FILLS):
+                values = self._drop(values, values == fill, own, f"{fill:g} is a usual fill value")
         if providers.is_like(providers.LONGITUDE, key(own.name)):
             return values
-        others = without_fills(values, providers.USUAL_FILLS, own.rounding)
-        lowest = 0 if quantity(own.name) in NOT_NEGATIVE else np.nanmin(others, initial=0)
-        for fill in providers.USUAL_FILLS:
-            if lowest > fill / 2:  # A real value has others near it.
+        if low <= max(providers.LOW_FILLS):
+            floor = 0 if quantity(own.name) in NOT_NEGATIVE else None
+            values = self._without_far(values, own, providers.LOW_FILLS, floor)
+        if any(
+            _equal(np.array(high), fill, own.rounding) for fill in providers.HIGH_FILLS if high > 99
+        ):
+            values = self._without_far(values, own, providers.HIGH_FILLS, None)
+        return values
+
+    def _without_far(
+        self, values: Array, own: Field, fills: Sequence[float], reach: float | None
+    ) -> Array:
+        """`reach` is how far real values go towards the fills, if that is known."""
+        sign = np.sign(fills[0])
+        far = values[sign * values > 98]
+        found = [fill for fill in fills if _equal(far, fill, own.rounding).any()]
+        if reach is None:
+            others = sign * without_fills(values, found, own.rounding)
+            if sign > 0 and np.isnan(others).all() and not quantity(own.name):
+                return values
+            reach = np.nanmax(others, initial=0)
+        for fill in found:
+            if reach < abs(fill) / 2:
                 rows = _equal(values, fill, own.rounding)
-                values = self._drop(values, rows, own, f"{fill:g} is a usual fill value")
+                values = self._drop(values, rows, own, f"{fill:.10g} is a usual fill value")
         return values
 
     def _within_range(self, values: Array, own: Field) -> Array:

@@ -1,14 +1,16 @@
 """What each format's reader hands over, and the options that it may need."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from .._base.arguments import Array, choice, hours, number, series
+from .._base.conventions import Convention
 from .._base.errors import InputError
+from . import zones
 
 MAX_BYTES = 2 * 1024**3
 MAX_ROWS = 50_000_000
@@ -23,6 +25,7 @@ class Options:
     wanted: tuple[str | int, ...] | None = None
     time: str | int | None = None
     time_unit: str | None = None
+    time_zone: str | None = None
     time_step: float | None = None  # Hours.
     dayfirst: bool | None = None
     missing: tuple[float, ...] = ()
@@ -46,6 +49,7 @@ class Options:
                 raise InputError(f"{name} is {value!r}. Give True or False.")
         conversions: dict[str, Callable[[Any], Any]] = {
             "time_unit": str,
+            "time_zone": _zone,
             "time_step": lambda value: hours(value, "time_step"),
             "missing": lambda value: _numbers(value, "missing"),
             "decimal": lambda value: choice(value, "decimal", (".", ",")),
@@ -62,6 +66,12 @@ class Options:
 def _numbers(values: Any, name: str) -> tuple[float, ...]:
     listed = list(values) if np.iterable(values) and not isinstance(values, str) else [values]
     return tuple(series(listed, name).tolist())
+
+
+def _zone(given: Any) -> str:
+    if not zones.is_known(zone := zones.zone_of_value(str(given))):
+        raise InputError(f"time_zone is {given!r}. Give one such as 'UTC+10' or 'Europe/Oslo'.")
+    return zone
 
 
 def _point(point: Any) -> tuple[float, float]:
@@ -96,7 +106,10 @@ class Field:
     flags: tuple[int, ...] = ()  # The columns that judge it.
     codes: Codes | None = None  # If it is a flag.
     grid_relative: bool = False  # A vector's component along a model's grid, and not the compass.
-    parts: tuple[int, ...] = ()  # The wind components from which it is worked out.
+    convention: Convention = ""  # Of a direction.
+    implausible: bool = False  # Its values cannot be of the quantity that its name suggests.
+    parts: tuple[int, ...] = ()  # The columns from which it is worked out.
+    formula: Callable[[Sequence[Array]], Array] | None = None  # Of those, unless they are a wind's.
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Raw columns, as text, workbooks, MATLAB and Parquet files all hold them."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -17,9 +17,29 @@ class Table:
     where: Where
     decimal: str | None = None
     named: bool = True
+    described: Mapping[str, str] = field(default_factory=dict)  # What the rows call a column.
+    wheres: Sequence[Where] = ()  # For each column, where they come from different lines.
+
+    @classmethod
+    def beside(cls, tables: Sequence["Table"]) -> "Table":
+        """Of tables with one column each."""
+        return replace(
+            tables[0],
+            names=[table.names[0] for table in tables],
+            units=[table.units[0] for table in tables],
+            cells=[table.cells[0] for table in tables],
+            wheres=[table.where for table in tables],
+        )
+
+    def spread(self, column: int, rows: Array, name: str, unit: str) -> "Table":
+        """These rows of one column, with an empty cell for -1."""
+        cells = self.cells[column].reset_index(drop=True).reindex(rows).reset_index(drop=True)
+        where = self.where
+        return Table([name], [unit], [cells], lambda row: where(int(rows[row])), self.decimal)
 
     def numbers(self, column: int) -> Array:
-        return to_numbers(self.cells[column], self.decimal, self.names[column], self.where)
+        where = self.wheres[column] if self.wheres else self.where
+        return to_numbers(self.cells[column], self.decimal, self.names[column], where)
 
     def mostly(self, column: int, test: Callable[[str], bool]) -> bool:
         cells = self.cells[column]

@@ -9,17 +9,19 @@ import numpy as np
 import pandas as pd
 
 from .._base.arguments import Array
+from .._base.conventions import Convention, convention_in, stated_convention
 from .._base.errors import InputError
-from .._base.quantities import key, unit_in_name
+from .._base.quantities import is_direction, key, unit_in_name
 from .._base.units import kind_of
 from . import flags, preamble, providers, selection
+from .derived import with_derived
+from .labels import widened
 from .places import Places, choose_rows, places_of_rows, station_name
 from .providers import Provider, habit, is_like
 from .screening import without_fills
 from .sheet import Axis, Field, Options, Sheet
 from .table import Table
 from .time_columns import find_times
-from .wind import with_wind
 
 
 @dataclass(frozen=True)
@@ -28,8 +30,11 @@ class _Part:
 
     table: Table
     times: Array | None
-    columns: list[int]
     as_text: bool  # Only such times can be local.
+
+    @property
+    def columns(self) -> range:
+        return range(len(self.table.names))
 
 
 def sheet_of(
@@ -50,12 +55,12 @@ def sheet_of(
     fills = preamble.fill_values(lines)
     notes = [f"{fill:g} is declared as a fill value, and is taken as a gap." for fill in fills]
     warnings: list[str] = []
-    parts = []
+    parts, zone = [], preamble.zone(lines)
     for table in tables:
         # A table beside the one whose time is named finds its own.
         alone = len(tables) == 1 or options.time in table.names
         parts.append(
-            _part(table, options if alone else replace(options, time=None), notes, warnings)
+            _part(table, options if alone else replace(options, time=None), zone, notes, warnings)
         )
 
     fields: list[Field] = []
@@ -75,7 +80,7 @@ def sheet_of(
         found, times = _places(part, provider, lines, options, warnings)
         filled = None
         if found and len(found[0]) > 1 and options.point:
-            needed = selection.needed(with_wind(fields), options.wanted, len(fields))
+            needed = selection.needed(with_derived(fields), options.wanted, len(fields))
             own_columns = [j for j in needed if fields[j].axis == axis and not fields[j].codes]
             known = [~np.isnan(without_fills(readers[j](), fields[j].fills)) for j in own_columns]
             filled = np.all(known, axis=0) if known else None
@@ -89,8 +94,10 @@ def sheet_of(
     return Sheet(provider.name or form, fields, axes, column, notes, warnings)
 
 
-def _part(table: Table, options: Options, notes: list[str], warnings: list[str]) -> _Part:
-    times, used = find_times(table, options, notes, warnings)
+def _part(
+    table: Table, options: Options, zone: str, notes: list[str], warnings: list[str]
+) -> _Part:
+    times, used = find_times(table, options, zone, notes, warnings)
 
     def unnamed(j: int) -> bool:
         return re.fullmatch(r"column \d+", table.names[j]) is not None
@@ -103,7 +110,8 @@ def _part(table: Table, options: Options, notes: list[str], warnings: list[str])
         j for j in range(len(table.names))
         if j not in used and not (unnamed(j) and table.cells[j].isna().all())
     ]  # fmt: skip
-    return _Part(table, times, columns, not all(map(table.is_numeric, used)))
+    as_text = not all(map(table.is_numeric, used))
+    return _Part(*widened(table.of_columns(columns), times, notes), as_text)
 
 
 def _field(
@@ -118,11 +126,31 @@ def _field(
     codes = habit(provider.flags, name) or (codes and preamble.flag_codes(lines)) or codes
     is_text = not table.is_numeric(column)
     own = Field(name, unit, is_text=is_text, fills=habit(provider.fills, name) or (), codes=codes)
+    own = replace(own, described=table.described.get(name, ""))
+    if is_direction(name) or is_direction(own.described):
+        own = replace(own, convention=_convention(table, own, lines))
     if not (codes and is_text):
         return own, lambda: table.numbers(column)
     marks, words = pd.factorize(table.cells[column])
     codes = flags.explained((j, 0, str(word)) for j, word in enumerate(words[:100]))
     return replace(own, codes=codes), lambda: marks.astype(float)
+
+
+def _convention(table: Table, field: Field, lines: Sequence[str]) -> Convention:
+    stated = []
+    for name, cells in zip(table.names, table.cells, strict=True):
+        if is_like(providers.CONVENTION_COLUMN, key(name)):
+            stated += [f"{name.replace('_', ' ')}: {cell}" for cell in cells.dropna().unique()[:5]]
+    by_rows = set(map(convention_in, preamble.remarks_on(field.name, table.names, stated)))
+    if len(by_rows) > 1 or by_rows == {""}:
+        return "unclear"
+    remarks = preamble.remarks_on(field.name, table.names, [*stated, *lines])
+    found = stated_convention(field.name, field.unit, field.described, *remarks)
+    return found or (
+        "unclear"
+        if any("convention" in text.lower() and "dir" in text.lower() for text in remarks)
+        else ""
+    )
 
 
 def _places(

@@ -8,18 +8,10 @@ import pandas as pd
 from .._base.arguments import Array
 from .._base.errors import InputError
 from .._base.quantities import find, key
-from . import dates, providers, serial_times
+from . import dates, providers, serial_times, time_parts, zones
 from .sheet import Options
 from .table import Table
 
-_PARTS = (
-    {"year", "yyyy", "yy", "yr", "y", "år", "jahr", "aa", "año", "année"},
-    {"month", "mm", "mo", "mon", "m", "mnd", "monat", "mes", "mois"},
-    {"day", "dd", "dy", "d", "dag", "tag", "dia", "día", "jour"},
-    {"hour", "hh", "hr", "h", "hours", "stunde", "time", "hhmm", "hora", "heure"},
-    {"minute", "mm", "min", "mn", "mi", "minutes"},
-    {"second", "ss", "sec", "seconds"},
-)
 _TIME_NAME = re.compile(
     r"(valid|elapsed|excel|matlab|unix|posix|serial|utc|obs|epoch)*"
     r"(time|date|datetime|timestamp|datenum|elapsed|epoch|unix|posix)"
@@ -47,7 +39,7 @@ def rank_of_time(name: str) -> int:
 
 def _starts_date(table: Table, column: int) -> bool:
     names = table.names[column : column + 3]
-    return len(names) == 3 and all(key(name) in _PARTS[k] for k, name in enumerate(names))
+    return len(names) == 3 and all(key(name) in time_parts.PARTS[k] for k, name in enumerate(names))
 
 
 def _is_small(table: Table, column: int) -> bool:
@@ -105,9 +97,9 @@ def side_by_side(table: Table, options: Options) -> list[Table]:
 
 
 def find_times(
-    table: Table, options: Options, notes: list[str], warnings: list[str]
+    table: Table, options: Options, zone: str, notes: list[str], warnings: list[str]
 ) -> tuple[Array | None, list[int]]:
-    """Each row's time, and the columns that gave it. A row whose time is unreadable is an error."""
+    """Each row's time in UTC, and the columns that gave it. `zone` is stated above the table."""
     times, used = _find(table, options, notes, warnings)
     if times is None:
         return None, used
@@ -118,12 +110,45 @@ def find_times(
         )
         cause = f"{text[:60]!r} is not a valid time" if text else "the time is missing"
         raise InputError(f"{table.where(row)}: {cause}. Correct it, or delete the row.")
-    header = f"{table.names[used[-1]]} {table.units[used[-1]]}"
-    zone = re.search(r"(?:UTC|GMT) ?([+-])(\d\d?)(?::?(\d\d))?", header)
-    if zone and not re.search(r"Z$|:\d\d ?[+-]\d", str(table.cells[used[-1]].iloc[0])):
-        minutes = int(f"{zone[1]}1") * (60 * int(zone[2]) + int(zone[3] or 0))
-        times = times - np.timedelta64(minutes, "m")
-    return times, used
+    return _in_utc(times, table, used, options.time_zone, zone, notes, warnings), used
+
+
+def _in_utc(
+    times: Array,
+    table: Table,
+    used: list[int],
+    given: str | None,
+    above: str,
+    notes: list[str],
+    warnings: list[str],
+) -> Array:
+    """The nearest statement holds: the stamp's own, the user's, the row's, the header's, the file's."""
+    header = " ".join(f"{table.names[j]} {table.units[j]}" for j in used)
+    first = str(table.cells[used[-1]].iloc[0])
+    if (
+        re.search(r"\d ?(Z|UTC|GMT)$|:\d\d ?(UTC|GMT)? ?[+-]\d", first)
+        or table.units[used[0]] == "UTC"
+    ):
+        return times
+    if re.search("(?i)unix|posix|epoch", header) or any(
+        note.endswith("Unix time.") for note in notes
+    ):
+        return times
+    column = next(
+        (j for j, name in enumerate(table.names) if providers.is_like(zones.ZONE_NAMES, key(name))),
+        None,
+    )
+    stated = zones.zone_in(header)
+    if given or column is None or zones.is_known(stated):
+        zone = given or (stated if zones.is_known(stated) else above or stated)
+        return zones.in_utc(times, zone, notes, warnings)
+    codes, labels = pd.factorize(table.cells[column])
+    times = times.copy()
+    for code, label in enumerate(labels[:50]):
+        times[codes == code] = zones.in_utc(
+            times[codes == code], zones.zone_of_value(str(label)), notes, warnings
+        )
+    return times
 
 
 def _find(
@@ -153,8 +178,10 @@ def _among(
         if table.mostly(j, dates.is_elapsed):
             elapsed = pd.to_timedelta(table.cells[j].str.strip(), errors="coerce")
             return elapsed.to_numpy().astype("m8[ms]"), [j]
-    if options.time is None and (parts := _part_columns(table)):
-        return _from_part_columns(table, parts), parts
+    if options.time is None and (parts := time_parts.part_columns(table)):
+        return time_parts.from_part_columns(table, parts), parts
+    if options.time is None and (grouped := time_parts.from_groups(table)):
+        return grouped
     for j in chosen:
         if options.time is not None or _names_time(table, j):
             if not table.is_numeric(j) and table.mostly(j, dates.is_time_of_day):
@@ -179,7 +206,7 @@ def _clock_column(table: Table, date: int) -> int | None:
     for j in (date + 1, date - 1):
         if not 0 <= j < len(table.names):
             continue
-        named = key(table.names[j]) in _PARTS[3] - {"h"} | {"timeutc", "hourutc"}
+        named = key(table.names[j]) in time_parts.PARTS[3] - {"h"} | {"timeutc", "hourutc"}
         if table.mostly(j, dates.is_time_of_day) or (named and table.is_numeric(j)):
             return j
     return None
@@ -197,57 +224,8 @@ def _with_clock(table: Table, column: int, options: Options) -> tuple[Array, lis
     clock = _clock_column(table, column)
     if clock is None or times.dtype.kind == "m" or (times > times.astype("M8[D]")).any():
         return times, [column]
-    return _plus_clock(times, table, clock), [column, clock]
-
-
-def _plus_clock(days: Array, table: Table, clock: int) -> Array:
-    if table.is_numeric(clock):
-        return days + np.round(_clock_seconds(table.numbers(clock))).astype("m8[s]")
-    stamps = "1970-01-01 " + table.cells[clock].astype(str).str.strip()
-    return days + (dates.parse_dates(stamps, None, table.where) - np.datetime64(0, "ms"))
-
-
-def _clock_seconds(values: Array) -> Array:
-    """Hours of the day, or hhmm, or a spreadsheet's share of a day."""
-    if np.nanmedian(values) >= 100:
-        return dates.seconds_of_day(values // 100, values % 100, 0)
-    share_of_day = np.nanmax(values) < 1
-    return dates.seconds_of_day(values * (24 if share_of_day else 1), 0, 0)
-
-
-def _part_columns(table: Table) -> list[int]:
-    if not table.named:
-        ranges = ((1800, 2300), (1, 12), (1, 31), (0, 24))
-        if len(table.names) <= 4 or not all(map(table.is_numeric, range(4))):
-            return []
-        fits = (
-            np.isin(table.numbers(j), range(a, b + 1)).mean() > 0.9
-            for j, (a, b) in enumerate(ranges)
-        )
-        if not all(fits):
-            return []
-        hours = pd.DataFrame({j: table.numbers(j) for j in range(4)})
-        minutes = table.is_numeric(4) and np.isin(table.numbers(4), range(60)).all()
-        return list(range(5 if minutes and hours.duplicated().mean() > 0.3 else 4))
-    keys = [key(name) for name in table.names]
-    parts: list[int] = []
-    for aliases in _PARTS:
-        found = [j for j, name in enumerate(keys) if name in aliases and j not in parts]
-        # H, D and "min" are also the names of measurements.
-        found = [j for j in found if len(keys[j]) > 3 or not parts or abs(j - parts[-1]) <= 2]
-        if not found or (keys[found[0]] == "h" and (table.numbers(found[0]) % 1 > 0).any()):
-            break
-        parts.append(found[0])
-    return parts if len(parts) >= 3 else []
-
-
-def _from_part_columns(table: Table, parts: list[int]) -> Array:
-    year, month, day = (table.numbers(j) for j in parts[:3])
-    if len(parts) == 4:
-        days = dates.from_parts(dates.full_years(year), month, day, np.zeros(len(year)))
-        return _plus_clock(days, table, parts[3])
-    clock = [table.numbers(j) for j in parts[3:]] + [np.zeros(len(year))] * (6 - len(parts))
-    return dates.from_parts(dates.full_years(year), month, day, dates.seconds_of_day(*clock))
+    times, used = time_parts.with_clock(times, table, clock)
+    return times, [column, *used]
 
 
 def _names_time(table: Table, column: int) -> bool:
@@ -282,4 +260,5 @@ def _from_numbers(
     clock = _clock_column(table, column)
     if clock is None or times.dtype.kind == "m" or (times > times.astype("M8[D]")).any():
         return times, [column]
-    return _plus_clock(times, table, clock), [column, clock]
+    times, used = time_parts.with_clock(times, table, clock)
+    return times, [column, *used]

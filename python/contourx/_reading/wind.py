@@ -50,16 +50,30 @@ def component(own: Field) -> Component | None:
     return named_component(own.name) or named_component(own.described)
 
 
+def _is_neutral(field: Field) -> bool:
+    return "neutral" in field.described.lower() or bool(re.fullmatch(r"[uv]\d+n", key(field.name)))
+
+
 def with_wind(fields: Sequence[Field]) -> list[Field]:
     """Adds wind_speed_10m and wind_from_direction_10m for u10 and v10, and so for their like."""
-    found = {(own.axis, part): j for j, own in enumerate(fields) if (part := component(own))}
+    # The last of a kind wins, so the neutral wind serves only where there is no other.
+    ordered = sorted(enumerate(fields), key=lambda entry: not _is_neutral(entry[1]))
+    found = {(own.axis, part): j for j, own in ordered if (part := component(own))}
     added = []
     for (axis, part), east in found.items():
         if part.northward or (north := found.get((axis, part.partner))) is None:
             continue
         height = f"_{part.height}{'m' * part.height.isdigit()}".rstrip("_")
         for kind, unit in (("speed", fields[east].unit), ("from_direction", "deg")):
-            added.append(Field(f"wind_{kind}{height}", unit, axis, parts=(east, north)))
+            added.append(
+                Field(
+                    f"wind_{kind}{height}",
+                    unit,
+                    axis,
+                    convention="" if kind == "speed" else "from",
+                    parts=(east, north),
+                )
+            )
     names = {own.name for own in fields}
     return [*fields, *(own for own in added if own.name not in names)]
 
@@ -70,6 +84,10 @@ def from_components(
     first, second = (fields[j] for j in own.parts)
     north = north * conversion(second.name, second.unit, first.unit)
     if "speed" in own.name:
+        if _is_neutral(first):
+            warnings.append(
+                f"{first.name!r} and {second.name!r} give the neutral wind, which differs from the real one by a few percent."
+            )
         return np.hypot(east, north)
     if first.grid_relative:
         warnings.append(

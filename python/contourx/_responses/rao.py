@@ -1,7 +1,7 @@
 """The linear response of a ship or floater, from its response amplitude operator."""
 
 import copy
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any
@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import _core
 from .._base.arguments import Array, Duration, Values, choice, floats, frozen, hours, number, series
+from .._base.conventions import is_towards
 from .._base.errors import DataWarning, InputError, warn
 from .._base.files import PathLike
 from .._base.quantities import quantity
@@ -18,17 +19,14 @@ from .._distributions.family import unchecked
 from .._distributions.weibull import ExponentiatedWeibull
 from .base import Response
 from .headings import heading_weights
-from .rao_files import read_operator
+from .rao_files import Operator, check_size, in_radians, read_operator
 
 _PERIODS = np.geomspace(0.5, 100, 1500)  # The peak periods at which the moments are tabulated.
 _KINDS = ("tp", "tz", "tm01", "te")
 _SPECTRA = ("jonswap", "pierson-moskowitz")
 _STATISTICS = ("maximum", "significant")
-_UNITS: dict[str, Callable[[Array], Array]] = {
-    "rad/s": lambda x: x,
-    "Hz": lambda x: 2 * np.pi * x,
-    "s": lambda x: 2 * np.pi / x,
-}
+_UNITS = ("rad/s", "Hz", "s")
+_LEAST_ENERGY = 2 / 3  # The share of the seas' energy that the frequencies should span.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,10 +39,11 @@ class RAO(Response):
         frequency: In `unit`: "rad/s", "Hz", or "s" for wave periods.
         amplitude: One for each frequency, or a column for each of `headings`. It is linear between
             the frequencies, and zero outside them.
-        headings: In degrees: 180 is head seas, and 90 is seas from starboard. A table from 0 to 180
-            is mirrored.
+        headings: In degrees: 180 is head seas, and 90 is seas from starboard.
+        symmetric: Whether port and starboard are alike, so that a table from 0 to 180 is mirrored.
         heading: A fixed heading, or the name of the column that holds each state's.
-        bow: The compass course of the bow. The column then holds the direction that waves come from.
+        bow: The compass course of the bow. The column then holds the direction that waves come from,
+            unless its name or unit says "towards".
         spectrum, gamma: "pierson-moskowitz" is JONSWAP with a peak enhancement of 1.
         spreading: The exponent n of a cos^n spreading over ±90°, or None for long-crested seas.
         period: The kind of the period: "tp", "tz", "tm01" or "te". By default its column's name says.
@@ -65,6 +64,7 @@ class RAO(Response):
     period: str | None = None
     statistic: str = "maximum"
     response_unit: str = ""
+    symmetric: bool = True
     duration = "3h"
 
     def __post_init__(self) -> None:
@@ -78,6 +78,7 @@ class RAO(Response):
         headings = (
             None if self.headings is None else frozen(series(self.headings, "headings").copy())
         )
+        check_size(len(frequency), 0 if headings is None else len(headings))
         shape = (len(frequency),) if headings is None else (len(frequency), len(headings))
         if amplitude.shape != shape:
             raise InputError(
@@ -113,23 +114,29 @@ class RAO(Response):
         _ = self._moments
 
     @classmethod
-    def read(cls, path: PathLike, *, unit: str | None = None, **options: Any) -> "RAO":
-        """From a HydroStar .rao file, or a table of frequency and then amplitudes.
+    def read(
+        cls,
+        path: PathLike,
+        *,
+        unit: str | None = None,
+        depth: float | None = None,
+        response: str | None = None,
+        **options: Any,
+    ) -> "RAO":
+        """Read an operator from a HydroStar .rao file, or a table of frequency and then amplitudes.
 
-        A table's first header gives its unit, unless `unit` does. With several amplitudes, each
-        header is a heading. Other options are those of the class.
+        With several amplitudes, each header holds a heading. Amplitudes for a foot of wave, or for
+        a unit of wave slope, are converted to those for a metre.
+
+        Args:
+            path: The file.
+            unit: Of the frequencies, "rad/s", "Hz" or "s", in place of what the file says.
+            depth: In metres, for an operator per wave slope. By default the file's, or deep water.
+            response: A word of the headers, such as "roll", where a table has several responses.
+            options: Those of the class.
         """
-        found = read_operator(path, unit)
-        return cls(
-            found.frequency,
-            found.amplitude,
-            **{
-                "unit": found.unit,
-                "headings": found.headings,
-                "response_unit": found.response_unit,
-                **options,
-            },
-        )
+        choice(unit or "Hz", "unit", _UNITS)
+        return rao_of(read_operator(path, unit, depth, response), options, cls)
 
     def __repr__(self) -> str:
         heading = "" if self.heading is None else f", heading {self.heading}"
@@ -142,6 +149,20 @@ class RAO(Response):
     @property
     def variable_units(self) -> Sequence[str]:  # type: ignore[override]
         return ("m", "s", "deg")[: len(self.variables)]
+
+    def in_units(self, units: Sequence[str]) -> Response:
+        if self.bow is not None and len(units) == 3 and is_towards(units[2]):
+            turned = copy.copy(self)  # Which keeps the moments.
+            object.__setattr__(turned, "bow", self.bow + 180)
+            return Response.in_units(turned, units)
+        return super().in_units(units)
+
+    def at_heading(self, heading: float) -> "RAO":
+        """The same operator at another fixed heading, in degrees."""
+        turned = copy.copy(self)
+        vars(turned).update(heading=number(heading, "heading"), bow=None)
+        vars(turned)["_moments"] = self._moments_at(turned.heading)
+        return turned
 
     def for_columns(self, names: Sequence[str]) -> "RAO":
         kind = quantity(names[1])
@@ -170,19 +191,44 @@ class RAO(Response):
         return dict(zip(_KINDS, (1.0, *_core.period_ratios(self._gamma)), strict=True))
 
     @cached_property
-    def _moments(self) -> Array:
-        """m0 and m2 for Hs = 1, as (moment, peak period, whole degree of heading)."""
-        radians = _UNITS[self.unit](self.frequency)
+    def _tabulated(self) -> Array:
+        """m0 and m2 for Hs = 1, as (moment, peak period, tabulated heading)."""
+        radians = in_radians(self.frequency, self.unit)
         order = np.argsort(radians)
         table = self.amplitude.reshape(len(order), -1)[order]
-        moments = np.array(_core.response_moments(radians[order], table, self._gamma, _PERIODS))
+        return np.array(_core.response_moments(radians[order], table, self._gamma, _PERIODS))
+
+    @cached_property
+    def _energy_spanned(self) -> Array:
+        """The share of a sea's energy that lies within the frequencies, for each peak period."""
+        ends = np.sort(in_radians(self.frequency, self.unit))[[0, -1]]
+        m0, _ = _core.response_moments(ends, np.ones((2, 1)), self._gamma, _PERIODS)
+        return 16 * m0[:, 0]
+
+    def _check_span(self, hs: Array, rows: Array) -> None:
+        energy, spanned = np.broadcast_arrays(np.nan_to_num(hs) ** 2, self._energy_spanned[rows])
+        if np.vdot(energy, spanned) < _LEAST_ENERGY * energy.sum():
+            warn(
+                f"the operator's frequencies, {self.frequency.min():.3g} to {self.frequency.max():.3g} {self.unit},"
+                " miss much of these seas' energy, and the response there is taken as zero. Check their"
+                " unit, or extend the table.",
+                DataWarning,
+            )
+
+    @cached_property
+    def _moments(self) -> Array:
+        return self._moments_at(self.heading)
+
+    def _moments_at(self, heading: float | str | None) -> Array:
+        """As `_tabulated`, for a fixed heading or for each whole degree."""
+        moments = self._tabulated
         if self.headings is None or len(self.headings) == 1:
-            if self.headings is not None and self.heading not in (None, self.headings[0]):
+            if self.headings is not None and heading not in (None, self.headings[0]):
                 raise InputError(f"this operator is only for a heading of {self.headings[0]:g}°.")
             return moments
-        varies = isinstance(self.heading, str)
-        wanted = np.arange(361.0) if varies else np.array([number(self.heading, "heading")])
-        return moments @ heading_weights(self.headings, wanted, self.spreading)
+        varies = isinstance(heading, str)
+        wanted = np.arange(361.0) if varies else np.array([number(heading, "heading")])
+        return moments @ heading_weights(self.headings, wanted, self.spreading, self.symmetric)
 
     def _at(self, hs: Any, period: Any, kind: str, direction: Any) -> tuple[Array, Array]:
         """The response's standard deviation, and its cycles in an hour."""
@@ -211,6 +257,7 @@ class RAO(Response):
                     a + (angle - degree) * (b - a)
                     for a, b in zip(along(degree), along(degree + 1), strict=True)
                 )
+            self._check_span(np.where(np.isnan(place), 0, floats(hs, "Hs")), row)
             cycles = 3600 / (2 * np.pi) * np.sqrt(np.where(m0 > 0, m2 / m0, 1))
             return np.maximum(floats(hs, "Hs"), 0) * np.sqrt(m0), cycles
 
@@ -247,6 +294,13 @@ class RAO(Response):
         if self.statistic == "significant":
             return 4 * deviation
         return _rayleigh_maximum(deviation, cycles * hours(self.duration, "duration"))
+
+
+def rao_of(found: Operator, options: Mapping[str, Any], kind: type[RAO] = RAO) -> RAO:
+    stated = {
+        name: getattr(found, name) for name in ("unit", "headings", "response_unit", "symmetric")
+    }
+    return kind(found.frequency, found.amplitude, **{**stated, **options})
 
 
 def _one_period(tz: Any, tp: Any) -> tuple[Any, str]:

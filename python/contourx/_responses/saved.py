@@ -73,6 +73,7 @@ declare(
     "rao",
     RAO,
     "frequency amplitude unit headings heading bow spectrum gamma spreading period statistic response_unit",
+    added={"symmetric": True},
 )
 expect(
     "rao",
@@ -84,4 +85,5 @@ expect(
     spreading=e.maybe(e.POSITIVE),
     period=e.maybe(e.TEXT),
     response_unit=e.TEXT,
+    symmetric=e.FLAG,
 )

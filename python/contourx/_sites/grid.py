@@ -15,12 +15,13 @@ from .._base.arguments import Array
 from .._base.errors import DataWarning, InputError, OptionWarning, collected_warnings, warn
 from .._reading import cf, selection
 from .._reading.assembly import naming, table_of
-from .._reading.cf_times import known_times
+from .._reading.cf_times import known_times, zone_of
+from .._reading.derived import with_derived
 from .._reading.netcdf import needed_columns
 from .._reading.netcdf_files import refusing_damage
 from .._reading.places import SAME_SITE_KM, Places, nearest
 from .._reading.sheet import Axis, Field, Options, Sheet
-from .._reading.wind import with_wind
+from .._reading.zones import in_utc
 from .base import Batch, Loader, Sites, fingerprint_of
 from .layers import BATCH_SITES, Layer, Part
 
@@ -70,7 +71,7 @@ def contents_for_sites(dataset: Any, options: Options) -> cf.Contents:
     """A dimension beside the position's counts sites too, unless the names ask for its levels."""
     if cf.position_names(dataset):
         contents = cf.contents_of(dataset, options.time)
-        fields, wanted = with_wind(contents.fields), options.wanted or ()
+        fields, wanted = with_derived(contents.fields), options.wanted or ()
         found = (selection.candidates(w, wanted, fields, ()) for w in wanted if isinstance(w, str))
         if not any(any(levels.values()) for _, levels in contents.sources) or any(
             len(own) == 1 for own in found
@@ -94,9 +95,15 @@ def _blocks(source: str, dataset: Any, options: Options, seen: list[Places]) -> 
         if dataset.variables[frame.time].ndim > 1:
             raise InputError("its times are not one series for all places. Give the file's path.")
         sources = (contents.sources[j] for j in own)
+        sizes = {dim: dataset.sizes[dim] for dim in (*frame.along, *frame.across)}
         variables = tuple(dataset.variables[name].isel(levels) for name, levels in sources)
+        variables = tuple(
+            v if set(sizes) <= set(v.dims) else v.set_dims(dict(v.sizes) | sizes) for v in variables
+        )
         doubts: list[str] = []
         times = known_times(frame.time, dataset.variables[frame.time], doubts)
+        zone = options.time_zone or zone_of(dataset.variables[frame.time], dataset.attrs)
+        times = in_utc(times, zone, [], doubts)
         for text in doubts:
             warn(f"{source or 'the data'}: {text}", DataWarning)
         # Columns along other axes are in other blocks, so their names must not answer here.
@@ -110,7 +117,7 @@ def _blocks(source: str, dataset: Any, options: Options, seen: list[Places]) -> 
         yield _Block(
             dataset,
             frame,
-            _Columns(source, tuple(with_wind(fields)), own),
+            _Columns(source, tuple(with_derived(fields)), own),
             Part(source, variables, frame.along[0], frame.across),
             times,
             places,
@@ -201,7 +208,7 @@ class GridSites(Sites):
         sheets = [
             own.sheet(moment, np.ones((len(own.loaded), 1))) for own in reversed(kinds.values())
         ]
-        fields = with_wind(contents_for_sites(first[1], self._options).fields)
+        fields = with_derived(contents_for_sites(first[1], self._options).fields)
         sheets = sheets or [Sheet("NetCDF", fields, {}, np.zeros, source=first[0])]
         with collected_warnings():
             return list(table_of(sheets, self._options).columns)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,6 +18,7 @@ from .._contour.exchange import read_contour
 from .._data.record import Record, as_frame, as_record
 from .._method.declaration import STATES_BEYOND_EACH_PLANE, STATES_OUTSIDE
 from .._responses.long_term import contour_estimate, long_term_response
+from .._responses.worst_heading import WorstHeading
 from .analysis import Analysis
 from .findings import Findings
 from .methods import METHODS, chosen_methods
@@ -134,6 +136,10 @@ def compare(
         analysis = Analysis(as_record(table, time_step), Settings.of(settings))
         record = analysis.record
         held = None if holdout is None else as_record(holdout, record.step, like=record.variables)
+        if isinstance(response, WorstHeading):
+            with collected_warnings():  # They belong to the method's own row.
+                contour = _first_contour(analysis, methods, period)
+            response = response.on(contour)
         based = (
             None
             if response is None
@@ -195,6 +201,15 @@ def compare(
         {**by_period, period: found},
     )
     return Comparison(findings)
+
+
+def _first_contour(analysis: Analysis, methods: Iterable[str] | None, period: float) -> Contour:
+    *others, last = chosen_methods(methods, len(analysis.record.variables))
+    fresh = Analysis(analysis.record, analysis.settings)
+    for name in others:
+        with suppress(InputError, FitError):
+            return fresh.contours(name, [period])[0]
+    return fresh.contours(last, [period])[0]
 
 
 def _added(

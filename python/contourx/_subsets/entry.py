@@ -1,11 +1,11 @@
 """`contourx.by_sector` and `contourx.by_month`."""
 
-import re
 from typing import Any
 
 import numpy as np
 
 from .._base.arguments import Duration, choice, whole
+from .._base.conventions import is_towards
 from .._base.errors import DataWarning, InputError, collected_warnings, warn
 from .._data.record import as_frame, as_record
 from .._data.variables import Column
@@ -45,11 +45,12 @@ def sector_division(
             f"{name!r} stays under 6.3, and is taken as degrees. If it is in radians, name it '{name} (rad)'.",
             DataWarning,
         )
-    said = (
-        "towards"
-        if {"to", "towards", "toward", "going"} & set(re.split(r"[\W_]+", name.lower()))
-        else "from"
-    )
+    said = "towards" if is_towards(described.unit) else "from"
+    if said == "towards" and convention == "from":
+        warn(
+            f"{name!r} is stated to be the direction towards, but is labelled 'from', as you asked.",
+            DataWarning,
+        )
     with collected_warnings():
         everything = as_record(table.iloc[:, others], directed.time_step, where=where)
     if len(directed) < 0.9 * len(everything):
@@ -103,7 +104,8 @@ def by_sector(
             sectors n T, so that one of them is passed once in T. "together-capped" gives n T / 2,
             and no more than the contour of all directions. That keeps the total rate only within a
             factor of two.
-        convention: Whether the direction is "from", as is usual, or "towards". It only labels.
+        convention: Whether the direction is "from" or "towards". It only labels. By default it is
+            what the column's file, name or unit says, and otherwise "from".
         settings: Options of the method, named as those of `contourx contour`.
     """
     division = sector_division(data, direction, sectors, convention, time_step, where)
