@@ -72,7 +72,9 @@ def plain_table(text: bytes) -> tuple[list[str], Array, str]:
         warn(doubt, DataWarning)
     table = _table(frame, np.flatnonzero(frame.notna().any(axis=1)), layout, "line")
     # A row number that was saved with the table has no header.
-    kept = [j for j, name in enumerate(table.names) if name != f"column {j}" or not layout.named]
+    kept = [j for j, name in enumerate(table.names) if (name != f"column {j}" or not layout.named) and table.is_numeric(j)]
+    if not kept:
+        raise InputError("it has no column of numbers.")
     headers = [
         f"{table.names[j]} ({table.units[j]})" if table.units[j] else table.names[j] for j in kept
     ]

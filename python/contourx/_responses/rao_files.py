@@ -27,6 +27,7 @@ _PARTS = {
     "imaginary": r"im|imag|imaginary|sin",
 }
 _MOTIONS = {"surge", "sway", "heave", "roll", "pitch", "yaw", "fx", "fy", "fz", "mx", "my", "mz"}
+_FREQUENCY = r"(wave[ _]|angular[ _])?(freq|omega|period|[wωft](?![^ (\[]))"
 _QUADRATIC = r"(?<![a-z])(drift\w*|qtf\w*|added[ _]resistance)"
 
 
@@ -82,7 +83,7 @@ def read_operator(
         is_text = not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"MATLAB ", b"PAR1"))
         text = as_utf8(content, None, []).decode() if is_text else ""
         is_hydrostar = re.search(r"^\s*#\s*NBHEADING", text, re.MULTILINE)
-        stated = _hydrostar(text, name) if is_hydrostar else _table(Path(path), text, response)
+        stated = _hydrostar(text, name) if is_hydrostar else _table(Path(path), text if is_text else None, response)
         unit = unit or frequency_unit(stated.frequency_header)
         if len({found.response for found in stated.units}) > 1:
             raise InputError("its amplitudes differ in their units. Keep one response in the file.")
@@ -185,18 +186,22 @@ class _Column:
         )
 
 
-def _table(path: Path, text: str, response: str | None) -> _Stated:
-    lines = text.splitlines()
+def _table(path: Path, text: str | None, response: str | None) -> _Stated:
+    lines = (text or "").splitlines()
     widest = max((len(re.findall(_NUMBER, line)) for line in lines[-3:]), default=0)
     check_size(len(lines) - 100, widest if widest > 2 * MOST_HEADINGS + 1 else 0)
-    if text:
+    if text is not None:
         headers, values, remarks = plain_table(text.encode())
     else:
         table = read(path, time_step=1)
         units, values, remarks = table.attrs["units"], table.to_numpy(), ""
         headers = [f"{n} ({units[n]})" if units.get(n) else n for n in table.columns]
     values = values[~np.isnan(values).all(axis=1)]
-    columns = [_Column.of(header, values[:, j]) for j, header in enumerate(headers) if j]
+    named = [j for j, header in enumerate(headers) if re.match(_FREQUENCY, header.lower())]
+    first = named[0] if named else 0
+    if not np.isfinite(values[:, first]).all():
+        raise InputError(f"a value of {headers[first]!r} is missing. Mend it, or delete the row.")
+    columns = [_Column.of(header, values[:, j]) for j, header in enumerate(headers) if j not in (first, *named)]
     columns = _amplitudes(_of_response(columns, response))
     if not columns:
         raise InputError("it needs a column of frequencies, and then the amplitudes.")
@@ -208,7 +213,7 @@ def _table(path: Path, text: str, response: str | None) -> _Stated:
         amplitude_unit(column.unit or (in_remarks[1] if in_remarks else "")) for column in columns
     ]
     amplitude = np.column_stack([column.values for column in columns])
-    return _Stated(values[:, 0], headers[0], amplitude, units, _headings(columns), remarks)
+    return _Stated(values[:, first], headers[first], amplitude, units, _headings(columns), remarks)
 
 
 def _of_response(columns: list[_Column], response: str | None) -> list[_Column]:
