@@ -12,32 +12,47 @@ namespace saved {
 enum { n_peaks, n_exceedances, threshold, scale, shape, nll, bound, misfit, count };
 }
 
-cx::Matrix tails_to_table(const DirectIform& fit) {
+cx::Matrix tails_to_table(const std::vector<Tail>& tails) {
   cx::Matrix table(0, saved::count);
-  for (const Tail& t : fit.tails)
+  for (const Tail& t : tails)
     table.values.insert(table.values.end(),
                         {static_cast<double>(t.n_peaks), static_cast<double>(t.n_exceedances),
                          t.threshold, t.gp.scale, t.gp.shape, t.gp.nll,
                          static_cast<double>(static_cast<int>(t.gp.bound)), t.misfit});
-  table.rows = fit.tails.size();
+  table.rows = tails.size();
   return table;
+}
+
+std::vector<Tail> tails_from(const Table& tails) {
+  std::vector<Tail> found;
+  const cx::MatrixView t = view(tails);
+  if (t.cols != saved::count) throw cx::InputError("the table of tails has the wrong columns.");
+  for (std::size_t i = 0; i < t.rows; ++i)
+    found.push_back({static_cast<std::size_t>(t(i, saved::n_peaks)),
+                     static_cast<std::size_t>(t(i, saved::n_exceedances)),
+                     t(i, saved::threshold),
+                     {t(i, saved::scale), t(i, saved::shape), t(i, saved::nll),
+                      static_cast<cx::Bound>(static_cast<int>(t(i, saved::bound)))},
+                     t(i, saved::misfit)});
+  return found;
+}
+
+cx::Matrix curves_from(const std::optional<Table>& curves) {
+  return curves ? cx::Matrix(view(*curves)) : cx::Matrix();
+}
+
+py::object curves_to_numpy(const cx::Matrix& curves) {
+  if (curves.rows == 0) return py::none();
+  return frozen(to_numpy(curves));
 }
 
 DirectIform restore(const Table& directions, const Table& tails, const Vector& center,
                     const Vector& spread, double years, const std::optional<Table>& curves,
-                    double block_years) {
-  DirectIform fit{cx::Matrix(view(directions)), {}, copy(center), copy(spread), years};
-  fit.block_years = block_years;
-  if (curves) fit.curves = cx::Matrix(view(*curves));
-  const cx::MatrixView t = view(tails);
-  if (t.cols != saved::count) throw cx::InputError("the table of tails has the wrong columns.");
-  for (std::size_t i = 0; i < t.rows; ++i)
-    fit.tails.push_back({static_cast<std::size_t>(t(i, saved::n_peaks)),
-                         static_cast<std::size_t>(t(i, saved::n_exceedances)),
-                         t(i, saved::threshold),
-                         {t(i, saved::scale), t(i, saved::shape), t(i, saved::nll),
-                          static_cast<cx::Bound>(static_cast<int>(t(i, saved::bound)))},
-                         t(i, saved::misfit)});
+                    double block_years, const std::vector<cx::Population>& others) {
+  DirectIform fit{
+      cx::Matrix(view(directions)), tails_from(tails), copy(center), copy(spread), years,
+      curves_from(curves),          block_years};
+  fit.others = others;
   return fit;
 }
 
@@ -91,6 +106,18 @@ void bind_options(py::module_& module) {
 }
 
 void bind_tails(py::module_& module) {
+  using cx::Population;
+  py::class_<Population>(module, "Population")
+      .def(py::init([](int label, const Table& tails, const Vector& lowest,
+                       const std::optional<Table>& curves) {
+        return Population{label, tails_from(tails), copy(lowest), curves_from(curves)};
+      }))
+      .def_readonly("label", &Population::label)
+      .def_property_readonly(
+          "tails", [](const Population& one) { return to_numpy(tails_to_table(one.tails)); })
+      .def_property_readonly("lowest", array_field(&Population::lowest))
+      .def_property_readonly("curves",
+                             [](const Population& one) { return curves_to_numpy(one.curves); });
   py::class_<DirectIform>(module, "DirectIform")
       .def(py::init(&restore))
       .def_property_readonly("directions",
@@ -98,12 +125,9 @@ void bind_tails(py::module_& module) {
                                return lent(self.cast<const DirectIform&>().directions, self);
                              })
       .def_property_readonly("curves",
-                             [](const DirectIform& fit) -> py::object {
-                               if (fit.curves.rows == 0) return py::none();
-                               return frozen(to_numpy(fit.curves));
-                             })
-      .def_property_readonly("table",
-                             [](const DirectIform& fit) { return to_numpy(tails_to_table(fit)); })
+                             [](const DirectIform& fit) { return curves_to_numpy(fit.curves); })
+      .def_property_readonly(
+          "table", [](const DirectIform& fit) { return to_numpy(tails_to_table(fit.tails)); })
       .def_property_readonly("center", array_field(&DirectIform::center))
       .def_property_readonly("spread", array_field(&DirectIform::spread))
       .def_readonly("years", &DirectIform::years)
@@ -121,6 +145,11 @@ void bind_tails(py::module_& module) {
       .def_property_readonly(
           "bound", of_each_tail([](const Tail& t) { return static_cast<int>(t.gp.bound); }))
       .def_property_readonly("misfit", of_each_tail([](const Tail& t) { return t.misfit; }))
+      .def_property_readonly("others", [](const DirectIform& fit) { return fit.others; })
+      .def("population_values",
+           [](const DirectIform& fit, double period) {
+             return to_numpy(fit.population_values(period));
+           })
       .def("share_beyond", py::vectorize(&DirectIform::share_beyond))
       .def("return_values", [](const DirectIform& fit,
                                double period) { return to_numpy(fit.return_values(period)); })

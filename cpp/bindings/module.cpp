@@ -8,6 +8,7 @@ void bind_extremes(py::module_& module);
 void bind_polytope(py::module_& module);
 void bind_direct_iform(py::module_& module);
 void bind_joint_models(py::module_& module);
+void bind_loads(py::module_& module);
 void bind_spar(py::module_& module);
 void bind_contour(py::module_& module);
 void bind_peak_models(py::module_& module);
@@ -48,6 +49,7 @@ PYBIND11_MODULE(_core, module) {
   bind_joint_models(module);
   bind_model_contours(module);
   bind_spar(module);
+  bind_loads(module);
   bind_peak_models(module);
   bind_block_resampling(module);
 }

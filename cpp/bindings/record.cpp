@@ -33,11 +33,14 @@ void bind_record(py::module_& module) {
   py::class_<Series>(module, "Series")
       .def(py::init([](const Table& values, const Flat<std::int64_t>& slots, double time_step,
                        std::optional<double> start, const cx::Variables& variables, double share,
-                       double years) {
+                       double years, const Flat<int>& populations,
+                       const std::vector<std::string>& names) {
         cx::Record record = record_of(values, slots, time_step, start, variables);
+        record.populations = span(populations);
+        record.population_names = names;
         record.share = share;
         record.years = years;
-        record.owner = held(py::make_tuple(values, slots));
+        record.owner = held(py::make_tuple(values, slots, populations));
         return without_gil([&] { return Series(record); });
       }))
       .def_property_readonly("values",
@@ -56,6 +59,7 @@ void bind_record(py::module_& module) {
       .def("without_short_gaps", &Series::without_short_gaps)
       .def("least", &Series::least)
       .def("largest", &Series::largest);
+  module.attr("max_populations") = cx::max_populations;
   module.def("observed_years", [](const Flat<std::int64_t>& slots, double time_step) {
     return cx::observed_years({{nullptr, span(slots).size()}, time_step, span(slots)});
   });

@@ -8,11 +8,13 @@ from ._base.errors import (
     ContourxWarning,
     DataWarning,
     ExtrapolationWarning,
+    FarBeyondWarning,
     FitError,
     FitWarning,
     GeometryWarning,
     InputError,
     OptionWarning,
+    UnphysicalWarning,
 )
 from ._base.versions import build_info
 from ._data.averaging import average_states
@@ -47,10 +49,12 @@ if _TYPE_CHECKING:
     from ._model_contours.density import constant_density, highest_density, one_sided_density
     from ._model_contours.normal_space import iform, inverse_directional_simulation, isorm
     from ._model_contours.sampled import and_contour, direct_sampling, or_contour
+    from ._reading.cyclones import near_cyclones
     from ._resampling.conditional import ConditionalExtremes
     from ._resampling.fit import BlockResampler
     from ._resampling.margin import PeakMargin
     from ._resampling.piecewise import PiecewiseLinearGP
+    from ._responses.fatigue import fatigue_cases
     from ._sites.mapping import map_sites
     from ._sites.plots import plot_sites
     from ._spar.fit import SPAR
@@ -97,6 +101,8 @@ _LAZY = {
     "._studies.validation": "Validation validate",
     "._studies.loading": "load",
     "._contour.figures": "plot_contours plot_slices",
+    "._reading.cyclones": "near_cyclones",
+    "._responses.fatigue": "fatigue_cases",
     "._sites.mapping": "map_sites",
     "._sites.plots": "plot_sites",
     "._studies.comparison": "Comparison compare",
@@ -118,6 +124,7 @@ __all__ = [
     "DirectIFORM",
     "EmpiricalModel",
     "ExtrapolationWarning",
+    "FarBeyondWarning",
     "FitError",
     "FitWarning",
     "GPFit",
@@ -132,6 +139,7 @@ __all__ = [
     "PiecewiseLinearGP",
     "Subsets",
     "TransformedModel",
+    "UnphysicalWarning",
     "Validation",
     "Variable",
     "and_contour",
@@ -148,6 +156,7 @@ __all__ = [
     "distributions",
     "drop_spikes",
     "export",
+    "fatigue_cases",
     "fit_gp",
     "highest_density",
     "iform",
@@ -155,6 +164,7 @@ __all__ = [
     "isorm",
     "load",
     "map_sites",
+    "near_cyclones",
     "one_sided_density",
     "or_contour",
     "plot_contours",

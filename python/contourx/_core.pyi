@@ -47,6 +47,8 @@ class Series:
         variables: Variables,
         share: float,
         years: float,
+        populations: _Array,
+        population_names: Sequence[str],
         /,
     ) -> None: ...
     def without_short_gaps(self) -> Series: ...
@@ -200,7 +202,17 @@ class DirectIformOptions:
     years: float
     def __init__(self) -> None: ...
 
+class Population:
+    label: int
+    tails: _Array
+    lowest: _Array
+    curves: _Array | None
+    def __init__(
+        self, label: int, tails: _Array, lowest: _Array, curves: _Array | None, /
+    ) -> None: ...
+
 class DirectIform:
+    others: list[Population]
     block_years: float
     bound: _Array
     center: _Array
@@ -225,9 +237,11 @@ class DirectIform:
         years: float,
         curves: _Array | None,
         block_years: float,
+        others: Sequence[Population],
         /,
     ) -> None: ...
     def contour(self, return_period: float, /) -> Polytope: ...
+    def population_values(self, return_period: float, /) -> _Array: ...
     def return_values(self, return_period: float, /) -> _Array: ...
     def share_beyond(self, direction: int, levels: _Array, /) -> _Array: ...
 
@@ -757,3 +771,56 @@ max_projected_dimensions: int
 resample_spread: float
 steepest_sea: float
 version: str
+
+max_populations: int
+max_fatigue_cases: int
+
+class PeriodKind(Enum):
+    tp = ...
+    tz = ...
+    tm01 = ...
+    te = ...
+
+class WaveOptions:
+    def __init__(
+        self,
+        crest: bool,
+        rayleigh: bool,
+        long_crested: bool,
+        depth: float,
+        duration: float,
+        period: PeriodKind,
+        gamma: float,
+        /,
+    ) -> None: ...
+
+class LongTermWave:
+    value: float
+    lower: float
+    upper: float
+    hs: float
+    period: float
+    breaks: bool
+    out_of_range: bool
+
+class StormWaves:
+    def __init__(self, series: Series, waves: WaveOptions, tail: DirectIformOptions, /) -> None: ...
+    def bootstrap(self, replicates: int, seed: int, /) -> None: ...
+    def at(self, return_period: float, level: float, /) -> LongTermWave: ...
+
+class NormalSeaState:
+    winds: _Array
+    shares: _Array
+    means: _Array
+    low: _Array
+    high: _Array
+    def __init__(self, series: Series, wind: int, /) -> None: ...
+
+def usual_gamma(hs: ArrayLike, peak_period: ArrayLike, /) -> _Array: ...
+def peak_periods(hs: ArrayLike, periods: ArrayLike, kind: PeriodKind, /) -> _Array: ...
+def largest_waves(
+    hs: _Array, periods: _Array, options: WaveOptions, /
+) -> tuple[_Array, _Array, _Array, _Array, _Array]: ...
+def fatigue_cases(
+    series: Series, cases: int, period: PeriodKind, wind: int | None, seed: int, /
+) -> tuple[_Array, _Array]: ...

@@ -6,15 +6,19 @@ from ._responses.examples import NREL5MW, Directional, DoublePeak, Interpolated,
 from ._responses.long_term import (
     contour_bias,
     contour_estimate,
+    contour_shortfall,
     failure_probability,
     long_term_response,
     resampled_responses,
 )
 from ._responses.rao import RAO
+from ._responses.storm_waves import storm_extremes
+from ._responses.waves import CrestHeight, WaveHeight
 
 __all__ = [
     "NREL5MW",
     "RAO",
+    "CrestHeight",
     "Deterministic",
     "Directional",
     "DoublePeak",
@@ -23,10 +27,13 @@ __all__ = [
     "Response",
     "ShortTerm",
     "SinglePeak",
+    "WaveHeight",
     "WithPeriod",
     "contour_bias",
     "contour_estimate",
+    "contour_shortfall",
     "failure_probability",
     "long_term_response",
     "resampled_responses",
+    "storm_extremes",
 ]

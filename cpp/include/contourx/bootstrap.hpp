@@ -69,9 +69,10 @@ struct DirectIformBootstrap {
   DirectIform fit;
   ShapeBounds shape_bounds;  ///< Of the fit.
   double smoothing = 0;      ///< Of a predictive fit.
-  Matrix errors;             ///< A row for each replicate, of steady tails as (part, direction).
+  Matrix errors;  ///< A row for each replicate, of steady tails as (population, part, direction).
 
-  /// Repeats the fit that this record and these options gave. A prior would hide part of the error,
+  /// Repeats the fit that this record and these options gave, with each of the record's peaks
+  /// counted as often as the resampled blocks cover it. A prior would hide part of the error,
   /// so the replicates of a predictive fit are likelihood fits too.
   static DirectIformBootstrap of(const DirectIform& fit, const Record& record,
                                  const DirectIformOptions& options,

@@ -14,6 +14,7 @@
 #include <contourx/errors.hpp>
 #include <contourx/execution.hpp>
 #include <contourx/exported.hpp>
+#include <contourx/fatigue.hpp>
 #include <contourx/gev.hpp>
 #include <contourx/gp.hpp>
 #include <contourx/highest_density.hpp>
@@ -39,3 +40,4 @@
 #include <contourx/storm_series.hpp>
 #include <contourx/storms.hpp>
 #include <contourx/views.hpp>
+#include <contourx/waves.hpp>

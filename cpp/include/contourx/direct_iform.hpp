@@ -19,6 +19,8 @@ namespace contourx {
 
 /// The fewest exceedances to which a direction's tail is fitted.
 inline constexpr std::size_t min_exceedances = 10;
+/// The fewest peaks in a direction for which a rare population gets a tail of its own.
+inline constexpr std::size_t min_population_storms = 10;
 
 enum class TailModel {
   likelihood,  ///< The paper's: the best estimate of each level.
@@ -58,6 +60,16 @@ struct Tail {
   double misfit = 0;  ///< gp_misfit, if it was asked for.
 };
 
+/// The storms of one of Record::populations, other than the largest.
+struct Population {
+  int label = 0;
+  /// Over the highest 60% of its peaks, or 60 of them, or `exceedance` if that is more. Where it
+  /// has too few peaks there are no exceedances, and the peaks count with the largest population.
+  std::vector<Tail> tails;
+  std::vector<double> lowest;  ///< Each direction's lowest peak.
+  Matrix curves = {};
+};
+
 namespace detail {
 struct RatingIndex;
 
@@ -86,6 +98,9 @@ struct DirectIform {
   double block_years = 0;          ///< For block maxima, a block's length. Otherwise 0.
   std::vector<Doubt> doubts = {};  ///< About the record and the fit.
   detail::LazyIndex index = {};
+  /// With several populations, `tails` and `curves` are those of the one with the most rows. A
+  /// level is then where the rates of exceedance of all add up to once in the return period.
+  std::vector<Population> others = {};
 
   /// Throws InputError for no valid rows, a constant or infinite column, a direction with too few
   /// exceedances, or a bad option.
@@ -100,8 +115,13 @@ struct DirectIform {
   /// the contour.
   std::vector<Doubt> doubts_at(double return_period) const;
 
-  /// A direction's exceedances in a year.
+  /// A direction's exceedances in a year, of the largest population.
   double rate(std::size_t direction) const;
+  /// How often in a year the storms of all populations exceed a level above the threshold.
+  double rate_above(std::size_t direction, double level) const;
+  /// The levels of each population by itself, as (direction, population), with the largest first
+  /// and then the `others`. NaN is for one whose storms exceed its threshold too seldom.
+  Matrix population_values(double return_period) const;
 
   /// The share of a direction's exceedances, or of its blocks' maxima, that lie above a level.
   double share_beyond(std::size_t direction, double level) const;

@@ -43,6 +43,10 @@ struct Doubt {
     // Of design conditions.
     undetermined,  ///< A return value's interval is too wide to design to.
     bridged,       ///< A convex contour spans the hollow between swell and storm.
+
+    // Of populations.
+    mixed,       ///< The largest storms stand apart, as if they were of another population.
+    few_storms,  ///< In a subset, a population has too few storms for a tail of its own.
   };
   Kind kind;
   std::size_t column = 0;
@@ -59,7 +63,7 @@ struct Doubt {
 
 /// As it is spelled above, such as "fill_value".
 const char* name_of(Doubt::Kind kind);
-inline constexpr std::size_t doubt_kinds = static_cast<std::size_t>(Doubt::Kind::bridged) + 1;
+inline constexpr std::size_t doubt_kinds = static_cast<std::size_t>(Doubt::Kind::few_storms) + 1;
 
 /// A return period of more than so many times the record's length is doubted.
 inline constexpr double far_beyond_the_record = 10;

@@ -21,7 +21,8 @@ struct GpFit {
   Bound bound = Bound::none;  ///< The bound on which the shape sits.
 };
 
-/// Maximum likelihood within the bounds, by Nelder-Mead from the moments, then Newton's method.
+/// Maximum likelihood within the bounds, by Nelder-Mead from the moments. A hundred excesses
+/// or more, whose shape is moderate and bounded by 1 or less, need only Newton's method.
 /// Throws InputError for fewer than two excesses, one that is negative or not finite, or bad
 /// bounds.
 GpFit fit_gp(Span<double> excesses, ShapeBounds bounds = {});

@@ -59,9 +59,15 @@ struct Record {
   double share = 1;
   /// The length in which return periods are counted. 0 takes observed_years.
   double years = 0;
-  /// Keeps `values` and `slots` alive and unchanged, so that a Series need not copy them.
+  /// Keeps the values, slots and labels alive and unchanged, so that a Series need not copy them.
   std::shared_ptr<const void> owner = {};
+  /// A label for each row, from 0, or none. Direct-IFORM fits each population's storms apart, and a
+  /// storm belongs to the population of its peak. Other methods take no notice.
+  Span<int> populations = {};
+  std::vector<std::string> population_names = {};  ///< By label, for messages.
 };
+
+inline constexpr int max_populations = 8;
 
 /// Hours. A gap shorter than this seldom hides a storm, so it counts as observed time.
 inline constexpr double short_gap = 12;

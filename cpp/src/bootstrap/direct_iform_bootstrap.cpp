@@ -3,8 +3,9 @@
 #include <contourx/bootstrap.hpp>
 
 #include "bootstrap/replicate.hpp"
-#include "bootstrap/spliced_peaks.hpp"
-#include "direct_iform/direction_pairs.hpp"
+#include "bootstrap/steady_tail.hpp"
+#include "bootstrap/weighted_peaks.hpp"
+#include "direct_iform/populations.hpp"
 #include "direct_iform/record_summary.hpp"
 #include "direct_iform/threshold.hpp"
 #include "support/floating_point.hpp"
@@ -16,33 +17,46 @@
 namespace contourx {
 namespace {
 
-using detail::Piece;
 using detail::require;
 using Draws = std::vector<std::vector<std::size_t>>;
 
-SteadyTail steady_of(const Tail& tail, double rate) {
+// Populations are numbered with the largest first.
+const Tail& tail_of(const DirectIform& fit, std::size_t population, std::size_t direction) {
+  return (population ? fit.others[population - 1].tails : fit.tails)[direction];
+}
+
+SteadyTail steady_of(const Tail& tail, const DirectIform& fit) {
+  const double rate = fit.block_years > 0 ? 1 / fit.block_years
+                                          : static_cast<double>(tail.n_exceedances) / fit.years;
   return steady_tail(tail.threshold, rate, tail.gp.scale, tail.gp.shape);
 }
 
-void put_error(Matrix& errors, std::size_t replicate, std::size_t direction, const SteadyTail& tail,
-               const DirectIform& original) {
-  const SteadyTail usual = steady_of(original.tails[direction], original.rate(direction));
+std::size_t column_of(const DirectIform& fit, std::size_t population, std::size_t part,
+                      std::size_t direction) {
+  return (4 * population + part) * fit.tails.size() + direction;
+}
+
+void put_error(Matrix& errors, std::size_t replicate, std::size_t population, std::size_t direction,
+               const Tail& tail, const DirectIform& original) {
+  const SteadyTail again = steady_of(tail, original),
+                   usual = steady_of(tail_of(original, population, direction), original);
   for (std::size_t part = 0; part < 4; ++part)
-    errors(replicate, part * original.tails.size() + direction) = tail[part] - usual[part];
+    errors(replicate, column_of(original, population, part, direction)) = again[part] - usual[part];
 }
 
 // The prior must not narrow the band, or a very light or heavy tail would lie outside it. So on the
 // side where the likelihood fit lies, the errors are taken from that fit.
 void span_both(Matrix& errors, const DirectIform& predictive, const DirectIform& likelihood) {
-  const std::size_t m = predictive.tails.size();
-  for (std::size_t i = 0; i < m; ++i) {
-    const SteadyTail own = steady_of(predictive.tails[i], predictive.rate(i)),
-                     other = steady_of(likelihood.tails[i], likelihood.rate(i));
-    for (std::size_t r = 0; r < errors.rows; ++r)
-      if (errors(r, 3 * m + i) * (own[3] - other[3]) > 0)
-        for (std::size_t part = 0; part < 4; ++part)
-          errors(r, part * m + i) += own[part] - other[part];
-  }
+  for (std::size_t p = 0; p <= predictive.others.size(); ++p)
+    for (std::size_t i = 0; i < predictive.tails.size(); ++i) {
+      if (tail_of(predictive, p, i).n_exceedances == 0) continue;
+      const SteadyTail mean = steady_of(tail_of(predictive, p, i), predictive),
+                       best = steady_of(tail_of(likelihood, p, i), likelihood);
+      for (std::size_t r = 0; r < errors.rows; ++r)
+        if (errors(r, column_of(predictive, p, 3, i)) * (mean[3] - best[3]) > 0)
+          for (std::size_t part = 0; part < 4; ++part)
+            errors(r, column_of(predictive, p, part, i)) += mean[part] - best[part];
+    }
 }
 
 void refit_each(Matrix& errors, const DirectIform& original, const Series& valid,
@@ -61,100 +75,77 @@ void refit_each(Matrix& errors, const DirectIform& original, const Series& valid
                             record.time_step, again.slots, record.names},
                            options, {1, {}});
       for (std::size_t i = 0; i < fit.tails.size(); ++i)
-        put_error(errors, r, i, steady_of(fit.tails[i], fit.rate(i)), original);
+        put_error(errors, r, 0, i, fit.tails[i], original);
     });
   });
 }
 
-void splice_each(Matrix& errors, const DirectIform& original, const Series& valid, double time_step,
-                 std::size_t reach, const DirectIformOptions& options, const BlockBootstrap& blocks,
-                 const Draws& draws, const Execution& execution) {
-  const std::size_t n = valid.size();
-  std::vector<std::size_t> places(n);
-  for (std::size_t i = 1; i < n; ++i)
-    places[i] =
-        places[i - 1] +
-        std::min(static_cast<std::size_t>(valid.slots()[i] - valid.slots()[i - 1]), reach + 1);
-  const std::size_t length = places.back() + 1;
-  std::vector<double> normalised(length * valid.variables().size(), detail::not_a_number);
-  for (std::size_t j = 0; j < valid.variables().size(); ++j)
-    for (std::size_t i = 0; i < n; ++i)
-      normalised[j * length + places[i]] =
-          (valid.column(j)[i] - original.center[j]) / original.spread[j];
-  std::vector<std::vector<Piece>> pieces(draws.size());
-  std::vector<std::size_t> first_numbers{0};
-  std::vector<std::pair<double, detail::Join>> by_season;
-  for (std::size_t r = 0; r < draws.size(); ++r) {
-    Piece last{0, 0};
-    for (const auto& run : blocks.runs(draws[r])) {
-      const Piece own{places[run.row], places[run.row + run.count - 1] + 1};
-      if (std::min(last.end - last.begin, own.end - own.begin) >= 2 * reach)
-        by_season.push_back(
-            {std::fmod(static_cast<double>(valid.slots()[run.row]) * time_step, hours_per_year),
-             {last.end, own.begin, first_numbers[r] + pieces[r].size()}});
-      pieces[r].push_back(last = own);
-    }
-    first_numbers.push_back(first_numbers[r] + pieces[r].size());
-  }
-  std::sort(by_season.begin(), by_season.end(),
-            [](const auto& a, const auto& b) { return a.first < b.first; });
-  std::vector<detail::Join> joins;
-  for (const auto& entry : by_season) joins.push_back(entry.second);
-
-  const auto pairs = detail::pairs_in_batches(original.directions, 1);
-  std::vector<detail::SplicedPeaks> finders(detail::worker_count(pairs.size(), execution),
-                                            detail::SplicedPeaks(reach));
-  const auto replicate = [&](detail::SplicedPeaks& finder, std::size_t i) {
-    finder.scan(joins, first_numbers.back());
-    // A replicate's threshold lies near the record's own, so few peaks need sorting.
-    const Tail& own = original.tails[i];
-    const double floor = own.threshold;
-    std::vector<double> room;
-    const double step = 0.15 * own.gp.scale / (1 - std::min(own.gp.shape, 0.0));
-    for (std::size_t r = 0; r < draws.size(); ++r) {
-      const Span<double> peaks = finder.peaks_of(pieces[r], first_numbers[r]);
-      const auto highest = [&](std::size_t wanted) {
-        room.resize(std::max(room.size(), peaks.size() + 1));
-        double* const high = room.data();
-        for (double level = floor - step, drop = step + 1e-6;; level -= drop, drop *= 4) {
-          std::size_t count = 0;
-          for (const double peak : peaks) {
-            high[count] = peak;
-            count += peak > level;
-          }
-          if (count < wanted) continue;
-          return std::vector<double>(high, high + count);
-        }
-      };
-      detail::as_replicate(r, [&] {
+void weigh_each(Matrix& errors, const DirectIform& original, const Series& valid,
+                const DirectIformOptions& options, const BlockBootstrap& blocks, const Draws& draws,
+                const Execution& execution) {
+  const detail::PackedRecord packed(valid.record(), options, execution);
+  const detail::Populations populations(valid.record(), packed);
+  constexpr std::size_t group = detail::Coverage::most_replicates;
+  for (std::size_t first = 0; first < draws.size(); first += group) {
+    const detail::Coverage coverage(packed, blocks,
+                                    {&draws[first], std::min(group, draws.size() - first)});
+    const auto fit_other = [&](detail::WeightedPeaks peaks, std::size_t p, std::size_t i) {
+      for (std::size_t r = 0; r < coverage.replicates(); ++r) {
         Tail tail;
-        tail.gp = fit_gp(detail::excesses_in(original.directions.row(i), peaks.size(), highest,
-                                             options.exceedance, original.years, tail),
-                         options.shape_bounds);
-        put_error(errors, r, i,
-                  steady_of(tail, static_cast<double>(tail.n_exceedances) / original.years),
-                  original);
-      });
-    }
-  };
-  detail::parallel_for(pairs.size(), execution, [&](std::size_t k, unsigned worker) {
-    detail::SplicedPeaks& finder = finders[worker];
-    finder.series.resize(length);
-    double* const series = finder.series.data();
-    for (std::size_t begin = 0; begin < length; begin += 1024) {
-      const std::size_t end = std::min(begin + 1024, length);
-      std::fill(series + begin, series + end, 0.0);
-      for (std::size_t j = 0; j < valid.variables().size(); ++j) {
-        const double weight = original.directions(pairs[k].direction, j),
-                     *const y = &normalised[j * length];
-        for (std::size_t i = begin; i < end; ++i) series[i] += weight * y[i];
+        const std::vector<double> excesses =
+            detail::rare_excesses(peaks.highest(r, peaks.count(r)), options.exceedance, tail);
+        // A resample with hardly any such storms still tells of their rate.
+        if (excesses.size() >= 3) {
+          tail.gp = fit_gp(excesses, options.shape_bounds);
+        } else {
+          tail = tail_of(original, p, i);
+          tail.n_exceedances = 2;
+        }
+        put_error(errors, first + r, p, i, tail, original);
       }
-    }
-    replicate(finder, pairs[k].direction);
-    if (pairs[k].opposite == detail::unpaired) return;
-    for (double& value : finder.series) value = -value;
-    replicate(finder, pairs[k].opposite);
-  });
+    };
+    const auto fit_direction = [&](detail::PeakFinder& finder, std::size_t list, std::size_t i) {
+      detail::Peaks all = finder.take(list);
+      for (std::size_t p = 1; p <= original.others.size(); ++p) {
+        if (tail_of(original, p, i).n_exceedances == 0) continue;
+        const auto apart = populations.move_to_end(all, original.others[p - 1].label);
+        fit_other({{apart, all.cend()}, coverage}, p, i);
+        all.erase(apart, all.cend());
+      }
+      detail::WeightedPeaks peaks(std::move(all), coverage);
+      for (std::size_t r = 0; r < coverage.replicates(); ++r)
+        detail::as_replicate(first + r, [&] {
+          const auto highest = [&](std::size_t wanted) { return peaks.highest(r, wanted); };
+          Tail tail;
+          tail.gp = fit_gp(detail::excesses_in(original.directions.row(i), peaks.count(r), highest,
+                                               options.exceedance, original.years, tail),
+                           options.shape_bounds);
+          put_error(errors, first + r, 0, i, tail, original);
+        });
+    };
+    detail::scan_directions(packed, original.directions, 1, execution, fit_direction);
+  }
+}
+
+// A replicate's tail: the fit's own, less the replicate's error.
+detail::Exceedances corrected(const DirectIformBootstrap& again, std::size_t replicate,
+                              std::size_t population, std::size_t direction) {
+  const DirectIform& fit = again.fit;
+  const Tail& tail = tail_of(fit, population, direction);
+  ShapeBounds shapes = relaxed(again.shape_bounds);
+  // Resamples that lack one great storm err wildly, far beyond what the posterior allows.
+  if (fit.curves.rows)
+    shapes.upper =
+        std::clamp(tail.gp.shape + 3 / std::sqrt(static_cast<double>(tail.n_exceedances)),
+                   shapes.lower, shapes.upper);
+  SteadyTail steady = steady_of(tail, fit);
+  for (std::size_t part = 0; part < 4; ++part)
+    steady[part] -= again.errors(replicate, column_of(fit, population, part, direction));
+  detail::Exceedances found = detail::exceedances_of(steady, shapes);
+  if (population == 0) return found;
+  found.lowest += fit.others[population - 1].lowest[direction] - tail.threshold;
+  found.peak_rate *= static_cast<double>(tail.n_peaks) / static_cast<double>(tail.n_exceedances);
+  return found;
 }
 
 }  // namespace
@@ -198,17 +189,13 @@ DirectIformBootstrap DirectIformBootstrap::of(const DirectIform& fit, const Reco
   const Series valid(record);
   const BlockBootstrap blocks(valid.slots(), record.time_step, bootstrap.block);
   const Draws draws = draws_of(blocks, bootstrap);
-  const std::size_t replicates = draws.size();
-  found.errors = Matrix(replicates, 4 * fit.tails.size());
-
-  // Splicing pays once its one pass over each projection is shared, and its joins are few.
-  const auto reach = static_cast<std::size_t>(options.separation / record.time_step + 1e-9);
-  const bool long_runs = valid.size() >= 8 * reach * blocks.choices().size();
-  if (plain.tail == TailModel::likelihood && reach > 0 && long_runs && replicates >= 12)
-    splice_each(found.errors, original, valid, record.time_step, reach, plain, blocks, draws,
-                execution);
-  else
+  require(original.others.size() == fit.others.size(),
+          "the record's populations are not the fit's.");
+  found.errors = Matrix(draws.size(), column_of(fit, fit.others.size() + 1, 0, 0));
+  if (plain.tail == TailModel::block_maxima)
     refit_each(found.errors, original, valid, record, plain, blocks, draws, execution);
+  else
+    weigh_each(found.errors, original, valid, plain, blocks, draws, execution);
   if (predictive) span_both(found.errors, fit, original);
   return found;
 }
@@ -216,25 +203,19 @@ DirectIformBootstrap DirectIformBootstrap::of(const DirectIform& fit, const Reco
 Matrix DirectIformBootstrap::return_values(double return_period, const Execution& execution) const {
   const detail::UsualArithmetic usual;
   const std::size_t m = fit.return_values(return_period).size();
-  require(errors.cols == 4 * m && errors.rows > 0, "the bootstrap's errors do not match its fit.");
+  require(errors.cols == column_of(fit, fit.others.size() + 1, 0, 0) && errors.rows > 0,
+          "the bootstrap's errors do not match its fit.");
   Matrix levels(errors.rows, m), excesses(m, errors.rows);
   detail::parallel_ranges(m, 64, execution, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      const Tail& tail = fit.tails[i];
-      const SteadyTail estimate = steady_of(tail, fit.rate(i));
-      ShapeBounds shapes = relaxed(shape_bounds);
-      // Resamples that lack one great storm err wildly, far beyond what the posterior allows.
-      if (fit.curves.rows)
-        shapes.upper =
-            std::clamp(tail.gp.shape + 3 / std::sqrt(static_cast<double>(tail.n_exceedances)),
-                       shapes.lower, shapes.upper);
+    std::vector<detail::Exceedances> tails;
+    for (std::size_t i = begin; i < end; ++i)
       for (std::size_t r = 0; r < errors.rows; ++r) {
-        SteadyTail own = estimate;
-        for (std::size_t part = 0; part < 4; ++part) own[part] -= errors(r, part * m + i);
-        levels(r, i) = steady_level(own, return_period, shapes);
-        excesses(i, r) = levels(r, i) - own[0];
+        tails.clear();
+        for (std::size_t p = 0; p <= fit.others.size(); ++p)
+          if (tail_of(fit, p, i).n_exceedances > 0) tails.push_back(corrected(*this, r, p, i));
+        levels(r, i) = detail::level_at(tails, return_period);
+        excesses(i, r) = levels(r, i) - tails[0].threshold;
       }
-    }
   });
   if (smoothing == 0) return levels;
   const Matrix smooth = smooth_over_directions(fit.directions, excesses, smoothing, execution);

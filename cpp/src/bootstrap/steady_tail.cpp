@@ -1,6 +1,7 @@
+#include "bootstrap/steady_tail.hpp"
+
 #include <algorithm>
 #include <cmath>
-#include <contourx/bootstrap.hpp>
 
 namespace contourx {
 namespace {
@@ -16,14 +17,19 @@ SteadyTail steady_tail(double threshold, double rate, double scale, double shape
           stable};
 }
 
-double steady_level(const SteadyTail& tail, double period, ShapeBounds shapes) {
+detail::Exceedances detail::exceedances_of(const SteadyTail& tail, ShapeBounds shapes) {
   const auto [threshold, log_rate, log_mean, stable] = tail;
   const double knee = std::log(0.5);
   const double shape =
       std::clamp(std::exp(std::max(stable, knee)) - 1 + std::min(stable - knee, 0.0) / 2,
                  shapes.lower, shapes.upper);
   const double scale = std::exp(log_mean) * (1 - std::min(shape, highest_shape));
-  return threshold + gp_level(scale, shape, std::max(std::exp(log_rate) * period, 1.0));
+  const double rate = std::exp(log_rate);
+  return {threshold, rate, {scale, shape}, {}, threshold, rate};
+}
+
+double steady_level(const SteadyTail& tail, double period, ShapeBounds shapes) {
+  return detail::exceedances_of(tail, shapes).level_at(period);
 }
 
 ShapeBounds relaxed(ShapeBounds bounds) {

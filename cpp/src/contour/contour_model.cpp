@@ -26,8 +26,15 @@ std::optional<DirectIform> without_fold(const DirectIform& fit, const Space& spa
                    fit.years,
                    Matrix(0, fit.curves.cols),
                    fit.block_years};
+  for (const Population& other : fit.others)
+    rest.others.push_back({other.label, {}, {}, rest.curves});
   for (std::size_t i = 0; i < fit.tails.size(); ++i) {
     if (fit.directions(i, *axis) < 0) continue;
+    for (std::size_t p = 0; p < fit.others.size(); ++p) {
+      rest.others[p].tails.push_back(fit.others[p].tails[i]);
+      rest.others[p].lowest.push_back(fit.others[p].lowest[i]);
+      if (fit.curves.rows) detail::add_row(rest.others[p].curves, fit.others[p].curves.row(i));
+    }
     rest.tails.push_back(fit.tails[i]);
     detail::add_row(rest.directions, fit.directions.row(i));
     if (fit.curves.rows) detail::add_row(rest.curves, fit.curves.row(i));
@@ -89,6 +96,8 @@ ContourModel ContourModel::restored(const Series& series, const Space& space,
   detail::check_shape(fit);
   detail::require(fit.center.size() == space.dimensions(),
                   "the fit and the space have different variables.");
+  detail::require(fit.others.empty() || !series.record().populations.empty(),
+                  "the fit has populations, but the record has no labels.");
   fit.doubts.clear();
   return ContourModel(Parts{series, space, space.working_series(series), options, std::move(fit)});
 }
@@ -146,7 +155,8 @@ std::vector<Check> ContourModel::review(const Outline& contour, const Promise& p
                                         const Execution& execution) const {
   const detail::UsualArithmetic usual;
   std::vector<Check> checks = evidence_.review(contour, promise, execution);
-  if (promise.quantile || options_.tail == TailModel::block_maxima) return checks;
+  if (promise.quantile || options_.tail == TailModel::block_maxima || !fit_.others.empty())
+    return checks;
   const std::optional<Check>& tails = tail_check_->get([&] {
     std::vector<double> counts;
     for (const Tail& tail : fit_.tails) counts.push_back(static_cast<double>(tail.n_exceedances));

@@ -3,11 +3,12 @@
 #include <contourx/direct_iform.hpp>
 #include <contourx/directions.hpp>
 #include <memory>
+#include <mutex>
 #include <numeric>
 
 #include "direct_iform/block_maxima.hpp"
-#include "direct_iform/direction_pairs.hpp"
-#include "direct_iform/peak_finder.hpp"
+#include "direct_iform/exceedances.hpp"
+#include "direct_iform/populations.hpp"
 #include "direct_iform/record_summary.hpp"
 #include "direct_iform/threshold.hpp"
 #include "extremes/capped.hpp"
@@ -22,12 +23,6 @@ namespace contourx {
 namespace {
 
 using detail::require;
-
-double excess_at(const DirectIform& fit, std::size_t direction, double events) {
-  const GpFit& gp = fit.tails[direction].gp;
-  return fit.curves.rows ? curve_level(fit.curves.row(direction), events)
-                         : gp_level(gp.scale, gp.shape, events);
-}
 
 // `asked` holds, for each direction, the shape that its peaks clearly ask for beyond the bound.
 std::optional<Doubt> capped_doubt(const std::vector<std::optional<double>>& asked,
@@ -45,6 +40,22 @@ std::optional<Doubt> capped_doubt(const std::vector<std::optional<double>>& aske
                               "Use the predictive tail, or widen shape_bounds.");
 }
 
+// The storms of one climate have a tail no heavier than the exponential.
+std::optional<Doubt> mixed_doubt(Span<double> excesses, const Variables& variables) {
+  const std::size_t main = variables.main();
+  if (!variables[main].is(Quantity::wave_height) && !variables[main].is(Quantity::wind_speed))
+    return std::nullopt;
+  const std::optional<double> shape = detail::shape_asked_for(excesses, fit_gp(excesses), {});
+  if (!shape) return std::nullopt;
+  return detail::doubt(
+      Doubt::Kind::mixed, main, *shape,
+      detail::message("the largest storms of ", variables.name(main),
+                      " stand apart from the rest (their tail asks for a shape of ",
+                      detail::decimals(*shape, 2),
+                      "), as where cyclones occur. One tail may then be too low."),
+      "If they are of another kind, give them a population of their own.");
+}
+
 }  // namespace
 
 void detail::check_shape(const DirectIform& fit) {
@@ -53,6 +64,10 @@ void detail::check_shape(const DirectIform& fit) {
               (fit.curves.rows == 0 || fit.curves.rows == fit.tails.size()),
           "this fit is incomplete: it needs a tail for each direction, a center and spread for"
           " each variable, and its years.");
+  for (const Population& other : fit.others)
+    require(other.tails.size() == fit.tails.size() && other.lowest.size() == fit.tails.size() &&
+                other.curves.rows == fit.curves.rows,
+            "this fit is incomplete: each population needs a tail for each direction.");
 }
 
 DirectIform DirectIform::fit(const Record& record, const DirectIformOptions& options,
@@ -76,7 +91,8 @@ DirectIform detail::fit_tails(const Record& record, const DirectIformOptions& op
           "; it must be positive.");
   DirectIform fit;
   if (options.directions.rows == 0) {
-    fit.directions = lattice_directions(record.values.cols, options.resolution);
+    // Rounded as if they had been given, so that both ways of asking agree to the last bit.
+    fit.directions = unit_directions(lattice_directions(record.values.cols, options.resolution));
   } else {
     require(options.directions.cols == record.values.cols, "directions have ",
             options.directions.cols, " columns, but the record has ", record.values.cols, ".");
@@ -93,6 +109,9 @@ DirectIform detail::fit_tails(const Record& record, const DirectIformOptions& op
                                  : observed_years(record);
   fit.tails.resize(fit.directions.rows);
   if (options.tail == TailModel::block_maxima) {
+    const Span<int> labels = record.populations;
+    require(std::adjacent_find(labels.begin(), labels.end(), std::not_equal_to<>()) == labels.end(),
+            "populations need peaks over a threshold. Use the likelihood or the predictive tail.");
     detail::fit_block_maxima(fit, record, options, execution);
     return fit;
   }
@@ -104,52 +123,78 @@ DirectIform detail::fit_tails(const Record& record, const DirectIformOptions& op
       covariance = detail::normalised_covariance(record.values, fit.center, fit.spread);
   }
 
-  std::vector<std::optional<double>> asked(fit.tails.size());
-  const auto fit_tail = [&](detail::PeakFinder& finder, std::size_t list, std::size_t i) {
-    Tail& tail = fit.tails[i];
-    const std::vector<double> excesses = detail::excesses_in(
-        fit.directions.row(i), finder.count(list),
-        [&](std::size_t wanted) { return finder.highest(list, wanted); }, options.exceedance,
-        fit.years, tail);
+  const detail::Populations populations(record, packed);
+  for (const int label : populations.others())
+    fit.others.push_back({label, fit.tails, std::vector<double>(fit.tails.size()), fit.curves});
+
+  const auto fit_excesses = [&](Span<double> excesses, std::size_t i, Tail& tail, Matrix& curves) {
     if (predictive) {
       const PredictiveTail found = fit_predictive(
           excesses, options.shape_prior
                         ? *options.shape_prior
                         : detail::usual_prior(excesses, fit.directions.row(i), covariance));
       tail.gp = found.mean;
-      std::copy(found.curve.begin(), found.curve.end(), &fit.curves(i, 0));
+      std::copy(found.curve.begin(), found.curve.end(), &curves(i, 0));
     } else {
       tail.gp = fit_gp(excesses, options.shape_bounds);
-      if (options.find_doubts) asked[i] = shape_asked_for(excesses, tail.gp, options.shape_bounds);
     }
     if (options.measure_misfit) tail.misfit = gp_misfit(excesses, tail.gp);
   };
-
-  const std::size_t lanes = detail::PeakFinder::batch_size();
-  const auto pairs = detail::pairs_in_batches(fit.directions, lanes);
-  const std::size_t batches = (pairs.size() + lanes - 1) / lanes;
-  std::vector<std::unique_ptr<detail::PeakFinder>> finders(
-      detail::worker_count(batches, execution));
-  detail::parallel_for(batches, execution, [&](std::size_t batch, unsigned worker) {
-    if (!finders[worker])
-      finders[worker] = std::make_unique<detail::PeakFinder>(packed, options.exceedance);
-    detail::PeakFinder& finder = *finders[worker];
-    const detail::DirectionPair* const first = pairs.data() + batch * lanes;
-    std::vector<const double*> rows(std::min(lanes, pairs.size() - batch * lanes));
-    for (std::size_t lane = 0; lane < rows.size(); ++lane)
-      rows[lane] = fit.directions.row(first[lane].direction).data();
-    finder.scan(rows);
-    for (std::size_t lane = 0; lane < rows.size(); ++lane) {
-      fit_tail(finder, lane, first[lane].direction);
-      if (first[lane].opposite != detail::unpaired)
-        fit_tail(finder, lanes + lane, first[lane].opposite);
+  // Gives back the values of those peaks that stay with the largest population.
+  const auto fit_others = [&](std::vector<detail::PeakFinder::Peak> peaks, std::size_t i) {
+    for (Population& other : fit.others) {
+      const auto first = populations.move_to_end(peaks, other.label);
+      const std::vector<double> values = detail::values_of(first, peaks.cend());
+      Tail tail;
+      other.tails[i].n_peaks = values.size();
+      if (values.size() < min_population_storms) continue;
+      const std::vector<double> excesses = detail::rare_excesses(values, options.exceedance, tail);
+      if (excesses.size() < min_population_storms / 2) continue;
+      fit_excesses(excesses, i, tail, other.curves);
+      other.tails[i] = tail;
+      other.lowest[i] = *std::min_element(values.begin(), values.end());
+      peaks.erase(first, peaks.cend());
     }
-  });
-  if (predictive)
-    fit.curves = smooth_over_directions(fit.directions, fit.curves, options.smoothing,
-                                        detail::quietly(execution));
+    return detail::values_of(peaks.cbegin(), peaks.cend());
+  };
+  std::vector<std::optional<double>> asked(fit.tails.size());
+  const Variables variables(record.values.cols, record.names, record.columns);
+  const std::size_t main = variables.main();
+  std::optional<Doubt> mixed;
+  std::mutex mixing;
+  const auto fit_direction = [&](detail::PeakFinder& finder, std::size_t list, std::size_t i) {
+    std::vector<double> rest;
+    if (!fit.others.empty())
+      rest = fit_others(finder.take(list, populations.chunks_of_others()), i);
+    const auto highest = [&](std::size_t wanted) {
+      std::vector<double> peaks = finder.highest(list, std::min(wanted, finder.count(list)));
+      peaks.insert(peaks.end(), rest.begin(), rest.end());
+      return peaks;
+    };
+    Tail& tail = fit.tails[i];
+    const std::vector<double> excesses =
+        detail::excesses_in(fit.directions.row(i), finder.count(list) + rest.size(), highest,
+                            options.exceedance, fit.years, tail);
+    fit_excesses(excesses, i, tail, fit.curves);
+    if (options.find_doubts && !predictive)
+      asked[i] = shape_asked_for(excesses, tail.gp, options.shape_bounds);
+    if (options.find_doubts && predictive && fit.others.empty() && fit.directions(i, main) == 1) {
+      const std::lock_guard<std::mutex> lock(mixing);  // The caller's directions may repeat.
+      mixed = mixed_doubt(excesses, variables);
+    }
+  };
+  detail::scan_directions(packed, fit.directions, fit.others.empty() ? options.exceedance : 1,
+                          execution, fit_direction);
+  detail::drop_scarce(fit, record);
+  if (predictive) {
+    const Execution quiet = detail::quietly(execution);
+    fit.curves = smooth_over_directions(fit.directions, fit.curves, options.smoothing, quiet);
+    for (Population& other : fit.others)
+      detail::smooth_curves(other, fit.directions, options.smoothing, quiet);
+  }
   if (const auto doubt = contourx::capped_doubt(asked, record, options.shape_bounds.upper))
     fit.doubts.push_back(*doubt);
+  if (mixed) fit.doubts.push_back(*mixed);
   return fit;
 }
 
@@ -159,7 +204,9 @@ std::vector<double> DirectIform::return_values(double return_period) const {
   require(return_period > 0 && return_period < detail::infinity, "the return period is ",
           return_period, " years; it must be positive and finite.");
   double shortest = 0;
-  for (std::size_t i = 0; i < tails.size(); ++i) shortest = std::max(shortest, 1 / rate(i));
+  for (std::size_t i = 0; i < tails.size(); ++i)
+    shortest =
+        std::max(shortest, 1 / (others.empty() ? rate(i) : rate_above(i, tails[i].threshold)));
   require(return_period >= shortest * (1 - 1e-12), "a return period of ", return_period,
           " years has its level under the threshold, where the tail model does not hold. Use more"
           " than ",
@@ -167,8 +214,30 @@ std::vector<double> DirectIform::return_values(double return_period) const {
           block_years > 0 ? " years, or shorten the block." : " years, or raise exceedance.");
   std::vector<double> levels(tails.size());
   for (std::size_t i = 0; i < tails.size(); ++i)
-    levels[i] = tails[i].threshold + excess_at(*this, i, rate(i) * return_period);
+    levels[i] = detail::level_at(detail::exceedances_of(*this, i), return_period);
   return levels;
+}
+
+Matrix DirectIform::population_values(double return_period) const {
+  const detail::UsualArithmetic usual;
+  Matrix levels(return_values(return_period).size(), others.size() + 1);
+  for (std::size_t i = 0; i < levels.rows; ++i) {
+    const std::vector<detail::Exceedances> fitted = detail::exceedances_of(*this, i);
+    auto next = fitted.begin();
+    for (std::size_t p = 0; p < levels.cols; ++p) {
+      levels(i, p) = detail::not_a_number;
+      if (p > 0 && others[p - 1].tails[i].n_exceedances == 0) continue;
+      if (next->rate * return_period >= 1) levels(i, p) = next->level_at(return_period);
+      ++next;
+    }
+  }
+  return levels;
+}
+
+double DirectIform::rate_above(std::size_t direction, double level) const {
+  const detail::UsualArithmetic usual;
+  require(direction < tails.size(), "there is no direction ", direction, ".");
+  return detail::rate_above(*this, direction, level);
 }
 
 Polytope DirectIform::contour(double return_period) const {
@@ -187,6 +256,7 @@ double DirectIform::share_beyond(std::size_t direction, double level) const {
   const detail::UsualArithmetic usual;
   const Tail& tail = tails.at(direction);
   const double excess = level - tail.threshold, shape = tail.gp.shape;
+  if (!others.empty()) return rate_above(direction, level) / rate_above(direction, tail.threshold);
   if (curves.rows) return 1 / curve_events(curves.row(direction), excess);
   if (block_years == 0) return 1 / gp_events(tail.gp.scale, shape, excess);
   const double z = excess / tail.gp.scale;

@@ -14,11 +14,6 @@ namespace {
 constexpr std::size_t chunk = chunk_length;
 constexpr std::size_t max_samples = 500'000'000;
 
-// A stretch of valid rows that are also consecutive in time.
-struct Stretch {
-  std::size_t row, count, place;
-};
-
 // Most records have no gap, which a plain pass over each column shows.
 bool is_whole(const Record& record) {
   const MatrixView values = record.values;
@@ -145,9 +140,10 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
   require(reach <= 1e6, "separation spans ", reach,
           " time steps; the limit is a million. Check time_step, or thin the record.");
   const auto steps = static_cast<std::size_t>(reach);
-  const std::vector<Stretch> stretches = find_stretches(record, steps);
+  const std::vector<Stretch>& stretches = stretches_ = find_stretches(record, steps);
   // A chunk may hold only one peak. Under a shorter window, gaps are put between the samples.
-  const std::size_t pitch = (chunk + steps) / (steps + 1), half_window = pitch * steps + pitch - 1;
+  const std::size_t pitch = pitch_ = (chunk + steps) / (steps + 1),
+                    half_window = pitch * steps + pitch - 1;
   require(!stretches.empty(), "the record has no rows",
           values.rows ? " without a missing value" : "",
           ". Check the file and the columns chosen.");
@@ -240,6 +236,22 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
   // Two are compared, and the comparison rounds too.
   layout_.tolerance = static_cast<float>(static_cast<double>(dimensions + 4) * radius) *
                       std::numeric_limits<float>::epsilon();
+}
+
+std::size_t PackedRecord::chunk_of(std::size_t row) const {
+  const auto stretch =
+      std::partition_point(stretches_.begin(), stretches_.end(),
+                           [&](const Stretch& s) { return s.row + s.count <= row; });
+  if (stretch == stretches_.end()) return static_cast<std::size_t>(layout_.chunks);
+  return pitch_ * (stretch->place + row - stretch->row) / chunk;
+}
+
+std::size_t PackedRecord::row_at(std::size_t chunk_number, std::size_t sample) const {
+  const std::size_t place = (chunk_number * chunk + sample) / pitch_;
+  const auto stretch =
+      std::partition_point(stretches_.begin(), stretches_.end(),
+                           [&](const Stretch& s) { return s.place + s.count <= place; });
+  return stretch->row + place - stretch->place;
 }
 
 }  // namespace contourx::detail

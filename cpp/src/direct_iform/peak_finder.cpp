@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include "direct_iform/direction_pairs.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+
 namespace contourx::detail {
 
 PeakFinder::PeakFinder(const PackedRecord& record, double usual_share)
@@ -49,12 +53,67 @@ void PeakFinder::scan(const std::vector<const double*>& directions) {
 std::vector<double> PeakFinder::highest(std::size_t list, std::size_t wanted) {
   double* const found = highest_.data();
   std::size_t count = kernels().highest_peaks(scan_, list, wanted, found);
-  if (count == 0) {
+  if (count == 0 && scan_.listed_share < 1) {
     scan_.listed_share = 1;
     kernels().scan_peaks(scan_);
     count = kernels().highest_peaks(scan_, list, wanted, found);
   }
   return {found, found + count};
+}
+
+PeakFinder::Peak PeakFinder::peak_in(std::size_t list, std::uint32_t chunk) const {
+  constexpr std::size_t length = chunk_length;
+  const auto dimensions = static_cast<std::size_t>(scan_.dimensions);
+  const double* const samples = scan_.exact + chunk * dimensions * length;
+  double levels[length] = {};
+  for (std::size_t j = 0; j < dimensions; ++j)
+    for (std::size_t i = 0; i < length; ++i)
+      levels[i] += directions_[list * dimensions + j] * samples[j * length + i];
+  Peak peak{-infinity, chunk, 0};
+  for (std::uint32_t i = 0; i < length; ++i) {
+    peak.sample = levels[i] > peak.value ? i : peak.sample;
+    peak.value = std::max(peak.value, levels[i]);
+  }
+  return peak;
+}
+
+std::vector<PeakFinder::Peak> PeakFinder::take(std::size_t list, const std::vector<char>& marks) {
+  float* const values = scan_.peak_values + list * scan_.capacity;
+  std::uint32_t* const chunks = scan_.peak_chunks + list * scan_.capacity;
+  std::vector<Peak> taken;
+  std::size_t kept = 0;
+  for (std::size_t k = 0; k < sizes_[list]; ++k) {
+    if (marks.empty() || marks[chunks[k]]) {
+      taken.push_back(peak_in(list, chunks[k]));
+    } else {
+      values[kept] = values[k];
+      chunks[kept++] = chunks[k];
+    }
+  }
+  counts_[list] = sizes_[list] = kept;
+  return taken;
+}
+
+void scan_directions(const PackedRecord& record, const Matrix& directions, double usual_share,
+                     const Execution& execution,
+                     const std::function<void(PeakFinder&, std::size_t, std::size_t)>& visit) {
+  const std::size_t lanes = PeakFinder::batch_size();
+  const auto pairs = pairs_in_batches(directions, lanes);
+  const std::size_t batches = (pairs.size() + lanes - 1) / lanes;
+  std::vector<std::unique_ptr<PeakFinder>> finders(worker_count(batches, execution));
+  parallel_for(batches, execution, [&](std::size_t batch, unsigned worker) {
+    if (!finders[worker]) finders[worker] = std::make_unique<PeakFinder>(record, usual_share);
+    PeakFinder& finder = *finders[worker];
+    const DirectionPair* const first = pairs.data() + batch * lanes;
+    std::vector<const double*> rows(std::min(lanes, pairs.size() - batch * lanes));
+    for (std::size_t lane = 0; lane < rows.size(); ++lane)
+      rows[lane] = directions.row(first[lane].direction).data();
+    finder.scan(rows);
+    for (std::size_t lane = 0; lane < rows.size(); ++lane) {
+      visit(finder, lane, first[lane].direction);
+      if (first[lane].opposite != unpaired) visit(finder, lanes + lane, first[lane].opposite);
+    }
+  });
 }
 
 }  // namespace contourx::detail

@@ -21,7 +21,17 @@ class PeakFinder {
   /// At least the `wanted` highest peaks of a list, in no order.
   std::vector<double> highest(std::size_t list, std::size_t wanted);
 
+  struct Peak {
+    double value;
+    std::uint32_t chunk, sample;
+  };
+  /// Takes a list's peaks in the marked chunks out of it, or all if no marks are given. The finder
+  /// must have been made for a share of 1.
+  std::vector<Peak> take(std::size_t list, const std::vector<char>& chunks = {});
+
  private:
+  Peak peak_in(std::size_t list, std::uint32_t chunk) const;
+
   double usual_share_;
   PeakScan scan_;
   std::vector<double> directions_;
@@ -31,5 +41,10 @@ class PeakFinder {
   AlignedBuffer<std::uint32_t> events_, chunks_;
   AlignedBuffer<double> highest_;
 };
+
+/// Calls visit(finder, list, direction) for every direction, on several threads.
+void scan_directions(const PackedRecord& record, const Matrix& directions, double usual_share,
+                     const Execution& execution,
+                     const std::function<void(PeakFinder&, std::size_t, std::size_t)>& visit);
 
 }  // namespace contourx::detail

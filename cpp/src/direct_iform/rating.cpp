@@ -4,6 +4,7 @@
 #include <contourx/direct_iform.hpp>
 #include <contourx/directions.hpp>
 
+#include "direct_iform/exceedances.hpp"
 #include "direct_iform/record_summary.hpp"
 #include "polytope/plane_index.hpp"
 #include "support/floating_point.hpp"
@@ -75,6 +76,10 @@ double rated(const DirectIform& fit, const detail::PlaneIndex& index, MatrixView
     size += std::abs(y[j] = (states(row, j) - fit.center[j]) / fit.spread[j]);
   if (!std::isfinite(size)) return size;
   index.visit_beyond(y, 0, [&](std::size_t i, double excess) {
+    if (!fit.others.empty()) {
+      longest = std::max(longest, 1 / detail::rate_above(fit, i, fit.tails[i].threshold + excess));
+      return 0.0;
+    }
     const GpFit& gp = fit.tails[i].gp;
     const double events = fit.curves.rows ? curve_events(fit.curves.row(i), excess)
                                           : gp_events(gp.scale, gp.shape, excess);

@@ -8,11 +8,11 @@
 #include "support/numbers.hpp"
 
 namespace contourx::detail {
-namespace {
 
 std::vector<double> choose_threshold(std::size_t n, const HighestPeaks& highest, double exceedance,
                                      Tail& tail) {
   tail.n_peaks = n;
+  if (n == 0) return {};
   double position = (1 - exceedance) * static_cast<double>(n + 1);
   // Rounding must not decide whether the peak at a whole position is an exceedance.
   if (std::abs(position - std::round(position)) < 1e-12 * position) position = std::round(position);
@@ -49,8 +49,6 @@ std::vector<double> choose_threshold(std::size_t n, const HighestPeaks& highest,
   peaks.resize(tail.n_exceedances = kept);
   return peaks;
 }
-
-}  // namespace
 
 std::vector<double> excesses_in(Span<double> direction, std::size_t n, const HighestPeaks& highest,
                                 double exceedance, double years, Tail& tail) {

@@ -109,6 +109,34 @@ GpFit search(const Profile& profile) {
   return best;
 }
 
+// Newton's method from the moments. Many excesses with a moderate shape have one smooth optimum.
+// In any other case it gives nothing, and the general search takes over.
+std::optional<GpFit> newton(const detail::ScaledExcesses& excesses, const Profile& profile,
+                            ShapeBounds bounds) {
+  constexpr double fewest = 100, lightest = -0.7, heaviest = 1, near_zero = 1e-3;
+  if (profile.size() < fewest || bounds.upper > heaviest) return std::nullopt;
+  double t = profile.moment_estimate();
+  // At a shape of 0, the likelihood rises towards heavier tails if the deviation exceeds the mean.
+  const double heaviness = excesses.mean_square() / (2 * excesses.mean() * excesses.mean()) - 1;
+  if (bounds.upper == 0 && heaviness > 0) return profile.exponential();
+  for (int round = 0; round < 8; ++round) {
+    const double theta = std::expm1(t), stretch = 1 + theta;
+    if (std::abs(theta) < near_zero) break;
+    // For each excess, the profile is log(m / theta) + m + 1, where m is the mean logarithm.
+    const auto [m, slope, bend] = excesses.mean_log(theta);
+    const double first = slope / m - 1 / theta + slope,
+                 second = bend / m - slope * slope / (m * m) + 1 / (theta * theta) + bend;
+    const double curvature = second * stretch + first, step = -first / curvature;
+    if (!(curvature > 0 && std::isfinite(step))) break;
+    t += std::clamp(step, -1.0, 1.0);
+    if (std::abs(step) > 1e-4) continue;
+    const GpFit fit = profile.at(t);
+    const bool inside = fit.shape > std::max(bounds.lower, lightest) && fit.shape < bounds.upper;
+    return inside && profile.fold(t) == t ? std::optional(fit) : std::nullopt;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void detail::check(ShapeBounds bounds) {
@@ -124,7 +152,10 @@ GpFit fit_gp(Span<double> excesses, ShapeBounds bounds) {
   const double largest = scaled.largest();
   const Profile profile(scaled, bounds);
   const double n = static_cast<double>(excesses.size());
-  GpFit best = bounds.lower == 0 && bounds.upper == 0 ? profile.exponential() : search(profile);
+  const std::optional<GpFit> quick = bounds.lower == 0 && bounds.upper == 0
+                                         ? profile.exponential()
+                                         : newton(scaled, profile, bounds);
+  GpFit best = quick ? *quick : search(profile);
   // The search only approaches these two limits, so they win a tie.
   const double tie = 1e-12 * n;
   if (bounds.lower <= 0 && bounds.upper >= 0 && profile.exponential().nll <= best.nll + tie)

@@ -10,6 +10,7 @@
 #include "kernels/kernels.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
+#include "support/statistics.hpp"
 
 namespace contourx::detail {
 
@@ -19,12 +20,13 @@ class ScaledExcesses {
       : scaled_(excesses.size()), n_(static_cast<double>(excesses.size())) {
     require(excesses.size() >= 2, "a generalised Pareto fit needs at least 2 excesses, not ",
             excesses.size(), ". Lower the threshold.");
-    for (const double excess : excesses) {
-      require(excess >= 0 && excess < infinity, "an excess is ", excess,
-              "; each must be finite and not negative. Subtract the threshold from the values"
-              " above it.");
-      largest_ = std::max(largest_, excess);
-    }
+    const Extent extent = extent_of(excesses);
+    if (!extent.finite || extent.least < 0)
+      for (const double excess : excesses)
+        require(excess >= 0 && excess < infinity, "an excess is ", excess,
+                "; each must be finite and not negative. Subtract the threshold from the values"
+                " above it.");
+    largest_ = extent.largest;
     require(largest_ > 0, "every excess is 0. Lower the threshold.");
     for (std::size_t i = 0; i < scaled_.size(); ++i) scaled_[i] = excesses[i] / largest_;
     std::array<double, 4> sums{};
@@ -47,6 +49,24 @@ class ScaledExcesses {
     if (std::abs(theta) > 1e-3) return log_sum(theta, 0, scaled_.size()) / (n_ * theta);
     return moments_[0] -
            theta * (moments_[1] / 2 - theta * (moments_[2] / 3 - theta * moments_[3] / 4));
+  }
+
+  /// The mean of log(1 + theta z), and its first two derivatives in theta. They are not finite
+  /// where a product leaves the range of numbers.
+  struct MeanLog {
+    double value = 0, slope = 0, bend = 0;
+  };
+  MeanLog mean_log(double theta) const {
+    constexpr std::size_t run = 512;
+    MeanLog found;
+    for (std::size_t begin = 0; begin < size(); begin += run) {
+      double sums[3];
+      kernels_.product_slopes(&scaled_[begin], std::min(run, size() - begin), theta, sums);
+      found.value += sums[0] > 1e-290 ? std::log(sums[0]) / n_ : not_a_number;
+      found.slope += sums[1] / n_;
+      found.bend -= sums[2] / n_;
+    }
+    return found;
   }
 
  private:

@@ -24,6 +24,46 @@ double product(const double* z, std::size_t count, double theta) {
   return factors[0] * rest;
 }
 
+// The product P's derivatives in theta need no division: P' / P is the sum of z / f, and P'' / P is
+// its square less the sum of squares. Every instruction set keeps the same eight partial products.
+void product_slopes(const double* z, std::size_t count, double theta, double* out) {
+  constexpr std::size_t step = 8, parts = step / double_lanes;
+  Doubles products[parts], slopes[parts], half_bends[parts];
+  for (std::size_t p = 0; p < parts; ++p) {
+    products[p] = spread(1.0);
+    slopes[p] = half_bends[p] = spread(0.0);
+  }
+  const auto multiply = [&](const double* values) {
+    for (std::size_t p = 0; p < parts; ++p) {
+      const Doubles y = load(values + p * double_lanes),
+                    factor = plus(spread(1.0), times(spread(theta), y));
+      half_bends[p] = plus(times(half_bends[p], factor), times(slopes[p], y));
+      slopes[p] = plus(times(slopes[p], factor), times(products[p], y));
+      products[p] = times(products[p], factor);
+    }
+  };
+  std::size_t i = 0;
+  for (; i + step <= count; i += step) multiply(z + i);
+  double rest[step] = {}, found[3][step];
+  for (std::size_t k = 0; i + k < count; ++k) rest[k] = z[i + k];
+  multiply(rest);
+  for (std::size_t p = 0; p < parts; ++p) {
+    store(found[0] + p * double_lanes, products[p]);
+    store(found[1] + p * double_lanes, slopes[p]);
+    store(found[2] + p * double_lanes, half_bends[p]);
+  }
+  double whole = 1, sum = 0, squares = 0;
+  for (std::size_t k = 0; k < step; ++k) {
+    const double inverse = 1 / found[0][k], slope = found[1][k] * inverse;
+    whole *= found[0][k];
+    sum += slope;
+    squares += slope * slope - 2 * found[2][k] * inverse;
+  }
+  out[0] = whole;
+  out[1] = sum;
+  out[2] = squares;
+}
+
 // Calls visit(place) for vectors that cover `count` values, of which there is at least a vector.
 template <class Visit>
 inline void cover(std::size_t count, Visit visit) {
@@ -60,7 +100,7 @@ bool any_above(const double* values, std::size_t count, double level) {
 namespace contourx::detail {
 
 const Kernels CONTOURX_KERNELS = {
-    CONTOURX_KERNELS_NAME, lanes,    scan_peaks,  highest_peaks, product,
+    CONTOURX_KERNELS_NAME, lanes,    scan_peaks,  highest_peaks, product,  product_slopes,
     restore_waves,         add_axis, rough_cells, only_highest,  any_above};
 
 }  // namespace contourx::detail

@@ -63,6 +63,8 @@ struct Kernels {
                                double* out);
   /// The product of 1 + theta * z.
   double (*product)(const double* z, std::size_t count, double theta);
+  /// Of the same factors f: writes their product, the sum of z / f and the sum of its squares.
+  void (*product_slopes)(const double* z, std::size_t count, double theta, double* out);
   /// Turns (distance or Hs, steepness) into (Hs, period) in place.
   void (*restore_waves)(double* hs, double* period, std::size_t count, bool from_distance);
   /// Adds an axis to each value's flat cell number, and returns the largest value.

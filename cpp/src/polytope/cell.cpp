@@ -8,9 +8,23 @@
 namespace contourx::detail {
 namespace {
 
+// A determinant far from zero settles most vertices of the usual four dimensions quickly.
+bool has_volume(const Point<4>& a, const Point<4>& b, const Point<4>& c, const Point<4>& d) {
+  const auto term = [&](std::size_t i, std::size_t j, std::size_t k, std::size_t l) {
+    return (a[i] * b[j] - a[j] * b[i]) * (c[k] * d[l] - c[l] * d[k]);
+  };
+  const double volume = term(0, 1, 2, 3) - term(0, 2, 1, 3) + term(0, 3, 1, 2) + term(1, 2, 0, 3) -
+                        term(1, 3, 0, 2) + term(2, 3, 0, 1);
+  return volume * volume > 1e-22 * dot(a, a) * dot(b, b) * dot(c, c) * dot(d, d);
+}
+
 // Whether the planes share a line but for rounding. Their vertex is then no corner of the body.
 template <std::size_t D>
 bool share_a_line(const CellGraph<D>& graph, const typename CellGraph<D>::Vertex& vertex) {
+  if constexpr (D == 4)
+    if (has_volume(graph.pole(vertex.planes[0]), graph.pole(vertex.planes[1]),
+                   graph.pole(vertex.planes[2]), graph.pole(vertex.planes[3])))
+      return false;
   const auto length = [](const Point<D>& p) { return std::sqrt(dot(p, p)); };
   std::array<Point<D>, D> rows;
   for (std::size_t i = 0; i < D; ++i) {

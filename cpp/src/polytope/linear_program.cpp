@@ -66,9 +66,17 @@ std::size_t violated(const PlaneIndex& planes, const double* point, double floor
     }
   }
   if (worst != PlaneIndex::none) return worst;
+  // A search of the tree costs far more than a step, so it gathers planes for the next steps too.
+  // Once it has enough, it need not find the worst of all.
+  const std::size_t enough = tried.size() + 2 * planes.normals.cols * planes.normals.cols;
+  double most = floor;
   planes.visit_beyond(point, floor, [&](std::size_t plane, double excess) {
-    tried.push_back(worst = plane);
-    return excess;
+    tried.push_back(plane);
+    if (excess > most) {
+      most = excess;
+      worst = plane;
+    }
+    return tried.size() < enough ? floor : infinity;
   });
   return worst;
 }
@@ -78,6 +86,8 @@ std::size_t violated(const PlaneIndex& planes, const double* point, double floor
 Solution maximise(const PlaneIndex& planes, std::vector<double> direction,
                   std::vector<std::size_t>& tried) {
   const std::size_t d = direction.size();
+  // Many planes of other directions cost more to try than they save.
+  if (tried.size() > 4 * d * d) tried.clear();
   // Lattice planes tie in many ways. A slight tilt of the objective keeps the method from cycling.
   const double length = std::sqrt(dot(direction.data(), direction.data(), d));
   for (std::size_t j = 0; j < d; ++j)

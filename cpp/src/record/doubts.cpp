@@ -97,7 +97,7 @@ const char* name_of(Kind kind) {
       "stepped",     "too_steep",   "wrong_unit",    "missing_season", "filtered",   "stray_times",
       "hollow",      "poor_fit",    "spread_steps",  "rescaled_far",   "few_states", "few_samples",
       "unsettled",   "beyond_grid", "storms_beyond", "farthest_storm", "reach",      "below_range",
-      "above_range", "breaking",    "undetermined",  "bridged"};
+      "above_range", "breaking",    "undetermined",  "bridged",        "mixed",      "few_storms"};
   static_assert(std::size(names) == doubt_kinds);
   const auto place = static_cast<std::size_t>(kind);
   return place < doubt_kinds ? names[place] : "";

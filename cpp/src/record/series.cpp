@@ -17,6 +17,7 @@ struct Storage {
   std::vector<double> values;
   std::vector<std::int64_t> slots;
   std::shared_ptr<const void> other = {};
+  std::vector<int> populations = {};
 };
 
 // The record's description, with the stored values and, if there are any, the stored slots.
@@ -25,6 +26,7 @@ Record holding(Record record, std::size_t columns, Storage storage) {
   record.values =
       MatrixView::column_major(kept->values.data(), kept->values.size() / columns, columns);
   if (!kept->slots.empty()) record.slots = kept->slots;
+  if (!kept->populations.empty()) record.populations = kept->populations;
   record.owner = kept;
   return record;
 }
@@ -43,6 +45,9 @@ void check(const Record& record) {
   require(rows <= max_rows, "the record has ", rows, " rows; the limit is ", max_rows, ".");
   require(record.slots.empty() || record.slots.size() == rows, "the record has ", rows,
           " rows but ", record.slots.size(), " slots. Give one slot for each row.");
+  require(record.populations.empty() || record.populations.size() == rows, "the record has ", rows,
+          " rows but ", record.populations.size(),
+          " labels of populations. Give one for each row.");
   require(record.time_step >= 0 && record.time_step < detail::infinity, "time_step is ",
           record.time_step, " hours; it must be positive.");
   require(record.share > 0 && record.share <= 1 + 1e-12 && record.years >= 0 &&
@@ -72,6 +77,7 @@ Record valid_rows(const Record& record, const Variables& variables,
     }
     if (!valid) continue;
     rows.push_back(row);
+    if (!record.populations.empty()) storage.populations.push_back(record.populations[row]);
     storage.slots.push_back(record.slots.empty() ? static_cast<std::int64_t>(row)
                                                  : record.slots[row]);
   }
@@ -228,6 +234,7 @@ Series Series::without_short_gaps() const {
         filled.values[j * total + filled.slots.size()] = slope * static_cast<double>(k) + x[row];
       }
       filled.slots.push_back(slots()[row] + k);
+      if (!record().populations.empty()) filled.populations.push_back(record().populations[row]);
     }
   return holding(record(), variables().size(), std::move(filled));
 }

@@ -42,7 +42,12 @@ class KdTree {
     std::size_t second_child;  // The first child follows its parent. 0 in a leaf.
   };
 
-  std::size_t add_node(const Matrix& rows, std::size_t split_columns, std::size_t begin,
+  struct Key {
+    double value;
+    std::size_t row;
+  };
+
+  std::size_t add_node(std::vector<Key>& keys, std::size_t split_columns, std::size_t begin,
                        std::size_t end);
 
   std::size_t leaf_size_ = 0;

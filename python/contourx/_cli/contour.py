@@ -18,8 +18,9 @@ from .._contour.figures import plot_contours
 from .._data.record import as_record
 from .._drawing.style import save_figure
 from .._studies.analysis import Analysis
+from .._studies.anchored import tail_of
 from .._studies.methods import METHODS
-from . import methods, reading
+from . import methods, populations, reading
 from .output import Session, printable, show
 from .results import results
 
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--no-plots", action="store_true")
     add("--save-model", action="store_true", help="also write the fit as model.json")
     reading.add_arguments(parser)
+    populations.add_arguments(parser)
     methods.add_settings(parser)
     methods.add_design(parser)
 
@@ -45,8 +47,11 @@ def analyse(table: pd.DataFrame, options: argparse.Namespace, session: Session) 
     at = methods.design_request(options)
     periods = list(dict.fromkeys(options.return_periods))
     started = time.perf_counter()
-    record = as_record(table, reading.time_step(options))
-    analysis = Analysis(record, methods.settings(options))
+    settings, storm_kinds = methods.settings(options), populations.labels(options, table)
+    if storm_kinds is not None and tail_of(options.method, settings) is None:
+        raise InputError("populations are for direct-iform and direct-iform-predictive.")
+    record = as_record(table, reading.time_step(options), populations=storm_kinds)
+    analysis = Analysis(record, settings)
     analysis.settings.warn_of_unused([options.method])
     contours = analysis.contours(options.method, periods)
     seconds = time.perf_counter() - started

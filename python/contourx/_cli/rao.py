@@ -38,7 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--spreading", type=float, metavar="N", help="the exponent of cos^N (default: long-crested)"
     )
     add(
+        "--period",
         "--rao-period",
+        dest="rao_period",
         choices=["tp", "tz", "tm01", "te"],
         help="the kind of the period, if its name does not say",
     )

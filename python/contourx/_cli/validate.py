@@ -6,7 +6,7 @@ from .._base.errors import FitError
 from .._drawing.style import save_figure
 from .._studies.methods import METHODS
 from .._studies.validation import validate
-from . import methods, reading
+from . import methods, populations, reading
 from .output import Session, printable, show
 from .results import results
 
@@ -34,12 +34,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--no-plots", action="store_true")
     add("--out", default="out", metavar="DIR", help="default: %(default)s")
     reading.add_arguments(parser)
+    populations.add_arguments(parser)
     methods.add_settings(parser)
 
 
 def run(options: argparse.Namespace, session: Session) -> None:
+    data = reading.table(options)
     found = validate(
-        reading.table(options),
+        data,
+        populations=populations.labels(options, data),
         **{n: getattr(options, n) for n in ("methods", "return_periods", "splits")},
         time_step=reading.time_step(options),
         **methods.settings(options).given,

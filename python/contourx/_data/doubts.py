@@ -18,6 +18,7 @@ _CATEGORIES: dict[str, type[errors.ContourxWarning]] = {
     **dict.fromkeys(("below_range", "above_range", "breaking"), errors.UnphysicalWarning),
     "far_beyond": errors.FarBeyondWarning,
 }
+POPULATIONS = "fit them apart with populations= (--cyclones), and let validate compare the two."
 _REMEDIES = {
     "fill_value": "If so, set it to NaN, or read with missing=[{value:g}].",
     "stepped": "Spread them with contourx.debin, or --debin.",
@@ -27,6 +28,7 @@ _REMEDIES = {
     " the whole record with where=, or use by_month.",
     "filtered": "Give the whole record with where=, or use by_sector.",
     "bridged": "Use space='wind-curve'.",
+    "mixed": f"If they are of another kind, {POPULATIONS}",
     "few_samples": "Raise n_samples if memory allows.",
     "poor_fit": "See fit.diagnostics.plot.tail, and try a lower exceedance.",
 }
@@ -80,9 +82,13 @@ def without_doubts() -> Iterator[None]:
         _doubting.reset(token)
 
 
+def is_doubting() -> bool:
+    return _doubting.get()
+
+
 def warn_of_doubts(record: Record, *, but: str = "") -> None:
     """`but` is a kind of doubt that the method mends itself."""
-    if _doubting.get():
+    if is_doubting():
         warn_of(doubt for doubt in doubts_about(record) if doubt.kind != but)
 
 

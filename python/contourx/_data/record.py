@@ -12,8 +12,9 @@ from .. import _core
 from .._base.arguments import HOURS_PER_YEAR, Array, CachesCore, Duration, floats, frozen, hours
 from .._base.conventions import unit_of_attributes
 from .._base.errors import DataWarning, InputError, warn
+from .._base.quantities import find
 from .calendars import real_times
-from .marks import marks_of
+from .marks import labels_of, marks_of
 from .time_grid import put_on_grid
 from .variables import Variables
 
@@ -31,6 +32,8 @@ class Record(CachesCore):
     variables: Variables
     share: float = 1.0  # For a subset: its share of the whole record's rows.
     calendar_years: float | None = None  # For a subset: the whole record's observed time.
+    populations: Array | None = None  # Each row's, as its place among the names.
+    population_names: tuple[str, ...] = ()
     whole: "Record | None" = field(default=None, init=False)  # Known until a subset is resampled.
 
     def __post_init__(self) -> None:
@@ -44,7 +47,16 @@ class Record(CachesCore):
     def core(self) -> _core.Series:
         timing = self.time_step or 0, self.start
         subset = self.share, self.calendar_years or 0
-        return _core.Series(self.values, self.slots, *timing, self.variables.core, *subset)
+        labels = np.zeros(0, np.int32) if self.populations is None else self.populations
+        return _core.Series(
+            self.values,
+            self.slots,
+            *timing,
+            self.variables.core,
+            *subset,
+            labels,
+            self.population_names,
+        )
 
     @property
     def step(self) -> float:
@@ -67,7 +79,20 @@ class Record(CachesCore):
         return len(self) * self.step / HOURS_PER_YEAR
 
     def select(self, rows: Array) -> "Record":
-        return replace(self, values=np.asfortranarray(self.values[rows]), slots=self.slots[rows])
+        labels = None if self.populations is None else self.populations[rows]
+        return replace(
+            self,
+            values=np.asfortranarray(self.values[rows]),
+            slots=self.slots[rows],
+            populations=labels,
+        )
+
+    def as_one_population(self) -> "Record":
+        return (
+            self
+            if self.populations is None
+            else replace(self, populations=None, population_names=())
+        )
 
     def column(self, column: int) -> "Record":
         return self.with_values(self.values[:, [column]], self.variables.select([column]))
@@ -111,7 +136,7 @@ class Record(CachesCore):
 
     def holding(self, series: _core.Series) -> "Record":
         """With the rows that the core made of this record's."""
-        other = replace(self, values=series.values, slots=series.slots)
+        other = replace(self, values=series.values, slots=series.slots, populations=None)
         vars(other).update(whole=self.whole, core=series)
         return other
 
@@ -161,20 +186,30 @@ def as_frame(data: Any) -> pd.DataFrame:
     return data
 
 
+def without_labels(table: pd.DataFrame, populations: Any) -> tuple[pd.DataFrame, Any]:
+    """The variables, and the labels themselves if `populations` names their column."""
+    if not isinstance(populations, str):
+        return table, populations
+    column = table.columns[find(populations, list(map(str, table.columns)))]
+    return table.drop(columns=column), table[column]
+
+
 def as_record(
     data: Any,
     time_step: Duration | None = None,
     *,
     like: Variables | None = None,
     where: Any = None,
+    populations: Any = None,
 ) -> Record:
     """Drop rows with a missing value, and put the rest on their grid. Warns of what else it drops.
 
     With `like`, the data's columns are chosen to match those variables. `where` marks a subset.
+    `populations` labels the rows, or names the column that does.
     """
     if isinstance(data, Record):
         return data if where is None else data.subset(marks_of(where, pd.RangeIndex(len(data))))
-    table = as_frame(data)
+    table, populations = without_labels(as_frame(data), populations)
     variables = like or Variables.named(table.columns, table.attrs.get("units"))
     calendar = table.attrs.get("calendar", True)
     values = _numbers(like.pick(table) if like else table)
@@ -199,6 +234,10 @@ def as_record(
     # A copy, so that a fit does not change with the user's table.
     kept = np.array(values, order="F") if rows is None else values.T.take(rows, axis=1).T
     record = Record(frozen(kept), frozen(slots), step, start, variables)
+    if populations is not None:
+        labels, names = labels_of(populations, table.index, rows)
+        if len(names) > 1:
+            record = replace(record, populations=frozen(labels), population_names=names)
     if where is None:
         return record
     marks = marks_of(where(table) if callable(where) else where, table.index)

@@ -12,7 +12,7 @@ declare(
     "record",
     Record,
     "values slots time_step start variables",
-    added={"share": 1.0, "calendar_years": None},
+    added={"share": 1.0, "calendar_years": None, "populations": None, "population_names": ()},
 )
 declare("space", Space, "blocks")
 declare("doubt", Doubt, "about column value text", attributes={"about": "kind"})
@@ -37,6 +37,8 @@ expect(
     slots=e.array("n", kind="i"),
     time_step=e.maybe(e.POSITIVE),
     start=e.maybe(e.REAL),
+    populations=e.maybe(e.array("n", kind="i", low=0)),
+    population_names=e.many(e.TEXT),
     share=e.SHARE,
     calendar_years=e.maybe(e.POSITIVE),
     variables=e.an(Variables, d=len),

@@ -2,24 +2,29 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Any, cast
 
+import numpy as np
 import pandas as pd
 
 from .._base.arguments import Duration, duration_text, hours, periods_of, whole
 from .._base.errors import DataWarning, FitError, InputError, collected_warnings, warn
 from .._base.progress import progress
 from .._base.quantities import find, height_of, matches
+from .._base.types import Labels
 from .._base.versions import versions
 from .._base.workbook import facts_table
 from .._data.averaging import average_states
 from .._data.doubts import Doubt, warn_of, without_doubts
-from .._data.record import as_frame, as_record
+from .._data.marks import labels_of
+from .._data.record import as_frame, as_record, without_labels
 from .._data.roles import check_wind_speed
 from .._data.variables import Column, Variables
 from .._data.wind import USUAL_EXPONENT, wind_at_height
 from .._geometry.limits import parse_limits
 from .._responses.base import Bound
+from .._responses.waves import checked_depth
 from .._studies.anchored import tail_of
 from .._studies.settings import Settings
 from .._subsets.dividing import settings_for
@@ -35,10 +40,14 @@ from .conditions import (
 )
 from .document import DesignBasis, Part, Table
 from .findings import digest
+from .highest_waves import highest_waves_section
+from .load_cases import everyday_section, load_cases_section
+from .operating import operating_section
 from .preparation import Step, decided, mended
 from .return_values import marginal_section
 from .severe_sea import SEVERE_PERIOD, severe_sea_section
 from .study import Study
+from .weis import weis_text
 
 USUAL_PERIODS = (1, 10, 100)
 _SECTIONS: dict[str, Callable[[Study], list[Part]]] = {
@@ -49,6 +58,10 @@ _SECTIONS: dict[str, Callable[[Study], list[Part]]] = {
     "Months": month_section,
     "Sectors": sector_section,
     "Severe sea state": severe_sea_section,
+    "Highest waves": highest_waves_section,
+    "Normal sea state and fatigue": everyday_section,
+    "Operating conditions": operating_section,
+    "Load cases": load_cases_section,
     "Responses": response_section,
     "Review and validation": trust_section,
 }
@@ -74,6 +87,10 @@ def design_basis(
     announce: Callable[[str], None] | None = None,
     prepare: bool = True,
     average: Duration | None = None,
+    depth: float | None = None,
+    period: str | None = None,
+    wind_direction: Column | None = None,
+    populations: Labels | None = None,
     **settings: Any,
 ) -> DesignBasis:
     """Return values, contours, months, sectors and the rest, as tables, a workbook and a report.
@@ -94,13 +111,22 @@ def design_basis(
             contours at the steepest real sea, and end them at each variable's own return value.
             `tables["preparation"]` lists what was done. False takes the record and the method as they are.
         average: A duration such as "3h", into which the states are averaged once they are prepared.
+        depth: Of the water, in metres, for the highest waves and their breaking. By default it is deep.
+        period: The kind of the wave period, "tp", "tz", "tm01" or "te", if its name does not say.
+        wind_direction: The column for the wind rose and the misalignment. By default the only one.
+        populations: A label for each row, such as `near_cyclones` gives, or the name of a column of
+            labels. Each population of storms then gets its own tails.
         settings: Options of the method, named as those of `contourx contour`.
     """
     check_counts(bootstrap, splits, sectors)
     periods, state_duration = periods_of(return_periods), average and hours(average, "average")
     with collected_warnings() as caught:
         method, given = settings_for(method, settings)
-        table, chosen, direction, wind = _columns(as_frame(data), variables, direction, wind)
+        table, populations = without_labels(as_frame(data), populations)
+        labels = _labels(populations, table, method, given)
+        table, chosen, direction, wind, wind_direction = _columns(
+            table, variables, direction, wind, wind_direction
+        )
         steps: list[Step] = []
         if prepare:
             step = as_record(table[chosen[:1]], time_step).step
@@ -110,6 +136,7 @@ def design_basis(
                 average_states(table, state_duration, time_step=time_step),
                 state_duration,
             )
+            labels = None if labels is None else _at_times(labels, table.index)
         if hub_height is not None:
             wind_exponent = USUAL_EXPONENT if wind_exponent is None else wind_exponent
             table, wind = _at_hub(table, wind, wind_height, hub_height, wind_exponent)
@@ -144,6 +171,11 @@ def design_basis(
             splits=int(splits),
             limits=limits,
             anchored=prepare and tail_of(method, given) is not None,
+            populations=labels,
+            wind_direction=wind_direction,
+            wind_height=hub_height or wind_height,
+            depth=depth if checked_depth(depth) < float("inf") else None,
+            period=period,
         )
         sections = _sections(study, announce)
     caught += map(DataWarning, table.attrs.get("warnings", ()))
@@ -155,6 +187,9 @@ def design_basis(
         "hub height (m)": hub_height,
         "wind height (m)": wind_height,
         "wind exponent": wind_exponent,
+        "wind direction": wind_direction,
+        "depth (m)": study.depth,
+        "period": period,
     }
     sections = {
         "Summary": _summary(study, list(doubts)),
@@ -167,7 +202,31 @@ def design_basis(
         study.contours,
         tuple(doubts),
         {k: v for k, v in sections.items() if v},
+        partial(weis_text, study),
     )
+
+
+def _labels(
+    populations: Labels | None, table: pd.DataFrame, method: str, settings: Settings
+) -> pd.Series | None:
+    if populations is None:
+        return None
+    if tail_of(method, settings) is None:
+        raise InputError(
+            f"populations need peaks over a threshold, which {method} does not fit. Leave out method."
+        )
+    rows = np.flatnonzero(table.notna().any(axis=1))
+    numbers, names = labels_of(populations, table.index, rows)
+    every = np.full(len(table), -1)
+    every[rows] = numbers
+    return pd.Series(pd.Categorical.from_codes(every, names), table.index)
+
+
+def _at_times(labels: pd.Series, times: pd.Index) -> pd.Series:
+    if labels.index.dtype.kind != times.dtype.kind:
+        raise InputError("averaging populations needs a time index. Give the data one.")
+    known = labels.dropna()
+    return known[~known.index.duplicated()].sort_index().reindex(times, method="nearest")
 
 
 def check_counts(bootstrap: int, splits: int, sectors: int) -> None:
@@ -234,7 +293,8 @@ def _columns(
     variables: Sequence[Column] | None,
     direction: Column | None,
     wind: Column | None,
-) -> tuple[pd.DataFrame, list[str], str | None, str | None]:
+    wind_direction: Column | None,
+) -> tuple[pd.DataFrame, list[str], str | None, str | None, str | None]:
     columns = Variables.named(table.columns, table.attrs.get("units"))
     names = list(columns.names)
 
@@ -244,7 +304,11 @@ def _columns(
         return names[likely[0]] if len(likely) == 1 and variables is None else None
 
     compass = [j for j in columns.directions if j not in columns.of("relative direction")]
-    sector, speed = column(direction, compass), column(wind, columns.of("wind"))
+    of_waves = [j for j in compass if j not in columns.of("wind direction")]
+    sector, speed = column(direction, of_waves or compass), column(wind, columns.of("wind"))
+    veer = column(wind_direction, columns.of("wind direction"))
+    if veer is None and sector and names.index(sector) in columns.of("wind direction"):
+        veer = sector
     if variables is not None:
         chosen = [names[find(name, names)] for name in variables]
     else:
@@ -258,8 +322,8 @@ def _columns(
         raise InputError(
             f"a design basis takes one to four variables, not {len(chosen)}. Choose them with variables=."
         )
-    used = list(dict.fromkeys(filter(None, [*chosen, sector, speed])))
-    return table.set_axis(names, axis=1)[used], chosen, sector, speed
+    used = list(dict.fromkeys(filter(None, [*chosen, sector, speed, veer])))
+    return table.set_axis(names, axis=1)[used], chosen, sector, speed, veer
 
 
 def _at_hub(
@@ -283,7 +347,7 @@ def _at_hub(
 
 def _check_request(study: Study) -> None:
     """A mistake in the request ends the run at once. Only a failed fit leaves out its section."""
-    _ = study.contours
+    _ = study.contours, study.period_kind
     if study.direction:
         with collected_warnings():  # Its section gives them.
             sectors_of(study, [study.main])

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -16,17 +16,21 @@ from .._contour.contour import Contour, view_of
 from .._contour.figures import plot_contours
 from .._contour.points import labelled, peak_state
 from .._data.doubts import Doubt, warn_of
+from .._drawing.style import plain
 from .._responses.long_term import contour_estimate, long_term_response
 from .._responses.rao import RAO
 from .._studies.analysis import Analysis
 from .._studies.validation import validated
 from .._subsets.dividing import BASES, divided
 from .._subsets.entry import month_division, sector_division
-from .._subsets.pooling import Division
+from .._subsets.pooling import Division, storm_rows
 from .._subsets.subsets import CAPPED, Subsets
 from .document import Part, Picture, Table
-from .return_values import PERIOD, interval_columns
+from .return_values import PERIOD, interval_columns, mark_populations
 from .study import Study
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def peaks_table(study: Study) -> pd.DataFrame:
@@ -40,6 +44,27 @@ def peaks_table(study: Study) -> pd.DataFrame:
     intervals = pd.DataFrame(map(interval_columns, levels))
     names = {name: f"{name} of {study.main}" for name in intervals if name != "doubt"}
     return pd.concat([table, intervals.rename(columns=names)], axis=1)
+
+
+def _draw(study: Study, contours: list[Contour]) -> "Figure":
+    figure, record = (
+        plot_contours(contours, study.table[study.variables], surface=False),
+        study.analysis.record,
+    )
+    if record.populations is None:
+        return figure
+    rows = storm_rows(record, np.ones(len(record), bool))
+    for ax in figure.axes:
+        shown = [plain(text) for text in record.variables.labels]
+        if ax.get_xlabel() in shown and ax.get_ylabel() in shown:
+            x, y = (
+                record.values[rows, shown.index(text)]
+                for text in (ax.get_xlabel(), ax.get_ylabel())
+            )
+            mark_populations(ax, record, rows, x, y)
+            if ax.get_legend():
+                ax.legend(fontsize=8, framealpha=0.85)
+    return figure
 
 
 def contour_section(study: Study) -> list[Part]:
@@ -57,10 +82,9 @@ def contour_section(study: Study) -> list[Part]:
                 )
             except (InputError, FitError) as error:
                 parts.append(f"The contour has no confidence band: {error}")
-        draw = partial(
-            plot_contours, [*contours, *band], study.table[study.variables], surface=False
+        parts.append(
+            Picture("The contours over the record", partial(_draw, study, [*contours, *band]))
         )
-        parts.append(Picture("The contours over the record", draw))
     parts.append(
         f"Each table starts at the contour's peak. It then gives the other variables' ends at round values of {study.main}."
     )
@@ -150,10 +174,18 @@ def month_section(study: Study) -> list[Part]:
     return [text, *_subset_parts(found, "months", {"alone": "Each month alone"})]
 
 
-def sectors_of(study: Study, names: list[str]) -> Division:
-    table = study.table[list(dict.fromkeys([*names, study.direction]))]
+def sectors_of(
+    study: Study, names: list[str], direction: str | None = None, convention: str | None = None
+) -> Division:
+    direction = direction or str(study.direction)
+    table = study.table[list(dict.fromkeys([*names, direction]))]
     return sector_division(
-        table, str(study.direction), study.sectors, study.convention, study.time_step
+        table,
+        direction,
+        study.sectors,
+        convention or study.convention,
+        study.time_step,
+        populations=study.populations,
     )
 
 
@@ -248,11 +280,13 @@ def trust_section(study: Study) -> list[Part]:
         )
     except InputError as error:
         return [*parts, f"No validation was run: {error}"]
-    for period in found.table.query("verdict == 'passed too often'").return_period:
+    used = found.table[-len(study.periods) :]  # With populations, the rows before are without them.
+    for period in used.query("verdict == 'passed too often'").return_period:
         text = f"in years that its fit never saw, the {period:g}-year contour is exceeded too often. See the validation."
         warn_of([Doubt("validation", 0, period, text, text)])
     kept = found.table[
         ["return_period", "observed", "expected", "ratio", "lower", "upper", "verdict", "failure"]
+        + (["populations", "loss"] if "populations" in found.table else [])
     ]
     names = {
         "return_period": "return period (years)",

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._base.arguments import choice
 from .._base.errors import collected_warnings
-from .._base.files import PathLike
+from .._base.files import PathLike, replacing
 from .._base.workbook import write_workbook
 from .._contour.contour import Contour
 from .._studies.page import bullets, image, table_html, tag, write_page
@@ -45,6 +45,7 @@ class DesignBasis:
     contours: list[Contour]
     warnings: tuple[str, ...]
     _sections: dict[str, list[Part]]
+    _weis: Callable[[], str]
 
     def __repr__(self) -> str:
         return f"<{self.title}: {', '.join(self.tables)}>"
@@ -61,11 +62,26 @@ class DesignBasis:
         return {own.name: own.table.copy() for own in self._tables}
 
     def save(self, path: PathLike) -> None:
-        """Write the workbook as .xlsx, or the self-contained report as .html."""
-        if (
-            choice(Path(path).suffix.lower(), "the file's ending", (".xlsx", ".html", ".htm"))
-            == ".xlsx"
-        ):
+        """Write the design basis to a file.
+
+        Args:
+            path: Ending in .xlsx for the workbook, .html for the self-contained report, or .yaml for
+                the metocean conditions that WEIS reads.
+
+        Raises:
+            InputError: For .yaml, if the design basis lacks Tp or a wind at the hub.
+        """
+        ending = choice(
+            Path(path).suffix.lower(),
+            "the file's ending",
+            (".xlsx", ".html", ".htm", ".yaml", ".yml"),
+        )
+        if ending in (".yaml", ".yml"):
+            text = self._weis()
+            with replacing(path) as scratch:
+                scratch.write_text(text, encoding="utf-8")
+            return
+        if ending == ".xlsx":
             sheets: dict[str, list[tuple[str, pd.DataFrame]]] = {}
             for own in (own for own in self._tables if own.sheet):
                 sheets.setdefault(own.sheet, []).append((own.title, own.table))

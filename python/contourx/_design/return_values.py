@@ -1,7 +1,8 @@
 """Each variable's own return values, and the evidence for those of the main one."""
 
+import itertools
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -9,10 +10,10 @@ import pandas as pd
 from .._base.errors import DataWarning, collected_warnings, warn
 from .._contour.points import labelled
 from .._data.doubts import Doubt, warn_of
-from .._data.record import as_record
+from .._data.record import Record, as_record
 from .._direct_iform.fit import fitted_of
 from .._direct_iform.one_variable import Level, Marginal
-from .._drawing.style import colour, label, panels
+from .._drawing.style import colour, label, panels, plain
 from .document import Part, Picture, Table
 from .study import Study
 
@@ -72,8 +73,52 @@ def marginal_section(study: Study) -> list[Part]:
         text,
         Table("marginal", "Return values of each variable", pd.DataFrame(rows), "Return values"),
         Table("tails", "The generalised Pareto tails", pd.DataFrame(tails), "Return values"),
+        *_by_population(study),
         *(_evidence(study, study.marginals[study.main]) if study.main in study.marginals else ()),
     ]
+
+
+def _by_population(study: Study) -> list[Part]:
+    if study.analysis.record.populations is None:
+        return []
+    rows = []
+    for marginal, period in itertools.product(study.marginals.values(), study.periods):
+        with collected_warnings():
+            levels = marginal.fit.population_values(period).iloc[0]
+        apart = {f"{name} alone": marginal.physical(level) for name, level in levels.items()}
+        rows.append(
+            {
+                "variable": _label(marginal),
+                PERIOD: period,
+                **apart,
+                "combined": marginal.value(period),
+            }
+        )
+    return [
+        "Each population of storms has its own tail, and the combined value is where their rates of exceedance add up"
+        " to once in the return period. A population has no value where its storms are too rare. The table of tails"
+        " is for the largest population.",
+        Table(
+            "populations", "Return values of each population", pd.DataFrame(rows), "Return values"
+        ),
+    ]
+
+
+def mark_populations(
+    ax: Any, record: Record, rows: np.ndarray, x: np.ndarray, y: np.ndarray
+) -> None:
+    """Rings the storms at these rows that are not of the largest population."""
+    if record.populations is None:
+        return
+    labels, largest = record.populations[rows], np.bincount(record.populations).argmax()
+    for number in set(labels.tolist()) - {largest}:
+        style = {
+            "mfc": "none",
+            "ms": 5,
+            "color": colour(3 + number),
+            "label": plain(record.population_names[number]),
+        }
+        ax.plot(x[labels == number], y[labels == number], "o", **style)
 
 
 def _evidence(study: Study, marginal: Marginal) -> list[Part]:
@@ -90,7 +135,7 @@ def _evidence(study: Study, marginal: Marginal) -> list[Part]:
             f"{longest:g}-year {_label(marginal)}": trials["return_value"],
         }
     )
-    draw = partial(_draw, marginal, peaks[name].to_numpy(), trials, longest)
+    draw = partial(_draw, marginal, peaks[name], trials, longest)
     return [
         Picture(f"Return levels of {name}, and the effect of the threshold", draw),
         Table("thresholds", "The effect of the threshold", thresholds, "Return values", False),
@@ -112,13 +157,23 @@ def _storms(study: Study, peaks: pd.Series) -> pd.DataFrame:
     rows = pd.Series(record.values[:, 1].astype(int), record.times())[largest.index]
     table = labelled(study.table.iloc[rows.to_numpy()]).reset_index(drop=True)
     table.insert(0, "time", largest.index.astype(str), allow_duplicates=True)
+    if (labelled_record := study.record(study.main)).populations is not None:
+        labels = labelled_record.populations[labelled_record.times().get_indexer(largest.index)]
+        table["population"] = [labelled_record.population_names[number] for number in labels]
     return table
 
 
-def _draw(marginal: Marginal, peaks: np.ndarray, trials: pd.DataFrame, longest: float) -> "Figure":
+def _draw(marginal: Marginal, peaks: pd.Series, trials: pd.DataFrame, longest: float) -> "Figure":
     fit, (figure, (levels_axes, threshold_axes)) = marginal.fit, panels(2, size=(4.8, 3.6))
-    count = fit.n_exceedances[0]
-    periods = np.geomspace(1.01 * fit.years / count, max(longest, 1.2 * fit.years), 25)
+    record = fitted_of(fit).record
+    count = (
+        np.count_nonzero(peaks > marginal.physical(fit.threshold))
+        if fit.populations
+        else fit.n_exceedances[0]
+    )
+    periods = np.geomspace(
+        1.01 * fit.years / fit.n_exceedances[0], max(longest, 1.2 * fit.years), 25
+    )
     levels = pd.DataFrame(map(marginal.level, periods))
     levels_axes.fill_between(
         periods, levels.lower, levels.upper, color="#dddddd", label="90% interval"
@@ -129,6 +184,9 @@ def _draw(marginal: Marginal, peaks: np.ndarray, trials: pd.DataFrame, longest: 
     # The storm of rank k is exceeded k times in count + 1, on average.
     observed = fit.years * (count + 1) / count / np.arange(1, count + 1)
     levels_axes.plot(observed, peaks[:count], ".", color="#222222", ms=4, label="observed storms")
+    if fit.populations:
+        rows = record.times().get_indexer(peaks.index[:count])
+        mark_populations(levels_axes, record, rows, observed, peaks[:count].to_numpy())
     levels_axes.xaxis.set_major_formatter("{x:g}")
     label(levels_axes, PERIOD, _label(marginal), "Return levels", legend=True)
 

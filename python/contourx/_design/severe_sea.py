@@ -69,15 +69,20 @@ def _with_periods(study: Study, table: pd.DataFrame, wind: str, periods: list[st
     return table
 
 
-def severe_sea_section(study: Study) -> list[Part]:
-    variables, wind = study.analysis.record.variables, study.wind
-    if wind is None or not variables.of("hs"):
-        return []
+def severe_sea(study: Study) -> tuple[Contour, pd.DataFrame]:
+    variables, wind = study.analysis.record.variables, str(study.wind)
     periods = [variables.names[j] for j in variables.periods]
     with collected_warnings():  # The return values and the contours have been doubted already.
         contour = _contour(study, wind, [])
         table = contour.severe_sea_state()
-        table = _with_periods(study, table, wind, periods) if periods else table
+        return contour, _with_periods(study, table, wind, periods) if periods else table
+
+
+def severe_sea_section(study: Study) -> list[Part]:
+    variables, wind = study.analysis.record.variables, study.wind
+    if wind is None or not variables.of("hs"):
+        return []
+    periods, (contour, table) = variables.periods, study.kept(severe_sea)
     text = (
         f"For each speed of {wind}, the table gives the highest Hs on the {SEVERE_PERIOD}-year Direct-IFORM contour of the wind and Hs."
         " That contour follows the growth of the waves with the wind, and its peak is the return value of Hs."

@@ -1,8 +1,9 @@
 """What a design basis is asked for."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -12,11 +13,14 @@ from .._contour.contour import Contour
 from .._data.record import Record, as_record
 from .._data.variables import Variables
 from .._direct_iform.one_variable import Marginal
+from .._responses.waves import PERIOD_KINDS, period_kind
 from .._responses.worst_heading import WorstHeading
 from .._studies.advice import in_flags
 from .._studies.analysis import Analysis
 from .._studies.anchored import Anchored, marginal_of
 from .._studies.settings import Settings
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +42,18 @@ class Study:
         str, Any
     ]  # The user's, by name. Those of the settings are for the variables alone.
     anchored: bool  # Whether contours end at each variable's own return value.
+    populations: pd.Series | None = None  # A label for each row of the table.
+    wind_direction: str | None = None
+    wind_height: float | None = None  # Metres, where the wind's name does not say.
+    depth: float | None = None
+    period: str | None = None  # The kind of the period, where its name does not say.
+    _kept: dict[Any, Any] = field(default_factory=dict)
+
+    def kept(self, work: Callable[["Study"], Result]) -> Result:
+        """What several sections need is worked out once."""
+        if work not in self._kept:
+            self._kept[work] = work(self)
+        return self._kept[work]
 
     @cached_property
     def columns(self) -> Variables:
@@ -48,7 +64,36 @@ class Study:
 
     def record(self, *names: str) -> Record:
         """The rows that have these columns, whatever gaps the others have."""
-        return as_record(self.table[list(dict.fromkeys(names))], self.time_step)
+        if (columns := tuple(dict.fromkeys(names))) not in self._kept:
+            table = self.table[list(columns)]
+            self._kept[columns] = as_record(table, self.time_step, populations=self.populations)
+        return self._kept[columns]
+
+    @property
+    def waves(self) -> tuple[str, str] | None:
+        """Hs and its period, if the contours have both. Tp goes before other periods."""
+        variables = self.analysis.record.variables
+        heights, periods = variables.of("hs"), variables.of("tp") or variables.periods
+        return (
+            (self.variables[heights[0]], self.variables[periods[0]])
+            if heights and periods
+            else None
+        )
+
+    @property
+    def direction_pair(self) -> tuple[int, int] | None:
+        """The columns of the wind's direction and the waves', where both are known."""
+        if not (self.direction and self.wind_direction) or self.direction == self.wind_direction:
+            return None
+        return self.columns.index(self.wind_direction), self.columns.index(self.direction)
+
+    @property
+    def period_kind(self) -> str | None:
+        if self.waves is None:
+            return None
+        known = self.described(self.waves[1]).quantity in PERIOD_KINDS
+        asked = known or self.period or self.depth
+        return period_kind(self.waves[1], self.period) if asked else None
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -75,6 +120,11 @@ class Study:
         if not self.anchored:
             return self.analysis.contours(self.method, self.periods)
         return list(map(self.contours_of(self.analysis).contour, self.periods))
+
+    def contour(self, period: float) -> Contour:
+        if period in self.periods:
+            return self.contours[self.periods.index(period)]
+        return self.contours_of(self.analysis).contour(period)
 
     @cached_property
     def responses(self) -> dict[str, Any]:

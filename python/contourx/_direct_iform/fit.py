@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
+import numpy as np
+import pandas as pd
+
 from .. import _core
 from .._base.arguments import (
     Array,
@@ -17,17 +20,19 @@ from .._base.arguments import (
     periods_of,
     rows_of,
     thread_count,
+    thread_limit,
     whole,
 )
 from .._base.progress import progress
 from .._base.saving import Saveable
 from .._contour.bands import Bands
 from .._contour.contour import Contour, view_of
+from .._contour.review import reviewed
 from .._data.binding import bind
 from .._data.block_bootstrap import BlockBootstrap
 from .._data.doubts import warn_of, warn_of_doubts
 from .._data.record import as_record
-from .._geometry.body import find_vertices
+from .._geometry.body import finding_vertices
 from .._geometry.convex import ConvexRegion
 from .fitted import Fitted
 from .options import SMOOTHING, TAILS, mean_and_deviation, warn_of_idle_options
@@ -65,6 +70,7 @@ class DirectIFORM(Saveable):
         space: Any = None,
         years: float | None = None,
         where: Any = None,
+        populations: Any = None,
         threads: int | None = None,
     ) -> "DirectIFORM":
         """Fit a generalised Pareto tail to the record's peaks in each direction.
@@ -87,9 +93,12 @@ class DirectIFORM(Saveable):
             space: A name, or transforms from `contourx.spaces`, or a (forward, inverse) pair.
             years: The record's length, if it is not its valid rows and the short gaps between them.
             where: Marks a subset, such as a sector. Return periods stay in calendar years.
+            populations: A label for each row, such as `near_cyclones` gives, or the name of a column
+                of labels. Each population of storms gets its own tails, and their rates of
+                exceedance are added. The fit's `threshold`, `scale` and so on are the largest one's.
             threads: By default, every CPU that the process may use.
         """
-        record = as_record(data, time_step, where=where)
+        record = as_record(data, time_step, where=where, populations=populations)
         bound, options = bind(space, record), _core.DirectIformOptions()
         if directions is None:
             options.resolution = whole(resolution, "resolution", most=2**30)
@@ -136,6 +145,8 @@ class DirectIFORM(Saveable):
         names = ("separation", "exceedance", "shape_bounds", "years", "working_names", "tail")
         used = {"directions": len(self.directions), **{name: getattr(self, name) for name in names}}
         options = self._fit.core.options
+        if self._fit.core.fit.others:
+            used["populations"] = self.populations
         if self.tail == "block-maxima":
             del used["exceedance"]
             used["block"] = options.block
@@ -146,6 +157,28 @@ class DirectIFORM(Saveable):
                 "smoothing": options.smoothing,
             }
         return used
+
+    @property
+    def populations(self) -> list[str]:
+        """The names of the populations that have their own tails, with the largest first."""
+        labels, names = self._fit.record.populations, self._fit.record.population_names
+        if labels is None:
+            return []
+        others = [other.label for other in self._fit.core.fit.others]
+        return [names[label] for label in (int(np.bincount(labels).argmax()), *others)]
+
+    def population_values(self, return_period: float) -> pd.DataFrame:
+        """Each direction's normalised level for each population by itself.
+
+        Args:
+            return_period: In years.
+
+        Returns:
+            A row for each direction, and a column for each of `populations`. NaN marks a
+            population whose storms are too few or too rare to have such a level.
+        """
+        levels = self._fit.core.fit.population_values(self._fit.checked(return_period))
+        return pd.DataFrame(levels, columns=self.populations or ["all"])
 
     @property
     def working_names(self) -> list[str]:
@@ -238,11 +271,13 @@ class DirectIFORM(Saveable):
         self, return_periods: Iterable[float], *, limits: Mapping[Any, Any] | None = None
     ) -> list[Contour]:
         """A contour for each return period. Where vertices are cheap, they are found in parallel."""
-        contours = [self.contour(period, limits=limits) for period in periods_of(return_periods)]
-        if len(self.center) == 4 and len(self.directions) < 5000 and not limits:
-            regions = (cast(ConvexRegion, view_of(contour).region) for contour in contours)
-            find_vertices([region.body for region in regions], thread_count(self._fit.threads))
-        return contours
+        periods, fit = periods_of(return_periods), self._fit
+        if len(self.center) != 4 or len(self.directions) >= 5000 or limits:
+            return [self.contour(period, limits=limits) for period in periods]
+        drawn = [fit.unreviewed(fit.core.fit.contour(period), period) for period in periods]
+        bodies = [cast(ConvexRegion, view_of(contour).region).body for contour in drawn]
+        with finding_vertices(bodies, thread_count(fit.threads)), thread_limit(1):
+            return [reviewed(contour, fit.evidence) for contour in drawn]
 
     def return_period_of(self, points: Any) -> Values:
         """For each state, the return period in years of the contour that passes through it.

@@ -14,7 +14,7 @@ from .._base.progress import progress
 from .._contour.checks import Advice, Evidence
 from .._contour.contour import Contour
 from .._contour.review import convex_contour, cut_at, reviewed
-from .._data.doubts import Doubt, warn_if_far_beyond, worded
+from .._data.doubts import POPULATIONS, Doubt, warn_if_far_beyond, worded
 from .._data.record import Record
 from .._data.space import Space
 from .._data.transforms import NAMED, recipe_of
@@ -54,7 +54,7 @@ class Fitted:
     def _remedies(self, doubt: _core.Doubt) -> dict[str, str]:
         spaces = [name for name, space in NAMED.items() if recipe_of(space).formula == doubt.hint]
         return {
-            "capped": "Use tail='predictive', or widen shape_bounds.",
+            "capped": f"Use tail='predictive', or widen shape_bounds. If cyclones occur, {POPULATIONS}",
             "wrong_unit": f"If it is in radians, name it '{self.record.variables.names[doubt.column]} (rad)'.",
             "hollow": f"With space={spaces[0]!r} the least is {doubt.limit:.0%}."
             if spaces
@@ -65,11 +65,13 @@ class Fitted:
     def evidence(self) -> Evidence:
         bounds = self.core.fit.bound
         if self.core.options.tail == "predictive":
-            small = "Such storms may be of another kind than the rest. Give a heavier shape_prior, such as (0.2, 0.2), or a lower exceedance."
+            small = "Give a heavier shape_prior, such as (0.2, 0.2), or a lower exceedance."
         elif capped := np.count_nonzero(bounds > 0):
             small = f"The shape's upper bound holds in {capped:,} of {len(bounds):,} directions. Use tail='predictive', or widen shape_bounds."
         else:
             small = "The fitted tail ends too soon. Use tail='predictive'."
+        if self.record.populations is None:
+            small += f" If such storms are of another kind than the rest, {POPULATIONS}"
         large = (
             "A few outliers or a short record can give so heavy a tail."
             if self.space.linear
@@ -85,7 +87,17 @@ class Fitted:
         tops: Mapping[int, float] | None = None,
         **details: Any,
     ) -> Contour:
-        """The reviewed contour of the tails' half-spaces.
+        with thread_limit(self.threads):
+            return reviewed(self.unreviewed(body, period, tops, **details), self.evidence, limits)
+
+    def unreviewed(
+        self,
+        body: _core.Polytope,
+        period: float,
+        tops: Mapping[int, float] | None = None,
+        **details: Any,
+    ) -> Contour:
+        """The contour of the tails' half-spaces.
 
         It is cut at the `tops` of any columns, and the main variable is also raised to its own.
         """
@@ -102,8 +114,5 @@ class Fitted:
             body = self.core.within_floors(
                 self.core.raised_to(body, variables.main, tops[variables.main])
             )
-        with thread_limit(self.threads):
-            contour = convex_contour(body, self.space, variables, "direct-iform", period, details)
-            if tops:
-                contour = cut_at(contour, tops)
-            return reviewed(contour, self.evidence, limits)
+        contour = convex_contour(body, self.space, variables, "direct-iform", period, details)
+        return cut_at(contour, tops) if tops else contour

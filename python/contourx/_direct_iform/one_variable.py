@@ -24,7 +24,12 @@ def return_value(data: Any, return_period: Any, **options: Any) -> Values:
     The options are those of `DirectIFORM.fit`, of which this is the case with one direction.
     An `ExtrapolationWarning` says if the record leaves the rarest too open to design to.
     """
-    record = as_record(data, options.pop("time_step", None), where=options.pop("where", None))
+    record = as_record(
+        data,
+        options.pop("time_step", None),
+        where=options.pop("where", None),
+        populations=options.pop("populations", None),
+    )
     if len(record.variables) != 1:
         raise InputError(f"return_value takes one variable, not {len(record.variables)}.")
     fit = DirectIFORM.fit(record, directions=[[1.0]], **options)

@@ -24,9 +24,20 @@ def _fit(record: Record, space: Space, tails: Array, **state: Any) -> DirectIFOR
         setattr(options, name, state[name])
     directions, center, spread, years, curves = (state[name] for name in _OF_TAILS)
     block_years = options.block / HOURS_PER_YEAR if options.tail == "block-maxima" else 0
-    fit = _core.DirectIform(directions, tails, center, spread, years, curves, block_years)
+    fit = _core.DirectIform(
+        directions, tails, center, spread, years, curves, block_years, state["others"]
+    )
     model = _core.ContourModel.restored(record.core, space.core, options, fit)
     return DirectIFORM(Fitted(model, record, space))
+
+
+def _population(label: int, tails: Array, lowest: Array, curves: Array | None) -> _core.Population:
+    return _core.Population(label, tails, lowest, curves)
+
+
+def _errors(again: DirectIFORMBootstrap) -> Array:
+    errors = again._replicates.errors  # noqa: SLF001
+    return errors.reshape(again.replicates, -1, len(again.fit.directions))
 
 
 def _bootstrap(fit: DirectIFORM, errors: Array) -> DirectIFORMBootstrap:
@@ -35,6 +46,9 @@ def _bootstrap(fit: DirectIFORM, errors: Array) -> DirectIFORMBootstrap:
 
 
 declare(
+    "population", _core.Population, "label tails lowest curves", build=_population, in_core=True
+)
+declare(
     "direct-iform",
     DirectIFORM,
     "directions center spread years separation exceedance shape_bounds tails space record",
@@ -42,6 +56,7 @@ declare(
     attributes={
         **{name: f"_fit.core.fit.{name}" for name in _OF_TAILS},
         **{name: f"_fit.core.options.{name}" for name in _OPTIONS},
+        "others": lambda fit: tuple(fitted_of(fit).core.fit.others),
         "tails": "_fit.core.fit.table",
     },
     added={
@@ -50,6 +65,7 @@ declare(
         "smoothing": 5,
         "curves": None,
         "block": 8766.0,
+        "others": (),
     },
     build=_fit,
     in_core=True,
@@ -58,11 +74,18 @@ declare(
     "direct-iform-bootstrap",
     DirectIFORMBootstrap,
     "fit errors",
-    attributes={"errors": lambda again: again._replicates.errors.reshape(again.replicates, 4, -1)},  # noqa: SLF001
+    attributes={"errors": _errors},
     build=_bootstrap,
     in_core=True,
 )
 
+expect(
+    "population",
+    label=e.whole(),
+    tails=e.array("n", None, finite=False),
+    lowest=e.array("n"),
+    curves=e.maybe(e.array("n", _core.curve_knots, low=0)),
+)
 expect(
     "direct-iform",
     lambda fit: fit.time_step
@@ -81,12 +104,17 @@ expect(
     shape_prior=e.maybe(e.row(e.REAL, e.POSITIVE)),
     smoothing=e.real(0, 20),
     block=e.POSITIVE,
+    others=e.many(e.an(_core.Population)),
     curves=e.maybe(e.array("n", _core.curve_knots, low=0)),
     space=e.an(Space, d=lambda space: space.size),
     record=e.an(Record, d=lambda record: len(record.variables)),
 )
 expect(
     "direct-iform-bootstrap",
-    fit=e.an(DirectIFORM, n=lambda fit: len(fit.directions)),
-    errors=e.array("replicates", 4, "n"),
+    fit=e.an(
+        DirectIFORM,
+        n=lambda fit: len(fit.directions),
+        parts=lambda fit: 4 * max(len(fit.populations), 1),
+    ),
+    errors=e.array("replicates", "parts", "n"),
 )

@@ -58,6 +58,8 @@ class DirectIFORMTables:
             maxima = self._fit.core.block_maxima(fit).ravel()
         else:
             maxima = peaks_along(self._fit, fit.directions[0])[1]
+        if fit.others:
+            count = np.count_nonzero(maxima > fit.threshold[0])
         top = np.sort(maxima)[::-1][:count]
         rank = np.arange(1, count + 1)
         table = pd.DataFrame(

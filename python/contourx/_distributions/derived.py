@@ -80,3 +80,26 @@ class Mixture(Distribution):
 
     def _isf(self, q: Array) -> Array:
         return self._solve(q, self.terms.isf, lambda x: self._sf(x) > q)
+
+
+@dataclass(frozen=True, eq=False)
+class Capped(Distribution):
+    """Whatever would exceed the limit takes its value."""
+
+    free: Distribution
+    limit: Array
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.where(x >= self.limit, -np.inf, self.free.logpdf(x))
+
+    def _cdf(self, x: Array) -> Array:
+        return np.where(x >= self.limit, 1.0, self.free.cdf(x))
+
+    def _sf(self, x: Array) -> Array:
+        return np.where(x >= self.limit, 0.0, self.free.sf(x))
+
+    def _ppf(self, p: Array) -> Array:
+        return np.minimum(self.free.ppf(p), self.limit)
+
+    def _isf(self, q: Array) -> Array:
+        return np.minimum(self.free.isf(q), self.limit)

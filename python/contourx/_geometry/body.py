@@ -1,6 +1,8 @@
 """Slices and projections of a convex body, from its half-spaces alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +11,6 @@ import numpy as np
 from .. import _core
 from .._base.arguments import Array, thread_count
 from .._base.errors import FitError
-from .._base.progress import map_threads
 from .shape import EmptyRegion, Fixed
 
 MOST_HULL_DIMENSIONS = _core.max_projected_dimensions
@@ -65,7 +66,11 @@ class Body:
         if not fixed:
             return self
         at = {self.axes[axis]: value for axis, value in fixed.items()}
-        if (polytope := _core.slice(self.polytope, at)) is None:
+        # A slice is first checked and then drawn, so the last one is kept.
+        last_at, polytope = vars(self).get("_last_slice", (None, None))
+        if at != last_at:
+            vars(self)["_last_slice"] = at, (polytope := _core.slice(self.polytope, at))
+        if polytope is None:
             raise EmptyRegion
         return Body(polytope, tuple(a - sum(j < a for j in at) for a in self.axes if a not in at))
 
@@ -111,8 +116,15 @@ class Body:
         return _core.project(self.polytope, self.axes, thread_count())
 
 
-def find_vertices(bodies: Sequence[Body], threads: int) -> None:
-    """Fill in whole bodies' vertices in parallel, which cached_property's lock would prevent."""
-    found = map_threads(corners, [body.polytope for body in bodies], threads)
-    for body, vertices in zip(bodies, found, strict=True):
-        vars(body)["vertices"] = vertices
+@contextmanager
+def finding_vertices(bodies: Sequence[Body], threads: int) -> Iterator[None]:
+    """Fills in whole bodies' vertices on the other threads meanwhile, and then helps to finish."""
+    with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
+        futures = [pool.submit(corners, body.polytope) if threads > 1 else None for body in bodies]
+        yield
+        for body, future in reversed(list(zip(bodies, futures, strict=True))):
+            waiting = future is None or future.cancel()
+            # cached_property's lock would let only one thread work.
+            vars(body)["vertices"] = (
+                future.result() if future and not waiting else corners(body.polytope)
+            )

@@ -72,7 +72,11 @@ def plain_table(text: bytes) -> tuple[list[str], Array, str]:
         warn(doubt, DataWarning)
     table = _table(frame, np.flatnonzero(frame.notna().any(axis=1)), layout, "line")
     # A row number that was saved with the table has no header.
-    kept = [j for j, name in enumerate(table.names) if (name != f"column {j}" or not layout.named) and table.is_numeric(j)]
+    kept = [
+        j
+        for j, name in enumerate(table.names)
+        if (name != f"column {j}" or not layout.named) and table.is_numeric(j)
+    ]
     if not kept:
         raise InputError("it has no column of numbers.")
     headers = [

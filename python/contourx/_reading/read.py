@@ -1,8 +1,9 @@
 """`contourx.read`: any supported files as one sorted record."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -65,6 +66,18 @@ def read(
     """
     given = {name: value for name, value in locals().items() if name not in ("paths", "columns")}
     return read_files(paths, Options.checked(columns, given))
+
+
+def read_labels(
+    paths: PathLike | Iterable[PathLike], column: str | int, given: Mapping[str, Any]
+) -> pd.Series:
+    """A column of words or numbers, by time. `given` holds options of `read`."""
+    words: list[str] = []
+    options = replace(Options.checked(column, given), words=words, drop_spikes=False)
+    values = read_files(paths, options).iloc[:, 0]
+    return values.map(
+        lambda value: words[int(value)] if words else f"{value:g}", na_action="ignore"
+    )
 
 
 def read_files(paths: PathLike | Iterable[PathLike], options: Options) -> pd.DataFrame:

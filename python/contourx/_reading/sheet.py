@@ -37,13 +37,16 @@ class Options:
     keep_flagged: bool = False
     bad_flags: tuple[float, ...] | None = None
     drop_spikes: bool = False
+    words: list[str] | None = (
+        None  # Gathers the words of a column of labels, which then holds their places.
+    )
 
     @classmethod
     def checked(cls, columns: Any, given: Mapping[str, Any]) -> "Options":
         """From the arguments of `read`."""
         own = {name: value for name, value in given.items() if value is not None}
         for name, value in own.items():
-            if name == "wanted" or name not in cls.__dataclass_fields__:
+            if name in ("wanted", "words") or name not in cls.__dataclass_fields__:
                 raise InputError(f"{name!r} is no option of read. Check its spelling.")
             if name in ("dayfirst", "keep_flagged", "drop_spikes") and value not in (True, False):
                 raise InputError(f"{name} is {value!r}. Give True or False.")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import pandas as pd
 
 from .._base.arguments import Array
@@ -40,6 +41,16 @@ class Table:
     def numbers(self, column: int) -> Array:
         where = self.wheres[column] if self.wheres else self.where
         return to_numbers(self.cells[column], self.decimal, self.names[column], where)
+
+    def with_words_numbered(self, column: int, words: list[str]) -> "Table":
+        """The column holds its words' places in the list, which gains those that are new."""
+        marks, found = pd.factorize(self.cells[column])
+        texts = [str(word).strip() for word in found]
+        places = {text: k for k, text in enumerate(dict.fromkeys([*words, *texts]))}
+        words[:] = places
+        cells = list(self.cells)
+        cells[column] = pd.Series(np.array([*map(places.get, texts), np.nan])[marks])
+        return replace(self, cells=cells)
 
     def mostly(self, column: int, test: Callable[[str], bool]) -> bool:
         cells = self.cells[column]

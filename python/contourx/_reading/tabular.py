@@ -68,7 +68,11 @@ def sheet_of(
     repeats = Counter(part.table.names[j] for part in parts for j in part.columns)
     for axis, (part, owner) in enumerate(zip(parts, labels or [""] * len(parts), strict=True)):
         for j in part.columns:
-            own, reader = _field(part.table, j, provider, lines)
+            table = part.table
+            is_wanted = key(table.names[j]) in map(key, map(str, options.wanted or ()))
+            if options.words is not None and is_wanted and not table.is_numeric(j):
+                table = table.with_words_numbered(j, options.words)
+            own, reader = _field(table, j, provider, lines)
             name = own.name if part.table.named or labels else f"x{len(fields)}"
             name = f"{owner}.{name}" if owner and repeats[name] > 1 else name
             fields.append(replace(own, name=name, axis=axis, fills=own.fills + fills))

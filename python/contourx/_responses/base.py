@@ -16,6 +16,7 @@ from .._base.units import conversion, factor
 from .._contour.design import evaluate
 from .._data.argument_columns import named_quantities, on_columns
 from .._data.derive import period_at_steepness
+from .._data.doubts import without_doubts
 from .._data.variables import Variables
 from .._distributions.base import Distribution
 from .._distributions.from_scipy import ScipyDistribution
@@ -183,8 +184,13 @@ class Bound:
         return evaluate(lambda *_: values, states, self._names)
 
     def at(self, states: Array) -> Distribution | Array:
-        found = self._response.distribution(*(states[:, j] for j in self._columns))
+        with without_doubts():  # Most states of a search or an integral do not matter.
+            found = self._response.distribution(*(states[:, j] for j in self._columns))
         return found if isinstance(found, Distribution) else self._checked(found, states)
+
+    def judge(self, state: Array) -> None:
+        """Lets the response warn of a state that governs a result."""
+        self._response.distribution(*(state[None, j] for j in self._columns))
 
     def quantile(self, probability: Any, states: Array, found: Any = None) -> Array:
         found = self.at(states) if found is None else found

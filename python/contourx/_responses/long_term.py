@@ -33,6 +33,8 @@ from .._model_contours.law import law_of
 from .._model_contours.target import Target
 from .._resampling.fit import BlockResampler, storms_of
 from .base import Bound
+from .storm_waves import storm_extremes
+from .waves import LargestWave
 
 _LEAST_RETURN_PERIODS = 10
 _QUANTILES = 64
@@ -53,6 +55,7 @@ def contour_estimate(contour: Contour, response: Any, *, quantile: float = 0.5) 
     found = contour.design_conditions(
         response=lambda *x: bound.quantile(quantile, whole_states(np.transpose(x)))
     )
+    bound.judge(whole_states(found.to_numpy()[:1, :-1])[0])
     return found.iloc[0].rename(None)
 
 
@@ -70,6 +73,7 @@ class _Integral:
         self._law, self._bound = law_of(model), Bound(response, law_of(model).variables, duration)
         self._stochastic = stochastic
         states, self._weights = self._law.core.weighted_states(least, 150_000 * len(model.names))
+        self._states = states
         self.medians = self._bound.quantile(0.5, states)
         self._found = self._bound.at(states) if stochastic else self.medians
 
@@ -86,6 +90,9 @@ class _Integral:
             level = brentq(
                 lambda x: math.log(self.beyond(x) / probability + 1e-300), *ends, rtol=1e-7
             )
+        self._bound.judge(
+            self._states[np.argmax(self._weights * self._bound.beyond(level, self._found))]
+        )
         return level
 
     def check_body(self, level: float) -> None:
@@ -134,7 +141,8 @@ def long_term_response(
       independent (`state_duration`);
     - a `BlockResampler`: from annual maxima (the options of `resampled_responses`);
     - a measured record: by peaks over threshold (the options of `DirectIFORM.fit`), as the mean
-      over the short-term distribution, so that no seed matters.
+      over the short-term distribution, so that no seed matters. A `WaveHeight` or a `CrestHeight` is
+      analysed by whole storms, as in `storm_extremes`, which also gives an interval.
 
     With `stochastic=False`, each state has its median response.
     """
@@ -152,7 +160,19 @@ def long_term_response(
         return float(table.loc["annual maxima", "stochastic" if stochastic else "deterministic"])
     if isinstance(source, DirectIFORM):
         raise InputError("a Direct-IFORM fit is no model of the states. Give its record instead.")
-    record = as_record(source, options.pop("time_step", None), where=options.pop("where", None))
+    record = as_record(
+        source,
+        options.pop("time_step", None),
+        where=options.pop("where", None),
+        populations=options.pop("populations", None),
+    )
+    if stochastic and isinstance(response, LargestWave) and options.get("tail") != "block-maxima":
+        options.pop("threads", None)
+        return float(
+            storm_extremes(record, response, [return_period], replicates=0, **options)[
+                "value"
+            ].iloc[0]
+        )
     return _of_record(record, response, return_period, stochastic, options)
 
 
@@ -257,13 +277,7 @@ def contour_bias(
     estimate = contour_estimate(contour, on_contour)["response"]
     full = resampled_responses(storms, response, contour.return_period, **options)
     (median, true), (independent, _) = full.to_numpy()
-    bound, whole_states = _on_contour(contour, on_contour)
-    quantile = np.nan
-    if isinstance(bound.at(whole_states(view_of(contour).shape.candidates()[:1])), Distribution):
-        likeliest = contour.design_conditions(
-            response=lambda *x: bound.beyond(true, bound.at(whole_states(np.transpose(x))))
-        )
-        quantile = 1 - likeliest.iloc[0, -1]
+    quantile = matching_quantile(contour, on_contour, true)
     return pd.Series(
         {
             "contour estimate": estimate,
@@ -272,6 +286,49 @@ def contour_bias(
             "serial correlation": (independent - median) / true,
             "short-term variability": (median - true) / true,
             "total": (estimate - true) / true,
+            "quantile": quantile,
+        }
+    )
+
+
+def matching_quantile(contour: Contour, response: Any, value: float) -> float:
+    """The short-term quantile at which the contour gives this value, or NaN if the response has none."""
+    bound, whole_states = _on_contour(contour, response)
+    if not isinstance(
+        bound.at(whole_states(view_of(contour).shape.candidates()[:1])), Distribution
+    ):
+        return np.nan
+    # Just under the value, so that one which is an upper limit is reached.
+    level = value - 1e-9 * abs(value)
+    likeliest = contour.design_conditions(
+        response=lambda *x: bound.beyond(level, bound.at(whole_states(np.transpose(x))))
+    )
+    return float(1 - likeliest.iloc[0, -1])
+
+
+def contour_shortfall(contour: Contour, source: Any, response: Any, **options: Any) -> pd.Series:
+    """How far a contour's median estimate falls short of the long-term response.
+
+    Args:
+        contour: Of the response's variables.
+        source: A joint model, a `BlockResampler` or a record, as for `long_term_response`.
+        response: One of `contourx.responses`, or a function of the variables.
+        options: Those of `long_term_response`.
+
+    Returns:
+        The "contour estimate", the "long-term" value, the "shortfall" as a share of that value, and
+        the short-term "quantile" at which the contour would give it.
+    """
+    if contour.return_period is None:
+        raise InputError("the contour has no return period to compare at.")
+    estimate = contour_estimate(contour, response)["response"]
+    value = long_term_response(source, response, contour.return_period, **options)
+    quantile = matching_quantile(contour, response, value)
+    return pd.Series(
+        {
+            "contour estimate": estimate,
+            "long-term": value,
+            "shortfall": 1 - estimate / value,
             "quantile": quantile,
         }
     )

@@ -83,7 +83,11 @@ def read_operator(
         is_text = not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"MATLAB ", b"PAR1"))
         text = as_utf8(content, None, []).decode() if is_text else ""
         is_hydrostar = re.search(r"^\s*#\s*NBHEADING", text, re.MULTILINE)
-        stated = _hydrostar(text, name) if is_hydrostar else _table(Path(path), text if is_text else None, response)
+        stated = (
+            _hydrostar(text, name)
+            if is_hydrostar
+            else _table(Path(path), text if is_text else None, response)
+        )
         unit = unit or frequency_unit(stated.frequency_header)
         if len({found.response for found in stated.units}) > 1:
             raise InputError("its amplitudes differ in their units. Keep one response in the file.")
@@ -201,7 +205,11 @@ def _table(path: Path, text: str | None, response: str | None) -> _Stated:
     first = named[0] if named else 0
     if not np.isfinite(values[:, first]).all():
         raise InputError(f"a value of {headers[first]!r} is missing. Mend it, or delete the row.")
-    columns = [_Column.of(header, values[:, j]) for j, header in enumerate(headers) if j not in (first, *named)]
+    columns = [
+        _Column.of(header, values[:, j])
+        for j, header in enumerate(headers)
+        if j not in (first, *named)
+    ]
     columns = _amplitudes(_of_response(columns, response))
     if not columns:
         raise InputError("it needs a column of frequencies, and then the amplitudes.")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._base import expecting as e
+from .._base.arguments import hours
 from .._base.saving import declare, expect
 from .._hierarchical.dependence import Dependence
 from .._hierarchical.variable import BinEstimates
@@ -10,6 +11,12 @@ from .base import Response, WithPeriod
 from .emulator import Emulator
 from .examples import NREL5MW, Directional, DoublePeak, Interpolated, SinglePeak
 from .rao import RAO
+from .waves import CrestHeight, WaveHeight
+
+
+def _hours(response: Response) -> float:
+    return hours(response.duration, "duration")
+
 
 declare(
     "emulator",
@@ -87,3 +94,21 @@ expect(
     response_unit=e.TEXT,
     symmetric=e.FLAG,
 )
+
+declare(
+    "wave-height", WaveHeight, "depth duration model period gamma", attributes={"duration": _hours}
+)
+declare(
+    "crest-height",
+    CrestHeight,
+    "depth duration model period gamma long_crested",
+    attributes={"duration": _hours},
+)
+_WAVE = {
+    "depth": e.maybe(e.END),
+    "duration": e.POSITIVE,
+    "period": e.maybe(e.TEXT),
+    "gamma": e.maybe(e.REAL),
+}
+expect("wave-height", **_WAVE)
+expect("crest-height", **_WAVE, long_crested=e.FLAG)

@@ -35,7 +35,9 @@ def export(source: Any, path: PathLike, return_period: float | None = None, **op
         contours = [source]
     elif hasattr(source, "contours") and return_period is not None:
         contours = [source.contour(return_period, **options)]
-        if not (isinstance(source, DirectIFORM) and _convex(contours[0])):
+        if not (
+            isinstance(source, DirectIFORM) and _convex(contours[0]) and not source.populations[1:]
+        ):
             contours += _ladder(source, return_period, options)
     else:
         raise InputError("export takes a contour, or a fit and a return period.")

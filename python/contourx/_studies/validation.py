@@ -27,7 +27,7 @@ from .._contour.contour import Contour
 from .._data.doubts import warn_of_doubts, without_doubts
 from .._data.record import Record, as_record
 from .analysis import Analysis
-from .anchored import Anchored
+from .anchored import Anchored, tail_of
 from .held_out import Trial, halves, interval, probes_of, trial
 from .methods import chosen_methods
 from .plots import draw_validation
@@ -73,6 +73,7 @@ def validate(
     splits: int = 4,
     seed: int = 0,
     time_step: Duration | None = None,
+    populations: Any = None,
     **settings: Any,
 ) -> Validation:
     """Fit half of the years, and count the storms of the other half that pass each contour.
@@ -80,12 +81,23 @@ def validate(
     Args:
         methods: Names, as for `compare`. By default, all that suit the data.
         splits: How often the years are split at random. Each half is fitted in turn.
+        populations: A label for each row, as for `DirectIFORM.fit`. Each Direct-IFORM method then has
+            a second set of rows, in which the populations are fitted apart.
         settings: Options of the methods, named as those of `contourx contour`.
     """
-    record, given = as_record(data, time_step), Settings.of({"seed": seed, **settings})
+    record, given = (
+        as_record(data, time_step, populations=populations),
+        Settings.of({"seed": seed, **settings}),
+    )
+    if populations is not None and methods is None:
+        methods = ["direct-iform", "direct-iform-predictive"]
     names = chosen_methods(methods, len(record.variables))
     periods = list(dict.fromkeys(periods_of(return_periods)))
     given.warn_of_unused(names)
+    if populations is not None and not any(tail_of(name, given) for name in names):
+        raise InputError(
+            "populations are for direct-iform and direct-iform-predictive. Add one to methods."
+        )
     if "years" in given.given:
         warn("years has no effect on a validation: each half has its own length.", OptionWarning)
     warn_of_doubts(record)
@@ -117,21 +129,26 @@ def validated(
     simulated = max(1000, math.ceil(_SIMULATED_PERIODS * max(periods)))
     own = {"simulated_years": simulated, **settings.given, "years": None}
     paper = {**own, "tail": None, "shape_bounds": None}
+    cases = {name: name for name in methods}  # Each row's method, by the row's name.
+    if (count := len(record.population_names)) > 1:
+        cases |= {
+            f"{name}, {count} populations": name for name in methods if tail_of(name, settings)
+        }
     trials: dict[tuple[str | None, float], dict[int, Trial]] = defaultdict(dict)
     failures: dict[tuple[str | None, float], str] = {}
     with progress("halves") as report, collected_warnings(), without_doubts():
         for number, rows in enumerate(fitted_rows):
             half = record.select(rows)
+            apart, half = Analysis(half, Settings.of(own)), half.as_one_population()
             analysis, base = Analysis(half, Settings.of(own)), Analysis(half, Settings.of(paper))
             base = analysis if base.settings == analysis.settings else base
-            for name in [*methods, None]:
-                drawn = _contours(
-                    analysis if name else base, name or _BASE, periods, anchored and bool(name)
-                )
+            for name, method in [*cases.items(), (None, _BASE)]:
+                fitted = base if name is None else analysis if name == method else apart
+                drawn = _contours(fitted, method, periods, anchored and bool(name))
                 for period, contour in zip(periods, drawn, strict=True):
                     if isinstance(contour, Contour):
                         trials[name, period][number] = trial(
-                            contour, name or _BASE, probes, record, ~rows, period
+                            contour, method, probes, record, ~rows, period
                         )
                     else:
                         failures[name, period] = contour
@@ -139,7 +156,7 @@ def validated(
 
     severe = probes.directions[:, record.variables.main] > 0
     table = []
-    for name, period in itertools.product(methods, periods):
+    for name, period in itertools.product(cases, periods):
         done = trials[name, period]
         row = (
             _figures(record, done, trials[None, period], severe) if done else {"verdict": "failed"}
@@ -147,7 +164,9 @@ def validated(
         lost = f"failed on {2 * splits - len(done)} of {2 * splits} halves"
         reason = f"{lost}: {failures[name, period]}" if (name, period) in failures else ""
         table.append({"method": name, "return_period": period, **row, "failure": reason})
-    return Validation(pd.DataFrame(table, columns=_COLUMNS), record.years, splits)
+        table[-1]["populations"] = 1 if name in methods else count
+    columns = [*_COLUMNS, "populations"] if count > 1 else _COLUMNS
+    return Validation(pd.DataFrame(table, columns=columns), record.years, splits)
 
 
 def _contours(

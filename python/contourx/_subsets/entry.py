@@ -24,9 +24,10 @@ def sector_division(
     convention: str | None,
     time_step: Duration | None,
     where: Any = None,
+    populations: Any = None,
 ) -> Division:
     table, count = as_frame(data), whole(sectors, "sectors", 2, 72)
-    directed = as_record(table, time_step, where=where)
+    directed = as_record(table, time_step, where=where, populations=populations)
     column = directed.variables.index(direction)
     name, others = (
         directed.variables.names[column],
@@ -52,7 +53,9 @@ def sector_division(
             DataWarning,
         )
     with collected_warnings():
-        everything = as_record(table.iloc[:, others], directed.time_step, where=where)
+        everything = as_record(
+            table.iloc[:, others], directed.time_step, where=where, populations=populations
+        )
     if len(directed) < 0.9 * len(everything):
         warn(
             f"{name!r} is known in only {len(directed) / len(everything):.0%} of the states. The sectors rest on those, and the whole on all.",
