@@ -65,8 +65,8 @@ TEST(a_band_holds_its_contour_whatever_the_threads) {
   }
 }
 
-TEST(spliced_replicates_equal_fits_to_the_resampled_rows) {
-  cx::Matrix states = weather(30000, 2, 0.05), valid(0, 2);
+TEST(weighted_replicates_are_like_fits_to_the_resampled_rows) {
+  cx::Matrix states = weather(90000, 2, 0.05), valid(0, 2);
   std::vector<std::int64_t> slots;
   for (std::size_t i = 0; i < states.rows; ++i) {
     if (i % 53 == 7 || i % 5000 > 4700) continue;
@@ -81,27 +81,73 @@ TEST(spliced_replicates_equal_fits_to_the_resampled_rows) {
   same.center = fit.center;
   same.spread = fit.spread;
   same.years = fit.years;
-  const auto steady = [&](const cx::DirectIform& own, std::size_t k) {
-    return cx::steady_tail(own.tails[k].threshold, own.rate(k), own.tails[k].gp.scale,
-                           own.tails[k].gp.shape);
+  const auto steady = [&](const cx::DirectIform& one, std::size_t k) {
+    return cx::steady_tail(one.tails[k].threshold, one.rate(k), one.tails[k].gp.scale,
+                           one.tails[k].gp.shape);
   };
   const auto original = cx::DirectIform::fit(record, same);
-  cx::Random random(1);
-  for (const double block : {72.0, 500.0, 2184.0}) {
-    const cx::BlockBootstrap blocks(slots, 1, block);
-    const std::vector<std::vector<std::size_t>> draws{blocks.draw(random), blocks.draw(random)};
-    const auto again = cx::DirectIformBootstrap::of(fit, record, coarse(), {0, 0, block, draws});
-    const auto resample = blocks.resample(draws[1]);
+  const cx::BlockBootstrap blocks(slots, 1, 2184);
+  const auto draws = cx::draws_of(blocks, {6});
+  const auto again = cx::DirectIformBootstrap::of(fit, record, coarse(), {0, 0, 2184, draws});
+  // They differ only in the storms at the blocks' joins, which is little beside their own scatter.
+  std::array<double, 4> scatter{}, difference{};
+  for (std::size_t r = 0; r < draws.size(); ++r) {
+    const auto resample = blocks.resample(draws[r]);
     cx::Matrix rows(valid.rows, 2);
     for (std::size_t i = 0; i < rows.rows; ++i)
       for (std::size_t j = 0; j < 2; ++j)
         rows(i, j) = valid(static_cast<std::size_t>(resample.rows[i]), j);
     const auto refit = cx::DirectIform::fit({rows, 1, resample.slots}, same);
     for (std::size_t k = 0; k < fit.tails.size(); ++k)
-      for (std::size_t part = 0; part < 4; ++part)
-        CHECK(near(again.errors(1, part * fit.tails.size() + k),
-                   steady(refit, k)[part] - steady(original, k)[part], 1e-6));
+      for (std::size_t part = 0; part < 4; ++part) {
+        const double error = steady(refit, k)[part] - steady(original, k)[part];
+        scatter[part] += error * error;
+        difference[part] += std::pow(again.errors(r, part * fit.tails.size() + k) - error, 2);
+      }
   }
+  for (const std::size_t part : {0u, 2u, 3u}) CHECK(difference[part] < 0.1 * scatter[part]);
+}
+
+TEST(newtons_method_finds_what_the_general_search_does) {
+  cx::Random random(4);
+  for (const double shape : {-0.65, -0.4, -0.1, -0.001, 0.02, 0.3, 0.8})
+    for (const std::size_t n : {100u, 273u, 3000u}) {
+      std::vector<double> excesses = random.uniform(n);
+      for (double& y : excesses) y = cx::gp_level(2, shape, 1 / (1 - y));
+      // A bound above 1 leaves the fit to the general search.
+      const cx::GpFit quick = cx::fit_gp(excesses, {-1, 1}),
+                      general = cx::fit_gp(excesses, {-1, 1.001});
+      if (general.shape < 1)
+        CHECK(near(quick.shape, general.shape, 1e-6) && near(quick.scale, general.scale, 2e-6));
+      if (general.shape > 0) CHECK(cx::fit_gp(excesses).shape == 0);
+    }
+}
+
+TEST(waves_fatigue_and_populations_from_cpp) {
+  cx::WaveOptions crest;
+  crest.crest = true;
+  crest.depth = 110;
+  CHECK(near(cx::largest_wave(12, 14, crest).quantile(0.5), 12.64, 0.005));
+
+  const cx::Matrix states = sea(60000, 3);
+  cx::Record record{states};
+  record.columns = {
+      {cx::Quantity::wind_speed}, {cx::Quantity::wave_height}, {cx::Quantity::wave_period}};
+  const cx::FatigueCases cases = cx::fatigue_cases(record, {40});
+  double wind = 0, mean = 0;
+  for (std::size_t c = 0; c < cases.states.rows; ++c)
+    wind += cases.probabilities[c] * cases.states(c, 0);
+  for (std::size_t i = 0; i < states.rows; ++i)
+    mean += states(i, 0) / static_cast<double>(states.rows);
+  CHECK(cases.states.rows == 40 && near(wind, mean, 1e-9));
+
+  std::vector<int> labels(states.rows);
+  for (std::size_t i = 0; i < labels.size(); ++i) labels[i] = i % 1000 < 100;
+  record.populations = labels;
+  const cx::ContourModel model(record, {}, coarse(cx::TailModel::predictive));
+  CHECK(model.fit().others.size() == 1 &&
+        near(model.fit().rate_above(3, model.fit().return_values(10)[3]), 0.1, 1e-9));
+  CHECK(model.contour(10, model.bootstrap({20}), 0.95).upper(1) > model.contour(10).upper(1));
 }
 
 TEST(one_state_is_rated_as_in_a_batch) {

@@ -87,7 +87,7 @@ def test_no_table_lists_a_breaking_sea(basis):
         for table in basis.tables.values()
         if any(str(n).startswith("Tm low") for n in table.columns)
     ]
-    assert len(listed) == 9
+    assert len(listed) == 10
     assert (
         max(steepness(column(table, "Hs"), column(table, "Tm low")).max() for table in listed)
         < 0.1201

@@ -27,6 +27,11 @@ def direct_iform(sea):
     yield "direct-iform-bootstrap", fit.bootstrap(3)
     yield "direct-iform-contour", fit.contour(5, limits={"U10": (0, None)})
     yield "sliced-contour", fit.contour(5).slice(U10=8)
+    labels = np.arange(len(sea)) % 100 < 30
+    apart = cx.DirectIFORM.fit(
+        sea[["U10", "Hs"]], resolution=2, exceedance=0.4, tail="predictive", populations=labels
+    )
+    yield "direct-iform-populations", apart.bootstrap(3)
     space = cx.spaces.custom(np.sqrt, np.square)
     waves = cx.DirectIFORM.fit(sea[["Hs", "Tm"]], space=space, resolution=3, exceedance=0.3)
     yield "own-space-contour", waves.contour(1)
@@ -112,6 +117,8 @@ def responses(sea):
     states = sea[["U10", "Hs"]][:200:10]
     maxima = np.random.default_rng(0).gumbel(states[["Hs"]], size=(20, 60))
     yield "emulator", r.Emulator.fit(states, maxima)
+    yield "wave-height", r.WaveHeight(depth=30)
+    yield "crest-height", r.CrestHeight(depth=110, long_crested=True)
     amplitude = np.outer([0, 1, 0.5], [1, 2, 1.5, 2, 1])
     yield (
         "rao",

@@ -124,7 +124,8 @@ def test_other_sources(grid, serial, tmp_path):
     ):
         result = cx.map_sites(source, ["U10", "Hs"], scheduler="serial", **JOB)
         assert (result.upper_Hs.to_numpy() == serial.upper_Hs[..., 5, :].to_numpy()).all()
-    assert len(cx.plot_sites(result).axes) == 2
+    bars = [bar.get_height() for bar in cx.plot_sites(result).axes[1].patches]
+    assert bars == result.return_value_Hs.sel(return_period=10).values.tolist()
 
 
 @pytest.mark.parametrize("chunks", [{"latitude": 6}, {"time": 2000}], ids=["tiles", "times"])

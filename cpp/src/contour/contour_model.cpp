@@ -155,6 +155,11 @@ std::vector<Check> ContourModel::review(const Outline& contour, const Promise& p
                                         const Execution& execution) const {
   const detail::UsualArithmetic usual;
   std::vector<Check> checks = evidence_.review(contour, promise, execution);
+  // A rare population's storms are meant to lie far beyond the others' tail.
+  if (!fit_.others.empty())
+    checks.erase(std::remove_if(checks.begin(), checks.end(),
+                                [](const Check& check) { return check.name == "farthest storm"; }),
+                 checks.end());
   if (promise.quantile || options_.tail == TailModel::block_maxima || !fit_.others.empty())
     return checks;
   const std::optional<Check>& tails = tail_check_->get([&] {

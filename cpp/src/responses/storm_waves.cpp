@@ -52,10 +52,13 @@ std::vector<Storm> storms_of(const Series& series, const WaveOptions& options, d
 
   std::vector<Storm> storms;
   for (std::size_t k = 0, begin = 0; k < peaks.size(); ++k) {
-    const auto peak = static_cast<std::size_t>(peaks[k]);
     const auto after = k + 1 == peaks.size() ? levels.end()
                                              : std::min_element(levels.begin() + peaks[k] + 1,
                                                                 levels.begin() + peaks[k + 1]);
+    // Beyond a long gap, a storm may hold a higher state than its own peak.
+    const auto peak = static_cast<std::size_t>(
+        std::max_element(levels.begin() + static_cast<std::ptrdiff_t>(begin), after) -
+        levels.begin());
     Storm storm{peak, {}, levels[peak]};
     for (const auto end = static_cast<std::size_t>(after - levels.begin()); begin < end; ++begin)
       if (levels[begin] >= least_share * levels[peak]) storm.states.push_back(states[begin]);

@@ -36,7 +36,10 @@ std::vector<double> floors_of(const Probes& probes) {
       for (std::size_t i = 0; i < sample.rows && weight != 0; ++i)
         levels[i] += (columns[j * sample.rows + i] - center) * weight;
     }
-    floors.push_back(detail::ranked(levels, rank));
+    // Few levels lie above the floor, so most are turned away by one comparison.
+    const auto end = levels.begin() + static_cast<std::ptrdiff_t>(sample.rows - rank);
+    std::partial_sort(levels.begin(), end, levels.end(), std::greater<>());
+    floors.push_back(end[-1]);
   }
   return floors;
 }

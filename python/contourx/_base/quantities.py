@@ -61,6 +61,7 @@ def split_unit(header: str) -> tuple[str, str]:
     return header.strip(), ""
 
 
+@lru_cache(maxsize=4096)
 def key(name: str) -> str:
     """A name without its unit, case, spacing or punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", split_unit(name)[0]).casefold())

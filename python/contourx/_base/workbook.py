@@ -1,8 +1,10 @@
 """Tables as an Excel workbook. Numbers stay numbers, and text stays text."""
 
+import functools
+import io
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,7 +27,8 @@ def _value(cell: Any) -> Any:
     if isinstance(cell, int) or (isinstance(cell, float) and math.isfinite(cell)):
         return cell
     text = re.sub(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", str(cell))
-    return text[:_LONGEST_TEXT]
+    # The writer takes text within these tags as its own markup.
+    return ("\u200b" + text if text.startswith("<r>") else text)[:_LONGEST_TEXT]
 
 
 def _number_format(column: pd.Series) -> str:
@@ -36,50 +39,50 @@ def _number_format(column: pd.Series) -> str:
     return "0.000E+00" if not 0.01 <= sizes.max() < 1e6 else "0.000" if sizes.max() < 2 else "0.00"
 
 
-def write_workbook(sheets: Mapping[str, Sheet], path: PathLike) -> None:
-    from openpyxl import Workbook
-    from openpyxl.styles import Alignment, Border, Font, Side
-    from openpyxl.utils import get_column_letter
+def _write_sheet(sheet: Any, tables: Sheet, style: Callable[..., Any]) -> None:
+    row, widths = 0, dict[int, int]()
+    for title, table in tables:
+        if title:
+            sheet.write_string(row, 0, _value(title), style(bold=True, font_size=12))
+            row += 1
+        for j, (header, column) in enumerate(table.items()):
+            side = "left" if column.dtype.kind in "Ob" else "right"
+            sheet.write_string(
+                row, j, _value(str(header)), style(bold=True, bottom=1, align=side, text_wrap=True)
+            )
+            digits, width = (
+                style(num_format=_number_format(column)),
+                max(10, min(len(str(header)), 16)),
+            )
+            for i, value in enumerate(map(_value, column), row + 1):
+                if isinstance(value, str) and value:  # Never a formula or a link.
+                    sheet.write_string(i, j, value, style(text_wrap=len(value) > 90, valign="top"))
+                    width = max(width, min(len(value), 90))
+                elif value not in (None, ""):
+                    sheet.write_number(i, j, value, digits)
+            widths[j] = max(widths.get(j, 0), width + 2)
+        row += len(table) + 2
+    for j, width in widths.items():
+        sheet.set_column(j, j, width)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
 
-    book, bold, rule = Workbook(), Font(bold=True), Border(bottom=Side("thin"))
-    book.remove(book.active)
+
+def write_workbook(sheets: Mapping[str, Sheet], path: PathLike) -> None:
+    from xlsxwriter import Workbook
+
+    content = io.BytesIO()
+    book = Workbook(content, {"in_memory": True})
+    style = functools.cache(lambda **properties: book.add_format(properties))
     for name, tables in sheets.items():
         if sum(len(table) for _, table in tables) > _MOST_ROWS:
             raise InputError(
                 f"the sheet {name!r} would have over {_MOST_ROWS:,} rows. Save it as .csv."
             )
-        sheet, row, widths = book.create_sheet(name), 1, dict[int, int]()
-
-        def put(row: int, column: int, value: Any, sheet: Any = sheet) -> Any:
-            cell = sheet.cell(row, column, value := _value(value))
-            if isinstance(value, str):
-                cell.data_type = "s"  # Never a formula.
-            return cell
-
-        for title, table in tables:
-            if title:
-                put(row, 1, title).font = Font(bold=True, size=12)
-                row += 1
-            for j, (header, column) in enumerate(table.items(), 1):
-                head, digits = put(row, j, str(header)), _number_format(column)
-                head.font, head.border = bold, rule
-                side = "left" if column.dtype.kind in "Ob" else "right"
-                head.alignment = Alignment(horizontal=side, vertical="bottom", wrap_text=True)
-                width = max(10, min(len(str(header)), 16))
-                for i, value in enumerate(column, row + 1):
-                    cell = put(i, j, value)
-                    cell.number_format = digits
-                    if isinstance(cell.value, str):
-                        width = max(width, min(len(cell.value), 90))
-                        cell.alignment = Alignment(wrap_text=len(cell.value) > 90, vertical="top")
-                widths[j] = max(widths.get(j, 0), width + 2)
-            row += len(table) + 2
-        for j, width in widths.items():
-            sheet.column_dimensions[get_column_letter(j)].width = width
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        _write_sheet(book.add_worksheet(name), tables, style)
+    book.close()
     with replacing(path) as scratch:
-        book.save(scratch)
+        scratch.write_bytes(content.getvalue())
 
 
 def facts_table(facts: Mapping[str, Any]) -> pd.DataFrame:

@@ -51,6 +51,7 @@ def _parser() -> argparse.ArgumentParser:
 def command() -> int:
     """The program's entry point."""
     gc.freeze()  # The imported modules stay to the end, so no collection need look through them.
+    gc.set_threshold(100_000)  # Figures and tables make many small objects, and little garbage.
     return main()
 
 

@@ -10,11 +10,13 @@ from .._base.arguments import Array, number
 from .._base.errors import InputError
 from .._base.quantities import split_unit
 from .._data.variables import Column, Variables
+from .._geometry.convex import ConvexRegion
 from .._geometry.shape import Boundary
 from .design import upper_values
 from .view import View
 
 _USUAL_ROWS, _MOST_ROWS = 16, 10_000
+SEVERE_WINDS = range(3, 26)  # m/s.
 
 
 def round_step(span: float, most: int) -> float:
@@ -52,6 +54,27 @@ def peak_state(view: View, column: int) -> Array:
     for j, outline in _outlines(view, column).items():
         state[j] = _at_top(outline).mean()
     return state
+
+
+def peak_and_largest(view: View, column: int) -> tuple[Array, Array]:
+    """The `peak_state`, and each variable's largest value."""
+    region, count = view.region, len(view.kept)
+    if not (
+        isinstance(region, ConvexRegion)
+        and view.kept == (0, 1) == region.body.axes
+        and not region.limits
+        and all(block.monotone and block.formula != "custom" for block in region.space.blocks)
+    ):
+        return peak_state(view, column), np.array([view.extent(j)[1] for j in range(count)])
+    # The usual case is worth a short cut, since a grid asks it of every site.
+    reach = [region.body.farthest(axis[None])[0] @ axis for axis in np.eye(count)]
+    largest, corners = (
+        region.space.inverse(np.array([reach]))[0],
+        region.space.inverse(region.body.vertices),
+    )
+    peak = largest.copy()
+    peak[1 - column] = _at_top(Boundary.of([corners[:, [column, 1 - column]]])).mean()
+    return peak, largest
 
 
 def points_table(view: View, variable: Column | None, step: float | None) -> pd.DataFrame:
@@ -93,7 +116,7 @@ def severe_states(view: View, wind_speeds: Any, share: float) -> pd.DataFrame:
         )
     wind, hs = own.names[winds[0]], own.names[heights[0]]
     if wind_speeds is None:
-        wind_speeds = np.arange(3, 26) / own.factor(winds[0], "speed")
+        wind_speeds = np.array(SEVERE_WINDS) / own.factor(winds[0], "speed")
     table = upper_values(view, hs, {wind: wind_speeds})
     for j in own.periods:
         rows = np.full((len(table), 3), np.nan)

@@ -21,13 +21,15 @@ class BlockBootstrap:
     def __init__(self, record: Record, block: Duration) -> None:
         self._record, self.hours = record, hours(block, "block")
         self._engine = _core.BlockBootstrap(record.slots, record.step, self.hours)
+        self._choices = np.array(self._engine.choices)
 
     def draw(self, random: np.random.Generator) -> Array:
-        return random.integers(self._engine.choices)
+        return random.integers(self._choices)
 
     def draws(self, replicates: int, seed: Seed) -> list[Array]:
         """For a bootstrap that runs in the core."""
-        return [self.draw(np.random.default_rng(each)) for each in seeds_of(replicates, seed)]
+        shape = whole(replicates, "replicates", 2, 100_000), len(self._choices)
+        return list(generator(seed).integers(self._choices, size=shape))
 
     def rows(self, random: np.random.Generator) -> Array:
         return self._engine.resample(self.draw(random))[0]

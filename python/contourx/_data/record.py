@@ -141,6 +141,26 @@ class Record(CachesCore):
         return other
 
 
+@dataclass(frozen=True, eq=False)
+class TimedColumns:
+    """A table that was read, before it is a DataFrame. A grid's sites never need one."""
+
+    times: Array  # Milliseconds.
+    values: Array  # A row for each name.
+    names: list[str]
+    attrs: dict[str, Any]
+
+    def frame(self) -> pd.DataFrame:
+        """Indexed in nanoseconds, which every library expects, unless the years do not fit in them."""
+        ticks = self.times.view(np.int64)
+        fits = max(-ticks[0], ticks[-1]) < 9e12
+        stamps = (ticks * 1_000_000).view("M8[ns]") if fits else ticks.view("M8[ms]")
+        index = pd.DatetimeIndex(stamps, name="time", copy=False)
+        table = pd.DataFrame(self.values.T, index=index, columns=self.names, copy=False)
+        table.attrs = self.attrs
+        return table
+
+
 def as_frame(data: Any) -> pd.DataFrame:
     """A DataFrame of the variables, with any time as its index."""
     if isinstance(data, str | os.PathLike):
@@ -209,31 +229,20 @@ def as_record(
     """
     if isinstance(data, Record):
         return data if where is None else data.subset(marks_of(where, pd.RangeIndex(len(data))))
+    if isinstance(data, TimedColumns):
+        variables = Variables.named(data.names, data.attrs["units"])
+        return _on_grid(data.values.T, variables, data.times, time_step, data.attrs["calendar"])[0]
     table, populations = without_labels(as_frame(data), populations)
     variables = like or Variables.named(table.columns, table.attrs.get("units"))
-    calendar = table.attrs.get("calendar", True)
-    values = _numbers(like.pick(table) if like else table)
-    step = None if time_step is None else hours(time_step, "time_step")
-    rows = _valid_rows(values, variables)
-
-    start = None
+    times = None
     if table.index.dtype.kind in "mM":
         if table.index.hasnans:
             raise InputError("some times in the index are missing (NaT). Drop or mend those rows.")
-        ticks_per_second = np.timedelta64(1, "s") / np.timedelta64(1, table.index.unit)
-        ticks = table.index.asi8
-        grid = put_on_grid(ticks if rows is None else ticks[rows], float(ticks_per_second), step)
-        for note in grid.notes:
-            warn(note, DataWarning, OF_THE_GRID)
-        if grid.rows is not None:
-            rows = grid.rows if rows is None else rows[grid.rows]
-        slots, step = grid.slots, grid.step
-        start = grid.start if table.index.dtype.kind == "M" and calendar else None
-    else:
-        slots = np.arange(len(values)) if rows is None else rows
-    # A copy, so that a fit does not change with the user's table.
-    kept = np.array(values, order="F") if rows is None else values.T.take(rows, axis=1).T
-    record = Record(frozen(kept), frozen(slots), step, start, variables)
+        times = table.index.asi8.view(f"m8[{table.index.unit}]")
+    calendar = table.index.dtype.kind == "M" and table.attrs.get("calendar", True)
+    record, rows = _on_grid(
+        _numbers(like.pick(table) if like else table), variables, times, time_step, calendar
+    )
     if populations is not None:
         labels, names = labels_of(populations, table.index, rows)
         if len(names) > 1:
@@ -242,6 +251,34 @@ def as_record(
         return record
     marks = marks_of(where(table) if callable(where) else where, table.index)
     return record.subset(marks if rows is None else marks[rows])
+
+
+def _on_grid(
+    values: Array,
+    variables: Variables,
+    times: Array | None,
+    time_step: Duration | None,
+    calendar: bool,
+) -> tuple[Record, Array | None]:
+    """Also gives the rows that are kept, or None if that is all of them as they are."""
+    step = None if time_step is None else hours(time_step, "time_step")
+    rows, start = _valid_rows(values, variables), None
+    if times is None:
+        slots = np.arange(len(values)) if rows is None else rows
+    else:
+        ticks_per_second = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}[
+            np.datetime_data(times.dtype)[0]
+        ]
+        ticks = times.view(np.int64)
+        grid = put_on_grid(ticks if rows is None else ticks[rows], float(ticks_per_second), step)
+        for note in grid.notes:
+            warn(note, DataWarning, OF_THE_GRID)
+        if grid.rows is not None:
+            rows = grid.rows if rows is None else rows[grid.rows]
+        slots, step, start = grid.slots, grid.step, grid.start if calendar else None
+    # A copy, so that a fit does not change with the user's table.
+    kept = np.array(values, order="F") if rows is None else values.T.take(rows, axis=1).T
+    return Record(frozen(kept), frozen(slots), step, start, variables), rows
 
 
 def _numbers(table: pd.DataFrame) -> Array:

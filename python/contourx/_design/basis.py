@@ -1,32 +1,23 @@
 """`contourx.design_basis`."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from .._base.arguments import Duration, duration_text, hours, periods_of, whole
 from .._base.errors import DataWarning, FitError, InputError, collected_warnings, warn
 from .._base.progress import progress
-from .._base.quantities import find, height_of, matches
 from .._base.types import Labels
 from .._base.versions import versions
 from .._base.workbook import facts_table
-from .._data.averaging import average_states
 from .._data.doubts import Doubt, warn_of, without_doubts
-from .._data.marks import labels_of
-from .._data.record import as_frame, as_record, without_labels
 from .._data.roles import check_wind_speed
-from .._data.variables import Column, Variables
-from .._data.wind import USUAL_EXPONENT, wind_at_height
-from .._geometry.limits import parse_limits
+from .._data.variables import Column
+from .._data.wind import USUAL_EXPONENT
 from .._responses.base import Bound
-from .._responses.waves import checked_depth
-from .._studies.anchored import tail_of
-from .._studies.settings import Settings
 from .._subsets.dividing import settings_for
 from .climate import record_section, scatter_section
 from .conditions import (
@@ -43,9 +34,10 @@ from .findings import digest
 from .highest_waves import highest_waves_section
 from .load_cases import everyday_section, load_cases_section
 from .operating import operating_section
-from .preparation import Step, decided, mended
+from .preparation import Step
+from .request import study_of
 from .return_values import marginal_section
-from .severe_sea import SEVERE_PERIOD, severe_sea_section
+from .severe_sea import severe_sea_section
 from .study import Study
 from .weis import weis_text
 
@@ -119,66 +111,41 @@ def design_basis(
         settings: Options of the method, named as those of `contourx contour`.
     """
     check_counts(bootstrap, splits, sectors)
-    periods, state_duration = periods_of(return_periods), average and hours(average, "average")
+    periods, state_duration = (
+        periods_of(return_periods),
+        hours(average, "average") if average else None,
+    )
     with collected_warnings() as caught:
         method, given = settings_for(method, settings)
-        table, populations = without_labels(as_frame(data), populations)
-        labels = _labels(populations, table, method, given)
-        table, chosen, direction, wind, wind_direction = _columns(
-            table, variables, direction, wind, wind_direction
-        )
-        steps: list[Step] = []
-        if prepare:
-            step = as_record(table[chosen[:1]], time_step).step
-            table, steps = mended(table, step, given.given["seed"])
-        if state_duration:
-            table, time_step = (
-                average_states(table, state_duration, time_step=time_step),
-                state_duration,
-            )
-            labels = None if labels is None else _at_times(labels, table.index)
-        if hub_height is not None:
-            wind_exponent = USUAL_EXPONENT if wind_exponent is None else wind_exponent
-            table, wind = _at_hub(table, wind, wind_height, hub_height, wind_exponent)
-        elif wind and (wind_height or height_of(wind)) == 10 and wind not in chosen:
-            warn(
-                f"{wind!r} is the wind at 10 m, but a severe sea state is for the hub. Give hub_height (--hub-height).",
-                DataWarning,
-            )
-        given, limits = _limits(given, chosen, wind)
-        if prepare:
-            given, choices = decided(
-                method, given, Variables.named(chosen, table.attrs.get("units"))
-            )
-            steps += choices
-        if wind and return_periods is USUAL_PERIODS:
-            periods = [*periods, float(SEVERE_PERIOD)]
-        if not isinstance(response, Mapping):
-            response = {} if response is None else {"response": response}
-        study = Study(
-            table=table,
-            variables=chosen,
+        if hub_height is not None and wind_exponent is None:
+            wind_exponent = USUAL_EXPONENT
+        study, steps = study_of(
+            data,
+            method,
+            given,
+            periods=periods,
+            with_severe_period=return_periods is USUAL_PERIODS,
+            variables=variables,
             direction=direction,
             wind=wind,
-            periods=sorted(set(periods)),
-            method=method,
-            settings=given,
-            time_step=time_step,
+            wind_direction=wind_direction,
             sectors=sectors,
             convention=convention,
-            asked_responses=dict(response),
+            hub_height=hub_height,
+            wind_height=wind_height,
+            wind_exponent=wind_exponent or 0.0,
+            response=response,
             replicates=int(bootstrap),
             splits=int(splits),
-            limits=limits,
-            anchored=prepare and tail_of(method, given) is not None,
-            populations=labels,
-            wind_direction=wind_direction,
-            wind_height=hub_height or wind_height,
-            depth=depth if checked_depth(depth) < float("inf") else None,
+            time_step=time_step,
+            prepare=prepare,
+            state_duration=state_duration,
+            depth=depth,
             period=period,
+            populations=populations,
         )
         sections = _sections(study, announce)
-    caught += map(DataWarning, table.attrs.get("warnings", ()))
+    caught += map(DataWarning, study.table.attrs.get("warnings", ()))
     doubts = {study.worded(str(doubt)): type(doubt) for doubt in digest(caught, study.anchored)}
     for text, kind in doubts.items():
         warn(text, kind)
@@ -187,7 +154,7 @@ def design_basis(
         "hub height (m)": hub_height,
         "wind height (m)": wind_height,
         "wind exponent": wind_exponent,
-        "wind direction": wind_direction,
+        "wind direction": study.wind_direction,
         "depth (m)": study.depth,
         "period": period,
     }
@@ -198,35 +165,12 @@ def design_basis(
         "Settings": _settings(study, asked),
     }
     return DesignBasis(
-        f"Design basis for {', '.join(chosen)}",
+        f"Design basis for {', '.join(study.variables)}",
         study.contours,
         tuple(doubts),
         {k: v for k, v in sections.items() if v},
         partial(weis_text, study),
     )
-
-
-def _labels(
-    populations: Labels | None, table: pd.DataFrame, method: str, settings: Settings
-) -> pd.Series | None:
-    if populations is None:
-        return None
-    if tail_of(method, settings) is None:
-        raise InputError(
-            f"populations need peaks over a threshold, which {method} does not fit. Leave out method."
-        )
-    rows = np.flatnonzero(table.notna().any(axis=1))
-    numbers, names = labels_of(populations, table.index, rows)
-    every = np.full(len(table), -1)
-    every[rows] = numbers
-    return pd.Series(pd.Categorical.from_codes(every, names), table.index)
-
-
-def _at_times(labels: pd.Series, times: pd.Index) -> pd.Series:
-    if labels.index.dtype.kind != times.dtype.kind:
-        raise InputError("averaging populations needs a time index. Give the data one.")
-    known = labels.dropna()
-    return known[~known.index.duplicated()].sort_index().reindex(times, method="nearest")
 
 
 def check_counts(bootstrap: int, splits: int, sectors: int) -> None:
@@ -252,28 +196,6 @@ def _sections(study: Study, announce: Callable[[str], None] | None) -> dict[str,
     return sections
 
 
-def _limits(
-    settings: Settings, variables: list[str], wind: str | None
-) -> tuple[Settings, dict[str, Any]]:
-    """The settings with the limits that suit the variables, and every limit by its column's name."""
-    given, names = (
-        settings.given.get("limits"),
-        list(dict.fromkeys(filter(None, [*variables, wind]))),
-    )
-    if not isinstance(given, Mapping):
-        parse_limits(given, Variables.named(names))  # Refuses anything but None.
-        return settings, {}
-    limits = {
-        key if key == "steepness" and not matches(key, names) else names[find(key, names)]: ends
-        for key, ends in given.items()
-    }
-    parse_limits(limits, Variables.named(names))
-    of_variables = {
-        name: ends for name, ends in limits.items() if name != wind or wind in variables
-    }
-    return replace(settings, given={**settings.given, "limits": of_variables}), limits
-
-
 def _preparation(study: Study, steps: list[Step]) -> list[Part]:
     if study.anchored and len(study.variables) > 1:
         finding = "A contour's ends also rest on its space, and on only the rows that have every variable."
@@ -286,63 +208,6 @@ def _preparation(study: Study, steps: list[Step]) -> list[Part]:
     return [
         Table("preparation", "What was done before any fit, for every section", table, "Record")
     ]
-
-
-def _columns(
-    table: pd.DataFrame,
-    variables: Sequence[Column] | None,
-    direction: Column | None,
-    wind: Column | None,
-    wind_direction: Column | None,
-) -> tuple[pd.DataFrame, list[str], str | None, str | None, str | None]:
-    columns = Variables.named(table.columns, table.attrs.get("units"))
-    names = list(columns.names)
-
-    def column(given: Column | None, likely: Sequence[int]) -> str | None:
-        if given is not None:
-            return names[find(given, names)]
-        return names[likely[0]] if len(likely) == 1 and variables is None else None
-
-    compass = [j for j in columns.directions if j not in columns.of("relative direction")]
-    of_waves = [j for j in compass if j not in columns.of("wind direction")]
-    sector, speed = column(direction, of_waves or compass), column(wind, columns.of("wind"))
-    veer = column(wind_direction, columns.of("wind direction"))
-    if veer is None and sector and names.index(sector) in columns.of("wind direction"):
-        veer = sector
-    if variables is not None:
-        chosen = [names[find(name, names)] for name in variables]
-    else:
-        chosen = [
-            name
-            for j, name in enumerate(names)
-            if name not in (speed, sector) and j not in columns.directions
-        ]
-        chosen = [speed, *chosen] if speed and len(chosen) < 2 else chosen
-    if not 1 <= len(chosen) <= 4:
-        raise InputError(
-            f"a design basis takes one to four variables, not {len(chosen)}. Choose them with variables=."
-        )
-    used = list(dict.fromkeys(filter(None, [*chosen, sector, speed, veer])))
-    return table.set_axis(names, axis=1)[used], chosen, sector, speed, veer
-
-
-def _at_hub(
-    table: pd.DataFrame, wind: str | None, height: float | None, hub: float, exponent: float
-) -> tuple[pd.DataFrame, str]:
-    if wind is None or (height := height or height_of(wind)) is None:
-        raise InputError(
-            "hub_height needs a wind and its height. Give wind and wind_height (--wind, --wind-height)."
-        )
-    speeds = cast(pd.Series, wind_at_height(table[wind], height, hub, exponent=exponent))
-    name = str(speeds.name)
-    raised = table.assign(**{name: speeds})
-    note = f"{name} is {wind} taken from {height:g} m to {hub:g} m by a power law with the exponent {exponent:g}."
-    raised.attrs = {
-        **table.attrs,
-        "units": {**table.attrs.get("units", {}), **speeds.attrs["units"]},
-        "notes": [*table.attrs.get("notes", []), note],
-    }
-    return raised, name
 
 
 def _check_request(study: Study) -> None:

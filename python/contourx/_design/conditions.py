@@ -162,10 +162,16 @@ def _divided(
     return divided(division, contours, study.periods, bases, heights)
 
 
+def month_subsets(study: Study) -> Subsets:
+    return _divided(study, lambda names: month_division(study.record(*names), None), ["alone"])[
+        "alone"
+    ]
+
+
 def month_section(study: Study) -> list[Part]:
     if study.analysis.record.start is None:
         return []
-    found = _divided(study, lambda names: month_division(study.record(*names), None), ["alone"])
+    found = {"alone": month_subsets(study)}
     text = (
         "A 10-year January is exceeded in one January of ten. Each row gives the state at the peak of"
         " that month's contour, and none exceeds the whole year's. The workbook has each contour's points,"
@@ -189,10 +195,14 @@ def sectors_of(
     )
 
 
+def sector_subsets(study: Study, bases: list[str]) -> dict[str, Subsets]:
+    return _divided(study, partial(sectors_of, study), bases)
+
+
 def sector_section(study: Study) -> list[Part]:
     if study.direction is None:
         return []
-    found = _divided(study, partial(sectors_of, study), list(BASES))
+    found = sector_subsets(study, list(BASES))
     n, way = found["together"].multiple, found["alone"].convention
     text = (
         f"Sectors of {study.direction} are {360 / study.sectors:g}° wide, and named by their middle:"

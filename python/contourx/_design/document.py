@@ -98,7 +98,10 @@ class DesignBasis:
 
 def _html(part: Part) -> str:
     if isinstance(part, Picture):
-        return image(part.draw(), part.description)
+        figure = part.draw()
+        if figure.get_layout_engine():
+            figure.set_layout_engine("tight")  # These simple figures need no second pass.
+        return image(figure, part.description)
     if isinstance(part, Table):
         css = "facts" if list(part.table.columns) == ["item", "value"] else ""
         table = part.table if part.shown is None else part.shown

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from .._base.errors import ContourxWarning, DataWarning, doubt_of
+from .._data.doubts import POPULATIONS
 from .._data.record import OF_THE_GRID
 from .._reading.joining import REPEATED_ALIKE
 
@@ -11,7 +12,7 @@ _ORDER = (
     "wrong_unit", "fill_value", "missing_season", "filtered", "outlier", "section", "undetermined", "capped",
     "storms_beyond", "validation", "reach", "breaking", "below_range", "drift", "poor_fit", "", "far_beyond", "subsets",
 )  # fmt: skip
-_SAME_CAUSE = {"farthest_storm": "storms_beyond", "above_range": "reach"}
+_SAME_CAUSE = {"mixed": "storms_beyond", "farthest_storm": "storms_beyond", "above_range": "reach"}
 # Each of these has something of its own to say, so their findings are joined.
 _JOINED = {
     "section": "",
@@ -21,7 +22,7 @@ _JOINED = {
 }
 # Where the design basis chose the method's settings, they are no longer the user's to change.
 _REMEDIES = {
-    "storms_beyond": "Look at the table of the largest storms: such storms may be faults, or of another kind than the rest.",
+    "storms_beyond": f"Look at the table of the largest storms, which may be faults. If they are of another kind, {POPULATIONS}",
     "reach": "Look at the plot of the contours, and do not design to that part without a longer record.",
     "poor_fit": "Look at the return-level plot, and at the threshold's effect beside it.",
     "far_beyond": "",
@@ -50,5 +51,7 @@ def digest(warnings: Sequence[ContourxWarning], decided: bool) -> list[ContourxW
         elif decided and kind in _REMEDIES:
             text = f"{doubt_of(first).finding} {_REMEDIES[kind]}"
         rank = _ORDER.index(kind if kind in _ORDER else "")
-        found.append((rank, not isinstance(first, DataWarning), type(first)(text.strip())))
+        warning = type(first)(text.strip())
+        vars(warning).update(vars(first))  # Which keeps its doubt.
+        found.append((rank, not isinstance(first, DataWarning), warning))
     return [warning for *_, warning in sorted(found, key=lambda entry: entry[:2])]

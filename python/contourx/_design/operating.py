@@ -21,13 +21,13 @@ from .study import Study
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_ROSE_CLASSES = 5
+_ROSE_CLASSES = 7
 _MISALIGNMENT_STEP = 30
 
 
-def _levels(values: Array, most: int) -> Array:
-    """Round values, of which the last is exceeded less than a thousandth of the time."""
-    top = np.quantile(values, 0.999)
+def _levels(values: Array, most: int, quantile: float = 0.999) -> Array:
+    """Round values, of which the last lies above this quantile."""
+    top = np.quantile(values, quantile)
     step = round_step(top, most)
     return (np.arange(1, np.floor(top / step) + 2) * step).round(12)
 
@@ -59,7 +59,7 @@ def _time_under(division: Division) -> Table:
 def _rose(division: Division, direction: str) -> pd.DataFrame:
     name, edges = (
         division.record.variables.labels[0],
-        _levels(division.record.values[:, 0], _ROSE_CLASSES)[:-1],
+        _levels(division.record.values[:, 0], _ROSE_CLASSES, 0.99)[:-1],
     )
     classes = [f"{low:g}–{high:g}" for low, high in zip([0, *edges], edges, strict=False)]
     shares = 100 * _counts(division, edges) / len(division.record)
@@ -96,7 +96,7 @@ def _draw(roses: list[pd.DataFrame], misalignment: pd.DataFrame | None) -> "Figu
         ax.set_title(plain(rose.attrs["title"]), fontsize=10)
         ax.legend(
             fontsize=8,
-            ncols=3,
+            ncols=4,
             loc="upper center",
             bbox_to_anchor=(0.5, -0.1),
             frameon=False,

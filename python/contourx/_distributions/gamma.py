@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy  # It loads scipy.special on first use.
 
 from .._base.arguments import Array
 from .base import Parametric
@@ -28,20 +28,22 @@ class GeneralizedGamma(Parametric):
     def _logpdf(self, x: Array) -> Array:
         log_x = np.log(np.clip(x, 1e-300, 1e300))
         log_z = self.c * (np.log(self.lambda_) + log_x)
-        value = np.log(self.c) - special.gammaln(self.m) + self.m * log_z - np.exp(log_z) - log_x
+        value = (
+            np.log(self.c) - scipy.special.gammaln(self.m) + self.m * log_z - np.exp(log_z) - log_x
+        )
         return np.where(x <= 0, -np.inf, value)
 
     def _cdf(self, x: Array) -> Array:
-        return special.gammainc(self.m, self._reduced(x))
+        return scipy.special.gammainc(self.m, self._reduced(x))
 
     def _sf(self, x: Array) -> Array:
-        return special.gammaincc(self.m, self._reduced(x))
+        return scipy.special.gammaincc(self.m, self._reduced(x))
 
     def _ppf(self, p: Array) -> Array:
-        return special.gammaincinv(self.m, p) ** (1 / self.c) / self.lambda_
+        return scipy.special.gammaincinv(self.m, p) ** (1 / self.c) / self.lambda_
 
     def _isf(self, q: Array) -> Array:
-        return special.gammainccinv(self.m, q) ** (1 / self.c) / self.lambda_
+        return scipy.special.gammainccinv(self.m, q) ** (1 / self.c) / self.lambda_
 
     @classmethod
     def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:
@@ -83,21 +85,23 @@ class BetaSecondKind(Parametric):
     def _logpdf(self, x: Array) -> Array:
         z = self.alpha * np.clip(x, 1e-300, 1e300)
         value = -(self.n - self.k) * np.log1p(1 / z) - (self.k + 1) * np.log1p(z)
-        constant = np.log(self.alpha) - special.betaln(self.k, self._rise)
+        constant = np.log(self.alpha) - scipy.special.betaln(self.k, self._rise)
         return np.where(x <= 0, -np.inf, value + constant)
 
     def _cdf(self, x: Array) -> Array:
-        return special.betainc(self._rise, self.k, 1 / (1 + 1 / (self.alpha * np.maximum(x, 0))))
+        return scipy.special.betainc(
+            self._rise, self.k, 1 / (1 + 1 / (self.alpha * np.maximum(x, 0)))
+        )
 
     def _sf(self, x: Array) -> Array:
-        return special.betainc(self.k, self._rise, 1 / (1 + self.alpha * np.maximum(x, 0)))
+        return scipy.special.betainc(self.k, self._rise, 1 / (1 + self.alpha * np.maximum(x, 0)))
 
     def _ppf(self, p: Array) -> Array:
-        share = special.betaincinv(self._rise, self.k, p)
+        share = scipy.special.betaincinv(self._rise, self.k, p)
         return share / (1 - share) / self.alpha
 
     def _isf(self, q: Array) -> Array:
-        return (1 / special.betaincinv(self.k, self._rise, q) - 1) / self.alpha
+        return (1 / scipy.special.betaincinv(self.k, self._rise, q) - 1) / self.alpha
 
     @classmethod
     def _start(cls, x: Array, fixed: dict[str, float]) -> dict[str, float]:

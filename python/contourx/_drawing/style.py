@@ -93,5 +93,9 @@ def draw_quantiles(ax: Any, table: pd.DataFrame, name: str, legend: bool, title:
 def save_figure(figure: "Figure", path: Any, **options: Any) -> None:
     import matplotlib.pyplot as plt
 
+    if engine := figure.get_layout_engine():
+        # Laid out once beforehand, the figure need not be drawn twice.
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     figure.savefig(path, **{"dpi": 130, **options})
     plt.close(figure)

@@ -70,6 +70,10 @@ class Boundary:
 
     def edges(self) -> Array:
         """The 2-D rings' edges, as (edge, end, coordinate)."""
+        return self._edges
+
+    @cached_property
+    def _edges(self) -> Array:
         edges = [np.stack([ring, np.roll(ring, -1, axis=0)], axis=1) for ring in self.parts]
         return np.concatenate([ring if self.closed else ring[:-1] for ring in edges])
 

@@ -8,12 +8,12 @@ from pathlib import PurePath
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._base.arguments import Array
 from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import key, quantity
 from .._data.faults import drop_spikes
+from .._data.record import TimedColumns
 from . import joining, selection
 from .derived import with_derived
 from .joining import Piece
@@ -63,18 +63,21 @@ def loaded(sheet: Sheet, options: Options) -> Sheet:
     return replace(sheet, column=columns.__getitem__)
 
 
-def table_of(
+def columns_of(
     sheets: Sequence[Sheet], options: Options, warnings: Sequence[str] = ()
-) -> pd.DataFrame:
+) -> TimedColumns:
     """Chooses, screens and joins the columns of loaded sheets, and warns of all that went."""
     assembly = _Assembly(options, len(sheets) > 1, list(warnings))
     for sheet, parts in assembly.with_winds_paired(sheets):
         with naming(sheet.source):
             assembly.add(sheet, parts)
-    table = assembly.table(sheets)
+    columns = assembly.columns(sheets)
     for text in dict.fromkeys(assembly.warnings):
         warn(text, DataWarning)
-    return drop_spikes(table) if options.drop_spikes else table
+    if not options.drop_spikes:
+        return columns
+    table = drop_spikes(columns.frame())
+    return replace(columns, values=table.to_numpy().T, attrs=table.attrs)
 
 
 class _Assembly:
@@ -270,7 +273,7 @@ class _Assembly:
                     f"{asked!r} is not in {len(lacking)} file(s), such as {lacking[0]}."
                 )
 
-    def table(self, sheets: Sequence[Sheet]) -> pd.DataFrame:
+    def columns(self, sheets: Sequence[Sheet]) -> TimedColumns:
         options = self.options
         pieces = joining.of_one_site(self.pieces, options.point, self.notes, self.warnings)
         self._check_absent(pieces)
@@ -293,8 +296,7 @@ class _Assembly:
         if options.station and not any(place.name for place in places):
             self.warnings.append("the station has no effect, as the files do not name theirs.")
 
-        table = pd.DataFrame(values.T, index=joining.index_of(times), columns=names, copy=False)
-        table.attrs = {
+        attrs = {
             "units": {name: units[name] for name in names if units[name]},
             "format": ", ".join(dict.fromkeys(sheet.format for sheet in sheets)),
             "files": len(sheets),
@@ -302,4 +304,4 @@ class _Assembly:
             "calendar": times.dtype.kind == "M",
             "notes": list(dict.fromkeys(self.notes + self.warnings))[:50],
         } | ({"point": points[0]} if points else {})
-        return table
+        return TimedColumns(times, values, names, attrs)

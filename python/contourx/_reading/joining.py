@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from .._base.arguments import Array
 from .._base.conventions import Convention, as_towards
@@ -206,11 +205,3 @@ def merged(
             " The first row of each time is kept."
         )
     return times.view(dtype), values
-
-
-def index_of(times: Array) -> pd.DatetimeIndex:
-    """Nanoseconds, which every library expects, unless the years do not fit in them."""
-    ticks = times.view(np.int64)
-    fits = max(-ticks[0], ticks[-1]) < 9e12
-    stamps = (ticks * 1_000_000).view("M8[ns]") if fits else ticks.view("M8[ms]")
-    return pd.DatetimeIndex(stamps, name="time", copy=False)

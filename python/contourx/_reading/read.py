@@ -10,7 +10,7 @@ import pandas as pd
 from .._base.arguments import Duration
 from .._base.errors import InputError
 from .._base.files import PathLike
-from .assembly import loaded, naming, table_of
+from .assembly import columns_of, loaded, naming
 from .delimited import read_text
 from .excel import read_excel
 from .matlab import read_matlab
@@ -100,7 +100,9 @@ def read_files(paths: PathLike | Iterable[PathLike], options: Options) -> pd.Dat
                 empty.append(error)
     if not sheets:
         raise InputError(str(empty[0]) + " Nor has any other file." * (len(empty) > 1))
-    return table_of(sheets, options, warnings + [f"{error} It is left out." for error in empty])
+    return columns_of(
+        sheets, options, warnings + [f"{error} It is left out." for error in empty]
+    ).frame()
 
 
 def _contents(path: Path, warnings: list[str]) -> Iterator[tuple[str, Path | bytes]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -93,6 +94,13 @@ def candidates(
     name: str, wanted: Wanted, fields: Sequence[Field], parts: Collection[int]
 ) -> list[int]:
     """By name; else, or among several, by the file's description; else by the words in a name."""
+    return list(_candidates(name, tuple(wanted), tuple(fields), frozenset(parts)))
+
+
+@lru_cache(maxsize=64)  # Every site of a grid asks the same.
+def _candidates(
+    name: str, wanted: Wanted, fields: Sequence[Field], parts: Collection[int]
+) -> list[int]:
     names = _visible(name, wanted, fields, parts)
     if same := [j for j, shown in enumerate(names) if shown == name and not fields[j].formula]:
         return same

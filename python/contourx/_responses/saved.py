@@ -96,13 +96,18 @@ expect(
 )
 
 declare(
-    "wave-height", WaveHeight, "depth duration model period gamma", attributes={"duration": _hours}
+    "wave-height",
+    WaveHeight,
+    "depth duration model period gamma",
+    attributes={"duration": _hours},
+    build=WaveHeight,
 )
 declare(
     "crest-height",
     CrestHeight,
     "depth duration model period gamma long_crested",
     attributes={"duration": _hours},
+    build=CrestHeight,
 )
 _WAVE = {
     "depth": e.maybe(e.END),

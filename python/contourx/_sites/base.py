@@ -2,14 +2,15 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-Loader = Callable[[], pd.DataFrame]
+from .._data.record import TimedColumns
+
+Loader = Callable[[], TimedColumns]
 Batch = Callable[[], list[Loader]]
 
 
@@ -19,6 +20,11 @@ class Sites(ABC):
     coords: dict[str, Any]
     names: list[str]  # Of the variables in each site's table.
     ranges: list[range]  # The flat site numbers of each batch.
+    paths: Sequence[Path] = ()
+    span: Sequence[
+        np.datetime64
+    ] = ()  # The first and the last time, where they are known beforehand.
+    grid_mapping: Mapping[str, Mapping[str, Any]] = {}  # CF's attributes, by their variable's name.
 
     @abstractmethod
     def fingerprint(self) -> str:

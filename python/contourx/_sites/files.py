@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._base.errors import DataWarning, InputError, collected_warnings, warn
 from .._base.units import kind_of
+from .._data.record import TimedColumns
 from .._reading.joining import in_unit
 from .._reading.places import Places, SeveralPlaces, apart
 from .._reading.read import read_files
@@ -24,7 +24,7 @@ _USUAL_UNITS: dict[Any, str] = {"length": "m", "time": "s", "speed": "m/s", "ang
 _Site = tuple[Sequence[Path], Options]
 
 
-def _table(site: _Site, units: dict[str, str], own_place: bool) -> pd.DataFrame:
+def _table(site: _Site, units: dict[str, str], own_place: bool) -> TimedColumns:
     """Under the run's names and in its units, whatever this site's own are."""
     paths, options = site
     table = read_files(paths, options)
@@ -34,7 +34,7 @@ def _table(site: _Site, units: dict[str, str], own_place: bool) -> pd.DataFrame:
         and options.point
         and apart(Place(*table.attrs["point"]), Place(*options.point)) > 1
     ):
-        return table * np.nan  # It has no data, so a neighbour was read.
+        table = table * np.nan  # It has no data, so a neighbour was read.
     # Where the first site states no unit, it is taken to be in metres, seconds, m/s and degrees.
     units = {
         name: unit or _USUAL_UNITS.get(kind_of(stated.get(own, "")), stated.get(own, ""))
@@ -47,9 +47,10 @@ def _table(site: _Site, units: dict[str, str], own_place: bool) -> pd.DataFrame:
     }
     for text in doubts:
         warn(text, DataWarning)
-    converted = pd.DataFrame(columns, table.index, copy=False)
-    converted.attrs = table.attrs | {"units": {name: unit for name, unit in units.items() if unit}}
-    return converted
+    attrs = table.attrs | {"units": {name: unit for name, unit in units.items() if unit}}
+    return TimedColumns(
+        table.index.to_numpy("M8[ms]"), np.array(list(columns.values())), list(columns), attrs
+    )
 
 
 def _loaders(sites: Sequence[_Site], units: dict[str, str], own_place: bool) -> list[Loader]:

@@ -13,8 +13,9 @@ import pandas as pd
 
 from .._base.arguments import Array
 from .._base.errors import DataWarning, InputError, OptionWarning, collected_warnings, warn
+from .._data.record import TimedColumns
 from .._reading import cf, selection
-from .._reading.assembly import naming, table_of
+from .._reading.assembly import columns_of, naming
 from .._reading.cf_times import known_times, zone_of
 from .._reading.derived import with_derived
 from .._reading.netcdf import needed_columns
@@ -37,8 +38,6 @@ class _Columns:
     loaded: tuple[int, ...]
 
     def sheet(self, times: Array, values: Array) -> Sheet:
-        if np.isnat(times).any():
-            times, values = times[~np.isnat(times)], values[:, ~np.isnat(times)]
         rows = dict(zip(self.loaded, values.astype(float), strict=True))
         axes = {self.fields[self.loaded[0]].axis: Axis(times)}
         return Sheet("NetCDF", list(self.fields), axes, rows.__getitem__, source=self.source)
@@ -153,10 +152,18 @@ def _cells(block: _Block, sites: _Block, exact: bool) -> Array:
 def _loaders(
     layers: Sequence[tuple[_Columns, Callable[[], tuple[Array, Array]]]], options: Options
 ) -> list[Loader]:
-    loaded = [(columns, *reader()) for columns, reader in layers]
+    loaded = []
+    for columns, reader in layers:  # The sites share this work on the times.
+        times, values = reader()
+        known = ~np.isnat(times)
+        loaded.append(
+            (columns, times[known].astype("M8[ms]"), values if known.all() else values[..., known])
+        )
 
-    def table(site: int) -> pd.DataFrame:
-        return table_of([own.sheet(times, values[site]) for own, times, values in loaded], options)
+    def table(site: int) -> TimedColumns:
+        return columns_of(
+            [columns.sheet(times, values[site]) for columns, times, values in loaded], options
+        )
 
     return [functools.partial(table, site) for site in range(len(loaded[0][2]))]
 
@@ -187,6 +194,14 @@ class GridSites(Sites):
         self.coords = cf.coordinates_across(sites.dataset, sites.frame)
         if not math.prod(self.shape) or not any(len(block.times) for block in blocks):
             raise InputError("the data has no times or no places.")
+        times = np.concatenate([block.times[~np.isnat(block.times)] for block in blocks])
+        self.span = (times.min(), times.max()) if len(times) else ()
+        variable = sites.part.variables[0]
+        mapping = str((variable.encoding | variable.attrs).get("grid_mapping", "")).partition(":")[
+            0
+        ]
+        if mapping in sites.dataset.variables:
+            self.grid_mapping = {mapping: sites.dataset[mapping].attrs}
         self._layers = self._in_layers(blocks, sites)
 
         total = math.prod(self.shape)
@@ -211,7 +226,7 @@ class GridSites(Sites):
         fields = with_derived(contents_for_sites(first[1], self._options).fields)
         sheets = sheets or [Sheet("NetCDF", fields, {}, np.zeros, source=first[0])]
         with collected_warnings():
-            return list(table_of(sheets, self._options).columns)
+            return columns_of(sheets, self._options).names
 
     @staticmethod
     def _in_layers(blocks: Sequence[_Block], sites: _Block) -> list[tuple[_Columns, Layer]]:

@@ -3,6 +3,7 @@
 import functools
 import json
 import re
+import shlex
 import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -10,25 +11,51 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .. import _core
-from .._base.arguments import Duration, choice, import_extra, periods_of, series
+from .._base.arguments import Duration, choice, import_extra, periods_of, series, whole
 from .._base.errors import DataWarning, FitError, InputError, warn
 from .._base.files import PathLike
 from .._base.progress import progress
 from .._base.quantities import find
 from .._reading.sheet import Options
 from .._reading.sources import text_of
-from .._studies.methods import METHODS
-from .._studies.settings import Settings
+from .._subsets.dividing import settings_for
 from .allocator import reusing_memory
+from .attributes import provenance
 from .base import Batch
 from .checkpoint import Checkpoint
 from .cluster import WorkersLost, runner
-from .job import Job
+from .job import Design, Job
 from .result import as_dataset, has_contours, write
 from .sources import open_sites
+from .values import EXTRAS
 
 if TYPE_CHECKING:
     from xarray import Dataset
+
+
+class _Unset(str):
+    """A default that can be told from the same text when it is given."""
+
+
+USUAL_METHOD = _Unset("direct-iform")
+_ONE_SITE = "The full design basis of one cell: contourx design FILES --vars {} --point LAT LON"
+
+
+def _design_of(
+    design: bool, include: Sequence[str], roles: Mapping[str, Any], sectors: int
+) -> Design | None:
+    extras = tuple(
+        choice(name, "include", EXTRAS)
+        for name in ([include] if isinstance(include, str) else include)
+    )
+    if not design:
+        if extras or any(name is not None for name in roles.values()):
+            raise InputError("include, direction and wind go with design=True (--design).")
+        return None
+    for extra, role in (("sectors", "direction"), ("severe", "wind")):
+        if extra in extras and roles[role] is None:
+            raise InputError(f"including {extra!r} needs {role}= (--{role}).")
+    return Design(extras, roles["direction"], roles["wind"], whole(sectors, "sectors", 2, 72))
 
 
 def _run_batch(job: Job, batch: Batch) -> list[dict[str, Any]]:
@@ -40,7 +67,7 @@ def map_sites(
     source: Any,
     variables: Sequence[str | int],
     *,
-    method: str = "direct-iform",
+    method: str = USUAL_METHOD,
     return_periods: Any = (50,),
     upper: str | None = None,
     at: Mapping[str, Any] | None = None,
@@ -50,6 +77,12 @@ def map_sites(
     workers: int | None = None,
     time_step: Duration | None = None,
     reading: Mapping[str, Any] | None = None,
+    design: bool = False,
+    include: Sequence[str] = (),
+    direction: str | int | None = None,
+    wind: str | int | None = None,
+    sectors: int = 12,
+    command: str | None = None,
     **settings: Any,
 ) -> "Dataset":
     """Fit every site, and give an xarray Dataset of return values, design conditions and statuses.
@@ -64,27 +97,51 @@ def map_sites(
         client, scheduler, workers: Your Dask client; or a scheduler's address, or "serial" for no
             Dask; or else a local cluster of so many processes, by default one for each CPU.
         reading: Options of `read`. A grid has no use for those that concern text.
+        design: Give each site the values that `design_basis` gives it, with its preparation and its
+            predictive tail. This is the better choice for design.
+        include: More of the design basis: any of "intervals", "months", "sectors", "severe" (the
+            severe sea state) and "points" (the contours' tables).
+        direction: The variable for the sectors.
+        wind: The wind speed for the severe sea state.
+        sectors: How many there are.
+        command: What the file's history says made it. By default, this call.
         settings: Options of the method, named as those of `contourx contour`.
     """
     if isinstance(variables, str) or not all(isinstance(name, str | int) for name in variables):
         raise InputError(f"variables is {variables!r}. Give a list of names.")
     if (upper is None) != (not at):
         raise InputError("upper and at go together, as in upper='Hs', at={'Tz': [6, 8, 10]}.")
-    method, periods = choice(method, "method", METHODS), tuple(periods_of(return_periods))
-    given = Settings.of({**settings, "threads": None})
-    given.warn_of_unused([method])
-    import_extra("netCDF4", "netcdf", "mapping sites")
-    sites = open_sites(
-        source, Options.checked(variables, {"time_step": time_step, **(reading or {})})
+    periods, roles = (
+        tuple(sorted(set(periods_of(return_periods)))),
+        {"direction": direction, "wind": wind},
     )
+    _design_of(design, include, roles, sectors)
+    method, given = settings_for(
+        None if design and method is USUAL_METHOD else str(method), {**settings, "threads": None}
+    )
+    wanted = [
+        *variables,
+        *(
+            name
+            for name in dict.fromkeys(roles.values())
+            if name is not None and name not in variables
+        ),
+    ]
+    import_extra("netCDF4", "netcdf", "mapping sites")
+    sites = open_sites(source, Options.checked(wanted, {"time_step": time_step, **(reading or {})}))
     names = sites.names
+    roles = {
+        role: None if name is None else names[wanted.index(name)] for role, name in roles.items()
+    }
     job = Job(
+        names[: len(variables)],
         method,
         periods,
         given,
         time_step,
         None if upper is None else names[find(upper, names)],
         {names[find(k, names)]: tuple(series(v, "at").tolist()) for k, v in (at or {}).items()},
+        _design_of(design, include, roles, sectors),
     )
     described = {**vars(job), **job.settings.given, "variables": names, "version": _core.version}
     described = {
@@ -118,10 +175,13 @@ def map_sites(
                 results[own] = found
                 report(done, len(waiting))
         dataset = as_dataset(
-            [site for found in results.values() for site in found or ()], sites, job, names
+            [site for found in results.values() for site in found or ()], sites, job
         )
         dataset.attrs = {
-            "source": f"contourx {_core.version}",
+            **provenance(
+                sites.paths, sites.span, command or f"contourx.map_sites, with {described}"
+            ),
+            "comment": _ONE_SITE.format(" ".join(map(shlex.quote, job.variables))),
             "method": method,
             "settings": json.dumps(described),
         }

@@ -53,6 +53,10 @@ def open_sites(source: Any, options: Options) -> Sites:
     paths, passed_over = (stores, []) if stores else expand(given)
     for text in passed_over:
         warn(text, DataWarning)
+    sites: Sites
     if stores or _hold_a_grid(paths, options):
-        return GridSites([_opened(path) for path in paths], stamps_of(paths), options)
-    return FileSites(paths, options)
+        sites = GridSites([_opened(path) for path in paths], stamps_of(paths), options)
+    else:
+        sites = FileSites(paths, options)
+    sites.paths = paths
+    return sites

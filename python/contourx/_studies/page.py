@@ -100,7 +100,7 @@ def facts_html(facts: Mapping[str, Any]) -> str:
 
 def image(figure: "Figure", description: str) -> str:
     buffer = io.BytesIO()
-    save_figure(figure, buffer, format="png", dpi=110)
+    save_figure(figure, buffer, format="png", dpi=110, pil_kwargs={"compress_level": 3})
     encoded = base64.b64encode(buffer.getvalue()).decode()
     return f'<p><img alt="{html.escape(description)}" src="data:image/png;base64,{encoded}"></p>'
 

@@ -70,8 +70,7 @@ def draw_panels(contours: Mapping[str, Sequence[Contour]]) -> "Figure":
     outer = max(contours[whole], key=lambda own: own.return_period or 0).project(pair)
     # A fixed layout draws a dozen panels several times as fast as one that is worked out.
     rows = -(-len(names) // 4)
-    figure = new_figure(10, height := 2.1 * rows + 1)
-    figure.set_layout_engine("none")
+    figure = new_figure(10, height := 2.1 * rows + 1, fixed=True)
     margins = {
         "left": 0.06,
         "right": 0.99,
