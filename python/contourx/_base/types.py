@@ -20,4 +20,4 @@ Periods: TypeAlias = float | Iterable[float]
 Times: TypeAlias = pd.DatetimeIndex | pd.Series | np.ndarray
 Marks: TypeAlias = pd.Series | np.ndarray | Sequence[bool] | Callable[[pd.DataFrame], Any]
 Labels: TypeAlias = pd.Series | np.ndarray | Sequence[bool | int | str] | str
-Limits: TypeAlias = Mapping[Any, tuple[float | None, float | None] | float]
+ResponseLike: TypeAlias = Callable[..., Any]

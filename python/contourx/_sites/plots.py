@@ -26,7 +26,7 @@ def _in_one_piece(longitudes: Array) -> Array:
     if len(known) < 2 or np.nanmax(longitudes) - np.nanmin(longitudes) < 360 - gaps.max() + 1e-3:
         return longitudes
     west = known[(gaps.argmax() + 1) % len(known)]
-    return (longitudes - west + 1e-6) % 360 - 1e-6 + (west - 360 if west > 180 else west)
+    return (longitudes % 360 - west) % 360 + (west - 360 if west > 180 else west)
 
 
 def _draw_map(ax: Any, field: Any, position: list[Array], statuses: Array, text: str) -> None:
