@@ -9,6 +9,7 @@ validation:
   absolute_links: warn
   unrecognized_links: warn
   anchors: warn
+hooks: [tests/released/reference.py]
 plugins:
   - search
   - mkdocstrings:
@@ -31,6 +32,8 @@ nav:
       - trust.md
       - choosing.md
       - sectors-and-months.md
+      - cyclones.md
+      - load-cases.md
       - wind-turbines.md
       - responses.md
       - many-sites.md
@@ -52,6 +55,7 @@ nav:
       - python.md
       - reference.md
       - saved-files.md
+      - glossary.md
       - bibliography.md
   - The project:
       - validation.md

@@ -118,7 +118,12 @@ def test_own_structure_recovers_known_coefficients(bins):
     assert model.coefficients["z"].tolist() == pytest.approx([0.2, 10, 0.3, -0.2], rel=0.03)
     assert model.coefficients["x", "a", ""] == pytest.approx(5, rel=0.02)
     assert model.marginal("z").cdf(12) == pytest.approx((table.z < 12).mean(), abs=0.005)
-    assert len(model.plot(table).axes) == 5
+    fitted, estimated = (
+        next(ax for ax in model.plot(table).axes if ax.get_xlabel() == "function")
+        .lines[0]
+        .get_data()
+    )
+    assert np.corrcoef(fitted, estimated)[0, 1] > 0.99
 
 
 def test_columns_in_the_wrong_order():
@@ -162,7 +167,10 @@ def test_a_scale_that_turns_negative_is_named(method):
 
 def test_plots(sea):
     model = cx.HierarchicalModel.fit(sea[["Hs", "Tm"]])
-    assert len(model.plot(sea).axes) == 4
+    ax = model.plot(sea).axes[0]
+    heights, drawn = ax.lines[1].get_data()
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("Hs (m)", "mu of Tm")
+    assert drawn == pytest.approx(model.conditional("Tm", Hs=heights).mu)
     assert len(model.plot_density(sea, levels=[1e-2, 1e-4]).axes[0].get_legend().texts) == 2
     for kind in ("qq", "weibull", "density"):
         assert "Hs" in model.marginal("Hs").plot(sea.Hs, kind=kind).axes[0].get_xlabel()

@@ -74,7 +74,7 @@ def _names(module):
                     yield full, f"is a {base.__name__}"
 
 
-def _results():
+def results():
     """Objects that are public only because something public returns them."""
     sea = cx.synthetic_record(2, seed=3)[["Hs", "Tm"]][::6]
     fits = {
@@ -116,7 +116,7 @@ def current():
     facts = set(_flags("contourx", _parser()))
     for module in _modules():
         facts.update(_names(module))
-    for name, result in _results():
+    for name, result in results():
         facts.update(_members(f"contourx.{name}", result))
     return facts
 
@@ -126,7 +126,7 @@ def public_functions():
     things = {
         f"{m.__name__}.{n}": getattr(m, n) for m in _modules() for n in getattr(m, "__all__", ())
     }
-    things |= {name: type(result) for name, result in _results()}
+    things |= {name: type(result) for name, result in results()}
     for name, thing in things.items():
         members = inspect.getmembers(thing) if isinstance(thing, type) else [("", thing)]
         for member, found in members:

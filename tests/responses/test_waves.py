@@ -61,19 +61,15 @@ def test_a_period_of_unknown_kind(waves):
 
 
 def test_the_north_sea_model():
-    model = cx.HierarchicalModel(
-        [
-            cx.Variable("Hs", TranslatedWeibull(alpha=1.9536, beta=1.2550, gamma=0.5026)),
-            cx.Variable(
-                "Tp",
-                LogNormal,
-                given="Hs",
-                mu=lambda hs: 1.557 + 0.403 * hs**0.408,
-                sigma=lambda hs: np.sqrt(0.005 + 0.137 * np.exp(-0.454 * hs)),
-            ),
-        ],
-        state_duration="3h",
-    )
+    period = {
+        "mu": lambda hs: 1.557 + 0.403 * hs**0.408,
+        "sigma": lambda hs: np.sqrt(0.005 + 0.137 * np.exp(-0.454 * hs)),
+    }
+    chain = [
+        cx.Variable(TranslatedWeibull(1.9536, 1.2550, 0.5026), name="Hs"),
+        cx.Variable(LogNormal, given="Hs", parameters=period, name="Tp"),
+    ]
+    model = cx.HierarchicalModel(chain, state_duration="3h")
     for response, expected in (
         (CrestHeight(depth=110), [11.79, 17.18, 22.67]),
         (WaveHeight(depth=110), [19.31, 27.76, 36.08]),

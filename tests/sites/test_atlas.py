@@ -97,6 +97,7 @@ def test_a_site_has_the_values_of_its_design_basis(folder):
     )
 
 
+@pytest.mark.filterwarnings("ignore:The ioos_sos checker is deprecated")
 def test_the_file_follows_cf(folder):
     CheckSuite.load_all_available_checkers()
     report = folder / "report.txt"

@@ -43,7 +43,7 @@ class BlockBootstrap {
 /// Threshold, log rate, log mean excess and a stabilised shape.
 using SteadyTail = std::array<double, 4>;
 SteadyTail steady_tail(double threshold, double rate, double scale, double shape);
-/// The level that is passed once in a period, whose unit is that of the rate.
+/// The level that is exceeded once in a period, whose unit is that of the rate.
 double steady_level(const SteadyTail& tail, double period, ShapeBounds shapes);
 /// A bound would hide the spread of every estimate that sits on it, so the upper one is raised.
 ShapeBounds relaxed(ShapeBounds bounds);

@@ -8,7 +8,8 @@ namespace contourx {
 
 struct GevFit {
   double location = 0;
-  /// The level that is passed once in `events` blocks is location + gp_level(scale, shape, events).
+  /// The level that is exceeded once in `events` blocks is location + gp_level(scale, shape,
+  /// events).
   GpFit tail;
 };
 

@@ -30,7 +30,7 @@ GpFit fit_gp(Span<double> excesses, ShapeBounds bounds = {});
 /// The Cramer-von Mises distance between the excesses and a fit. Smaller is better.
 double gp_misfit(Span<double> excesses, const GpFit& fit);
 
-/// The excess that one in `events` exceedances passes.
+/// The excess that is exceeded by one in `events` exceedances.
 double gp_level(double scale, double shape, double events);
 
 /// The inverse of gp_level: 1 / P(Y > excess), infinite beyond the upper end point.

@@ -1,5 +1,5 @@
 // The predictive tail of excesses over a threshold. A fitted tail treats its parameters as known,
-// so its levels are passed more often than promised. This one averages the generalised Pareto
+// so its levels are exceeded more often than promised. This one averages the generalised Pareto
 // exceedance probability over their posterior, with a normal prior on the shape and a flat one on
 // the logarithm of the scale.
 #pragma once
@@ -15,7 +15,7 @@ struct ShapePrior {
   double deviation = 0.18;
 };
 
-/// A curve is the excess that one in exp(curve_knot(j)) exceedances passes, for each of these j.
+/// A curve is the excess that one in exp(curve_knot(j)) exceedances is above, for each of these j.
 /// It is straight between its knots, and grows geometrically beyond the last.
 inline constexpr std::size_t curve_knots = 24;
 double curve_knot(std::size_t j);
@@ -28,12 +28,12 @@ struct PredictiveTail {
 /// Throws InputError for excesses that fit_gp would refuse, or a bad prior.
 PredictiveTail fit_predictive(Span<double> excesses, ShapePrior prior = {});
 
-/// Quantiles of the posterior of the excess that one in `events` exceedances passes. The median is
-/// a best estimate, which the predictive curve lies above.
+/// Quantiles of the posterior of the excess that one in `events` exceedances is above. The median
+/// is a best estimate, which the predictive curve lies above.
 std::vector<double> level_quantiles(Span<double> excesses, ShapePrior prior, double events,
                                     Span<double> probabilities);
 
-/// The excess that one in `events` exceedances passes, for `events` of at least 1.
+/// The excess that one in `events` exceedances is above, for `events` of at least 1.
 double curve_level(Span<double> curve, double events);
 
 /// The inverse of curve_level. It is finite for any finite excess.

@@ -136,9 +136,9 @@ ModelContour on_chosen_grid(const DensityField& field, double probability,
   for (std::size_t j = 0; j < box.cols; ++j) {
     const double excess = std::max(limits(0, j) - reach(0, j), reach(1, j) - limits(1, j));
     if (excess <= 1e-3 * (limits(1, j) - limits(0, j))) continue;
-    contour.doubts.push_back(
-        detail::doubt(Doubt::Kind::beyond_grid, j, excess,
-                      "the contour passes the given limits, and is coarser there.", "Widen them."));
+    contour.doubts.push_back(detail::doubt(
+        Doubt::Kind::beyond_grid, j, excess,
+        "the contour goes beyond the given limits, and is coarser there.", "Widen them."));
     break;
   }
   return contour;

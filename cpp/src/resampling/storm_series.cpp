@@ -182,7 +182,7 @@ Accumulation StormSeries::accumulate(std::size_t years, std::vector<std::size_t>
     result.doubts.push_back(detail::doubt(
         Doubt::Kind::few_states, 0, room,
         detail::message(
-            "some states pass ", room,
+            "some states exceed ", room,
             " times the record's highest, and are counted in the histogram's last cell."),
         "Check the tails of the peaks' margins."));
   return result;

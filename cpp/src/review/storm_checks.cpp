@@ -109,11 +109,11 @@ void add_storm_checks(std::vector<Check>& checks, const Matrix& states, Span<dou
   checks.push_back({"storms beyond", towards, many.count, most_storms(expected),
                     "the most in one direction, " + expectation});
   if (many.count > checks.back().limit)
-    fail(
-        Doubt::Kind::storms_beyond, many,
-        message(decimals(many.count, 0), " ", noun(many), "s pass ", title_of(promise), " towards ",
-                towards, ", ", expectation, ". The farthest has ", storm_text(many), "."),
-        "");
+    fail(Doubt::Kind::storms_beyond, many,
+         message(decimals(many.count, 0), " ", noun(many), "s exceed ", title_of(promise),
+                 " towards ", towards, ", ", expectation, ". The farthest has ", storm_text(many),
+                 "."),
+         "");
   towards = far.overshoot > 0 ? storms.probes.towards(farthest, series.variables()) : "";
   checks.push_back({"farthest storm", towards, far.overshoot, far.allowed,
                     "standard deviations beyond the contour"});

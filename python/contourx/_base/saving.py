@@ -116,7 +116,11 @@ class NotSaveable(InputError):
 
 class Saveable:
     def save(self, path: PathLike) -> None:
-        """Write this as JSON, which `contourx.load` reads back."""
+        """Write this as JSON, which `contourx.load` reads back.
+
+        Args:
+            path: The file to write.
+        """
         save(self, path)
 
 

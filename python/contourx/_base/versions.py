@@ -7,7 +7,11 @@ from .. import _core
 
 
 def build_info() -> dict[str, Any]:
-    """The version, the compiler, the vector path in use ("simd") and those available."""
+    """The version, the compiler, the vector path in use ("simd") and those available.
+
+    Returns:
+        Each fact by its name.
+    """
     return {**_core.build_info(), "threads": _core.available_threads()}
 
 

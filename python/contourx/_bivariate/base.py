@@ -69,7 +69,14 @@ class PairModel(FittedModel):
         return f"<{type(self).__name__} of {', '.join(self.names)}>"
 
     def marginal(self, variable: Column) -> Distribution:
-        """A variable's own distribution."""
+        """One variable's marginal distribution.
+
+        Args:
+            variable: A variable's name, or its position from 0.
+
+        Returns:
+            The distribution.
+        """
         assert isinstance(self._law, PairLaw)
         return self._law.margin(self._law.variables.index(variable))
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.arguments import Array, Duration, choice, number
 from .._base.errors import FitError, InputError
+from .._base.types import Marks, TableLike
 from .._contour.checks import Advice
 from .._data.record import Record
 from .._data.roles import roles_of
@@ -30,6 +31,16 @@ class CopulaModel(PairModel):
     """Two `margins` and a copula with Kendall's `tau`. Make one with `fit`, or from these.
 
     With a negative tau, the copula joins the first variable to the second's mirror image.
+
+    Args:
+        margins: The distribution of each variable.
+        family: The name of the copula.
+        tau: Kendall's rank correlation, between -1 and 1.
+        variable_names: The names of the variables, in order.
+        units: The unit of each variable, such as "m".
+        state_duration: Of one sea state, such as "3h".
+        share: For a model of a subset, its share of the whole record's sea states.
+        floored: The positions of the variables that cannot be negative.
     """
 
     margins: Sequence[Distribution]
@@ -44,22 +55,32 @@ class CopulaModel(PairModel):
     @classmethod
     def fit(
         cls,
-        data: Any,
+        data: TableLike,
         *,
         family: str = "gaussian",
         margins: Any = None,
         time_step: Duration | None = None,
-        where: Any = None,
+        where: Marks | None = None,
     ) -> "CopulaModel":
         """Fit each margin, and the copula by Kendall's tau.
 
         Args:
+            data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in
+                each row.
             family: "gaussian", "gumbel" or "clayton".
-            margins: "kernel", or one entry for each column: a family of `contourx.distributions`,
-                a pair (family, method of fitting), a name in scipy.stats, "kernel", or a finished
+            margins: "kernel", or one entry for each column: a family of `contourx.distributions`, a
+                pair (family, method of fitting), a name in scipy.stats, "kernel", or a finished
                 distribution. By default a period is log-normal, and another positive variable is
                 exponentiated Weibull, fitted to its tail.
+            time_step: Such as "1h". It is needed where the data has no time index.
             where: Marks a subset, such as a sector. Return periods stay in calendar years.
+
+        Returns:
+            The model.
+
+        Raises:
+            InputError: If the data or an option cannot be used. The message gives the remedy.
+            FitError: If the fit does not converge.
         """
         choice(family, "family", FAMILIES)
         record = pair_record(data, time_step, where, "a copula model")

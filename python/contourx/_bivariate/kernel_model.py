@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.arguments import Array, Duration, thread_count
 from .._base.errors import InputError
+from .._base.types import Marks, Numbers, TableLike
 from .._contour.checks import Advice
 from .._distributions.base import Distribution
 from .._distributions.kernel import Kernel, Kernels
@@ -36,19 +37,29 @@ class KernelModel(PairModel):
     @classmethod
     def fit(
         cls,
-        data: Any,
+        data: TableLike,
         *,
-        bandwidth: Any = None,
+        bandwidth: Numbers | None = None,
         log: bool = False,
         time_step: Duration | None = None,
-        where: Any = None,
+        where: Marks | None = None,
     ) -> "KernelModel":
-        """Smooth the record.
+        """Fit a kernel density to a record of two variables.
 
         Args:
+            data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in
+                each row.
             bandwidth: The kernel's standard deviation for each column, by default Silverman's.
             log: Whether the kernels are in the logarithms, to which the bandwidths then refer.
+            time_step: Such as "1h". It is needed where the data has no time index.
             where: Marks a subset, such as a sector. Return periods stay in calendar years.
+
+        Returns:
+            The model.
+
+        Raises:
+            InputError: If the data or an option cannot be used. The message gives the remedy.
+            FitError: If the fit does not converge.
         """
         record = pair_record(data, time_step, where, "a kernel model")
         if log and (lowest := record.values.min(axis=0)).min() <= 0:

@@ -10,6 +10,7 @@ from numpy.polynomial.polynomial import polyfit, polyval
 from .. import _core
 from .._base.arguments import Array, Duration, whole
 from .._base.errors import FitWarning, InputError, warn
+from .._base.types import Marks, TableLike
 from .._contour.checks import Advice
 from .._data.roles import ROLE_KINDS, roles_of
 from .._distributions.base import Distribution, density, from_normal, to_normal
@@ -33,6 +34,19 @@ class PCAModel(PairModel):
     C1 has the distribution `first`. Given C1, C2 is normal. Its `mean` and `deviation` are
     polynomials in C1, with the constant term first, and the deviation is at least `least_deviation`.
     `sizes` take x and y to SI units.
+
+    Args:
+        axis: The unit vector of the first principal component.
+        first: The distribution of the first component.
+        mean: The coefficients of the second component's mean.
+        deviation: The coefficients of its standard deviation.
+        least_deviation: The floor of that deviation.
+        sizes: Each variable's unit, in SI units.
+        variable_names: The names of the variables, in order.
+        units: The unit of each variable, such as "m".
+        state_duration: Of one sea state, such as "3h".
+        share: For a model of a subset, its share of the whole record's sea states.
+        floored: The positions of the variables that cannot be negative.
     """
 
     axis: tuple[float, float]
@@ -49,12 +63,32 @@ class PCAModel(PairModel):
 
     @classmethod
     def fit(
-        cls, data: Any, *, bin_size: int = 250, time_step: Duration | None = None, where: Any = None
+        cls,
+        data: TableLike,
+        *,
+        bin_size: int = 250,
+        time_step: Duration | None = None,
+        where: Marks | None = None,
     ) -> "PCAModel":
         """Fit the model to two variables, usually Hs and a period.
 
         C1 is inverse Gaussian. The states are sorted by C1 and cut into groups of `bin_size`. A line is
         fitted to the groups' means of C2, and a parabola to their deviations.
+
+        Args:
+            data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in
+                each row.
+            bin_size: How many sea states each group holds.
+            time_step: Such as "1h". It is needed where the data has no time index.
+            where: True for each row of a subset, such as a sector. Return periods stay in calendar
+                years.
+
+        Returns:
+            The model.
+
+        Raises:
+            InputError: If the data or an option cannot be used. The message gives the remedy.
+            FitError: If the fit does not converge.
         """
         record = pair_record(data, time_step, where, "the PCA model")
         x, y = (

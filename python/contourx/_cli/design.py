@@ -4,6 +4,7 @@ import argparse
 import sys
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any, cast
 
 import pandas as pd
 
@@ -51,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=200,
         metavar="N",
-        help="default: %(default)s; 0 for no bands",
+        help="default: %(default)s; 0 for no confidence intervals",
     )
     add(
         "--splits",
@@ -115,7 +116,7 @@ def write(
         wind_direction=names.get(options.wind_direction),
         period=options.rao_period,
         populations=labels,
-        response=operators,
+        response=cast(Any, operators),
         prepare=not options.no_prepare,
         announce=announce,
         **{name: getattr(options, name) for name in same},

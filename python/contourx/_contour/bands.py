@@ -38,7 +38,16 @@ class Bands(Saveable, ABC):
     def band(
         self, return_period: float | None = None, *, level: float = 0.9, **options: Any
     ) -> tuple[Contour, Contour]:
-        """The inner and outer confidence contours. Options are those of the fit's `contour`."""
+        """The inner and outer confidence contours. Options are those of the fit's `contour`.
+
+        Args:
+            return_period: In years.
+            level: The confidence level, such as 0.9.
+            options: Those of the fit's `contour`.
+
+        Returns:
+            The inner and the outer contour.
+        """
         inner, outer = (
             self.contour(return_period, quantile=q, **options) for q in band_quantiles(level)
         )
@@ -53,10 +62,22 @@ class Bands(Saveable, ABC):
         level: float = 0.9,
         **request: Any,
     ) -> pd.DataFrame:
-        """`Contour.design_conditions`, with its last column's band as "lower" and "upper"."""
+        """`Contour.design_conditions`, with its last column's band as "lower" and "upper".
+
+        Args:
+            return_period: In years.
+            variable: The one whose upper value is wanted.
+            level: The confidence level, such as 0.9.
+            request: The other arguments of `Contour.design_conditions`.
+
+        Returns:
+            A sea state in each row, with the ends of its confidence interval.
+        """
         options = {name: request.pop(name) for name in ("limits", "method") if name in request}
         if variable is None and not set(request) - {"n"}:
-            raise InputError("a band needs a variable's upper values or a response, not n states.")
+            raise InputError(
+                "a confidence interval needs a variable's upper values or a response, not n states."
+            )
         band = self.band(return_period, level=level, **options)
         return with_band(self.fit.contour(return_period, **options), band, variable, request)
 

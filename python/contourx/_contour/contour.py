@@ -13,6 +13,8 @@ from .._base import saving
 from .._base.arguments import Array, Duration, Values, choice, number
 from .._base.errors import GeometryWarning, InputError, warn
 from .._base.files import PathLike, write_csv
+from .._base.notebook import notebook_html
+from .._base.types import Numbers, States, TableLike
 from .._base.workbook import facts_table, write_workbook
 from .._data.doubts import Doubt, warn_of, worded
 from .._data.record import as_record
@@ -29,6 +31,7 @@ from .points import labelled, points_table, severe_states
 from .view import View
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -56,6 +59,12 @@ class Contour:
     _checks: tuple[Check, ...] = ()
     _doubts: tuple[Doubt, ...] = ()  # Of the record, the fit and the review.
     _envelope: tuple[Array, Array, float] | None = None  # As `Evidence.envelope`.
+
+    def _repr_html_(self) -> str:
+        tables = {"Each variable's range": labelled(self.extent())}
+        if len(self.names) == 2 and self._view.shape.boundary.closed:
+            tables["The peak, and the ends at round heights"] = labelled(self.points())
+        return notebook_html(repr(self), tables)
 
     def __repr__(self) -> str:
         period = "" if self.return_period is None else f", {self.return_period:.4g}-year"
@@ -121,14 +130,28 @@ class Contour:
         plain = ConvexRegion(region.with_all_planes or region.polytope, Space.over(variables.names))
         return replace(self, _view=replace(self._view, region=plain, variables=variables))
 
-    def contains(self, points: Any) -> bool | Array:
-        """Whether each state lies inside or on the contour. A state with NaN does not."""
+    def contains(self, points: States) -> bool | Array:
+        """Whether each state lies inside or on the contour. A state with NaN does not.
+
+        Args:
+            points: One sea state, or a table with one in each row, in the data's units.
+
+        Returns:
+            True or False for each sea state.
+        """
         values, single = self._view.own.points(points)
         inside = self._view.contains(values)
         return bool(inside[0]) if single else inside
 
     def support(self, direction: Any) -> Values:
-        """The largest direction · x in the region, for one direction or name, or each row of many."""
+        """The largest direction · x in the region, for one direction or name, or each row of many.
+
+        Args:
+            direction: A variable's name, or a weight for each variable, or rows of such weights.
+
+        Returns:
+            The largest value in each direction.
+        """
         direction = {direction: 1} if isinstance(direction, str) else direction
         if isinstance(direction, Mapping):
             weights = {self._view.own.index(name): weight for name, weight in direction.items()}
@@ -145,17 +168,36 @@ class Contour:
         return float(reach[0]) if single or np.ndim(direction) == 1 == len(reach) else reach
 
     def extent(self) -> pd.DataFrame:
-        """Each variable's least and largest value, as the rows "min" and "max"."""
+        """Each variable's least and largest value, as the rows "min" and "max".
+
+        Returns:
+            A column for each variable, in its own unit.
+        """
         ends = np.array([self._view.extent(column) for column in range(len(self._view.kept))])
         return self._view.own.frame(ends.T, index=["min", "max"])
 
     def project(self, columns: Sequence[Column] | Column) -> "Contour":
-        """The outline in these variables, whatever values the others take."""
+        """The outline in these variables, whatever values the others take.
+
+        Args:
+            columns: The names or positions of the variables to keep.
+
+        Returns:
+            The contour, in the data's own variables and units.
+        """
         view = self._view.project(columns)
         return self if view is self._view else replace(self, _view=view)
 
     def slice(self, at: Mapping[Any, float] | None = None, /, **values: float) -> "Contour":
-        """The cut at fixed values, as in slice(U10=11) or slice({"wind speed": 11})."""
+        """The cut at fixed values, as in slice(U10=11) or slice({"wind speed": 11}).
+
+        Args:
+            at: The fixed values by name, in the variables' own units.
+            values: The same, as keywords.
+
+        Returns:
+            The contour, in the data's own variables and units.
+        """
         return replace(self, _view=self._view.slice({**(at or {}), **values}))
 
     def design_conditions(
@@ -175,6 +217,16 @@ class Contour:
         - `design_conditions(n=12)`: so many states: the peak of Hs, and then others around
           the contour, closest together among the high seas.
         - `design_conditions(response=f)`: the state with the largest f(*variables), and its value.
+
+        Args:
+            variable: The one whose upper value is wanted.
+            at: Values of the other variables by name, in their own units.
+            n: How many sea states to spread around the contour.
+            response: A vectorised function of the variables, whose largest value is sought.
+            values: As `at`, as keywords.
+
+        Returns:
+            A sea state in each row, in the data's units.
         """
         return conditions(self._view, variable, {**(at or {}), **values}, n, response)
 
@@ -182,15 +234,31 @@ class Contour:
         """A table to hand over: the peak, and then each other variable's ends at round heights.
 
         The heights are those of `variable`, by default Hs, and `step` apart.
+
+        Args:
+            variable: The one whose round values the rows are at. By default, Hs.
+            step: Between the rows, in that variable's unit.
+
+        Returns:
+            A row for each height, with a low and a high column for each other variable.
         """
         return points_table(self._view, variable, step)
 
-    def severe_sea_state(self, wind_speeds: Any = None, *, share: float = 0.9) -> pd.DataFrame:
+    def severe_sea_state(
+        self, wind_speeds: Numbers | None = None, *, share: float = 0.9
+    ) -> pd.DataFrame:
         """For each wind speed, by default 3 to 25 m/s, the highest Hs and its period.
 
         The low and high periods are those between which the contour keeps this `share` of that Hs.
         Fit with space="wind-curve". In other spaces a convex contour lies far above the record at
         moderate winds, which gives a `GeometryWarning`.
+
+        Args:
+            wind_speeds: In the wind's own unit.
+            share: Of the highest Hs, at which the range of the period is read.
+
+        Returns:
+            A row for each wind speed. It has NaN where the contour does not reach that wind.
         """
         table = severe_states(self._view, wind_speeds, number(share, "share", 0, 1))
         if self._envelope and self.return_period:
@@ -201,20 +269,38 @@ class Contour:
         return table
 
     def outside(
-        self, data: Any, *, separation: Duration = "48h", time_step: Duration | None = None
+        self, data: TableLike, *, separation: Duration = "48h", time_step: Duration | None = None
     ) -> pd.DataFrame:
         """The observations outside the contour, grouped into storms.
 
         Those within `separation` of each other are one storm. Each row has its start, end, number
         of states and hours outside, and the time and values of the state that is farthest out.
+
+        Args:
+            data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in
+                each row.
+            separation: Observations within this time of each other are one storm.
+            time_step: Such as "1h". It is needed where the data has no time index.
+
+        Returns:
+            A row for each storm.
         """
         return storms_outside(self._view, data, separation, time_step)
 
-    def review(self, data: Any = None, *, time_step: Duration | None = None) -> pd.DataFrame:
+    def review(
+        self, data: TableLike | None = None, *, time_step: Duration | None = None
+    ) -> pd.DataFrame:
         """Each check of the contour against its record and against physics, with its verdict.
 
         A failed check was also a `FitWarning` when the contour was made. With `data`, the checks
         are against that record. A slice or a projection has the review of the whole contour.
+
+        Args:
+            data: Another time series to check against. By default, the one that was fitted.
+            time_step: Such as "1h". It is needed where the data has no time index.
+
+        Returns:
+            A row for each check, with what was found, its limit and the verdict.
         """
         if data is None and self._checks:
             return table_of(self._checks)
@@ -223,7 +309,11 @@ class Contour:
         return table_of(checks_of(self._view, self.return_period, self._details, evidence)[0])
 
     def to_frame(self) -> pd.DataFrame:
-        """The vertices, with a column "part" too if there are several."""
+        """The vertices, with a column "part" too if there are several.
+
+        Returns:
+            A vertex in each row, in the data's units.
+        """
         table = self._view.own.frame(self.vertices.copy())
         sizes = self._view.shape.boundary.sizes
         if len(sizes) > 1:
@@ -236,6 +326,11 @@ class Contour:
 
         `layout` is "csv", "xlsx", "json", "points" for the table of `points` as CSV, or "benchmark"
         for that of the contour benchmarking exercise. `contourx.load` reads the JSON.
+
+        Args:
+            path: The file to write.
+            layout: "csv", "xlsx", "json", "points" or "benchmark". By default, the file's ending
+                says.
         """
         usual = {".csv": "csv", ".xlsx": "xlsx"}.get(Path(path).suffix.lower(), "json")
         layout = choice(layout or usual, "layout", ("csv", "xlsx", "json", "points", "benchmark"))
@@ -279,8 +374,19 @@ class Contour:
                     GeometryWarning,
                 )
 
-    def plot(self, data: Any = None, *, ax: Any = None, interactive: bool = False) -> "Figure":
-        """Draw the contour, over the data if given. See `contourx.plot_contours`."""
+    def plot(
+        self, data: TableLike | None = None, *, ax: "Axes | None" = None, interactive: bool = False
+    ) -> "Figure":
+        """Draw the contour, over the data if given. See `contourx.plot_contours`.
+
+        Args:
+            data: The time series to draw under the contour.
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+            interactive: Whether to give a surface as a plotly Figure.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return draw_contours([curve_of(self)], data, ax=ax, interactive=interactive)
 
 

@@ -35,7 +35,16 @@ def path_length(points: Array) -> float:
 def read_contour(
     path: PathLike, columns: Sequence[str] | None = None, *, return_period: float | None = None
 ) -> Contour:
-    """A closed 2-D contour from a table of its points. `columns` chooses them as in `read`."""
+    """A closed 2-D contour from a table of its points. `columns` chooses them as in `read`.
+
+    Args:
+        path: The file to read.
+        columns: The names or positions of the two columns.
+        return_period: In years, for legends and comparisons.
+
+    Returns:
+        The contour, in the data's own variables and units.
+    """
     table = read(path, columns, time_step=1).dropna(how="all")
     points = table.to_numpy()
     if (

@@ -18,6 +18,7 @@ from .._drawing.style import (
     draw_rings,
     draw_states,
     label,
+    method_title,
     new_figure,
     one_panel,
     panels,
@@ -68,7 +69,7 @@ def _styles(curves: Sequence[Curve], labels: Sequence[str] | None) -> list[dict[
     styles = []
     for number, curve in enumerate(curves):
         period, quantile = curve.return_period, curve.quantile
-        words = [] if one_method and period else [curve.method]
+        words = [] if one_method and period else [method_title(curve.method)]
         words += [f"{period:.4g}-year"] if period else []
         words += [] if quantile is None else [f"{quantile * 100:g}% quantile"]
         family = (
@@ -179,8 +180,10 @@ def draw_contours(
     axes[0].legend(fontsize=8, framealpha=0.85, loc="upper left")
     if ax is None:
         methods = {curve.method for curve in curves}
-        where = [f"at {first.where}"] * bool(first.fixed)
-        figure.suptitle(plain(" ".join([*methods] * (len(methods) == 1) + where)), fontsize=11)
+        title = "Environmental contours" if len(curves) > 1 else "Environmental contour"
+        title += f" at {first.where}" if first.fixed else ""
+        title += f" ({method_title(curves[0].method)})" if len(methods) == 1 else ""
+        figure.suptitle(plain(title), fontsize=11)
     return figure
 
 

@@ -1,7 +1,6 @@
 """Longer states from shorter ones, as from hourly states to the usual three hours."""
 
 import math
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ import pandas as pd
 from .._base.arguments import Array, Duration, duration_text, floats, hours
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.quantities import PERIODS
+from .._base.types import TableLike
 from .._base.units import wrapped
 from .record import Record, as_frame, as_record
 from .variables import Variables
@@ -18,7 +18,7 @@ _POWERS = {"tz": 2, "tm01": 1}
 
 
 def average_states(
-    data: Any, duration: Duration = "3h", *, time_step: Duration | None = None
+    data: TableLike, duration: Duration = "3h", *, time_step: Duration | None = None
 ) -> pd.DataFrame:
     """The record as states of a longer duration, each stamped with its start.
 
@@ -26,6 +26,15 @@ def average_states(
     wind's direction by its speed. Any other column is a plain mean. A state needs more than half of
     its rows in a column, and a gap in one column leaves the others whole. Return values fall a
     little, because a longer state smooths a storm's peak.
+
+    Args:
+        data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in each
+            row.
+        duration: Of the new sea states. It must be a whole number of time steps.
+        time_step: Such as "1h". It is needed where the data has no time index.
+
+    Returns:
+        The averaged time series.
     """
     table, length = as_frame(data), hours(duration, "duration")
     variables = Variables.named(table.columns, table.attrs.get("units"))

@@ -71,7 +71,7 @@ def replicate(
     found = map_threads(run, range(len(seeds)), threads, "bootstrap")
     if failures:
         warn(
-            f"{len(failures)} of {len(seeds)} replicates are left out of the band. The first: {failures[min(failures)]}",
+            f"{len(failures)} of {len(seeds)} replicates are left out of the confidence band. The first: {failures[min(failures)]}",
             FitWarning,
         )
     return [result for result in found if result is not None]

@@ -11,6 +11,7 @@ from .._base.arguments import GRAVITY, Array, Seed, Values, choice, floats, gene
 from .._base.conventions import is_towards
 from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import unit_in_name
+from .._base.types import Numbers
 from .._base.units import factor
 
 
@@ -20,13 +21,20 @@ def _like(template: Any, values: Array, name: Any) -> Any:
     return values[()]
 
 
-def debin(periods: Any, *, seed: Seed = 0) -> pd.Series | Array:
+def debin(periods: Numbers, *, seed: Seed = 0) -> pd.Series | Array:
     """Spread a period that takes only a few steps evenly over each step's bin.
 
     Wave models report the peak period of a frequency bin, on a logarithmic scale. The bins' edges
     are taken halfway between neighbouring values on that scale, and no wider than the steps
     nearby, so that a bin that never occurs stays empty. NaN, zero and negative values stay as they
-    are. Returns a Series for a Series, and otherwise an array.
+    are.
+
+    Args:
+        periods: The stepped periods, in any unit.
+        seed: For the random numbers. The same seed gives the same result.
+
+    Returns:
+        The spread periods, in the same unit.
     """
     values = series(periods, "periods").copy()
     usable = np.isfinite(values) & (values > 0)
@@ -36,7 +44,7 @@ def debin(periods: Any, *, seed: Seed = 0) -> pd.Series | Array:
 
 
 def relative_direction(
-    wind_direction: Any, wave_direction: Any, *, wind: str, waves: str, fold: bool = True
+    wind_direction: Numbers, wave_direction: Numbers, *, wind: str, waves: str, fold: bool = True
 ) -> pd.Series | Values:
     """The waves' direction less the wind's, in degrees: 0 is aligned and 180 opposed.
 
@@ -44,6 +52,16 @@ def relative_direction(
     because sources differ and a wrong guess turns aligned seas into opposed ones. The result lies
     in [0, 180], or in [-180, 180) with `fold=False`. It is in degrees even if a column states
     that it is in radians.
+
+    Args:
+        wind_direction: In degrees, unless its unit says otherwise.
+        wave_direction: Likewise.
+        wind: Whether the wind's direction is "from" or "towards".
+        waves: The same, for the waves.
+        fold: Whether to drop the sign.
+
+    Returns:
+        The misalignment of each pair, in degrees.
     """
     conventions = ("from", "towards")
     turn = 0 if choice(wind, "wind", conventions) == choice(waves, "waves", conventions) else 180

@@ -8,6 +8,7 @@ import pandas as pd
 from .. import _core
 from .._base.arguments import Array, Seed, generator
 from .._base.errors import DataWarning, InputError, warn
+from .._base.types import TableLike
 from .record import as_frame
 from .variables import Variables
 
@@ -47,11 +48,18 @@ def prepared(
     return result, mends
 
 
-def drop_spikes(data: Any) -> pd.DataFrame:
+def drop_spikes(data: TableLike) -> pd.DataFrame:
     """A copy of the table in which lone spikes, and seas too steep to be real, are gaps.
 
     A spike is one or two rows that stand far above the rows before and after, given the time
     between them. A storm's peak is none. The warning names what went.
+
+    Args:
+        data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in each
+            row.
+
+    Returns:
+        The table, with NaN in their place.
     """
     table = as_frame(data)
     kept = table.copy()

@@ -1,21 +1,27 @@
 """Declustering, which every peaks-over-threshold method shares."""
 
-from typing import Any
-
 import numpy as np
 
 from .. import _core
 from .._base.arguments import Array, series, whole
+from .._base.types import Numbers
 from .record import Record
 
 STORM_HOURS = 48  # Between the peaks of two storms.
 
 
-def decluster(values: Any, half_window: int) -> Array:
+def decluster(values: Numbers, half_window: int) -> Array:
     """The indices of the values that are the maximum within ±`half_window` samples.
 
     NaN marks a gap, which takes up time and is never a peak. A maximum that follows an equal one
     within the half-window is dropped, so a plateau has one peak: its first sample.
+
+    Args:
+        values: A series on a regular time grid.
+        half_window: In samples.
+
+    Returns:
+        The peaks' indices, ascending.
     """
     return _core.decluster(series(values, "values"), whole(half_window, "half_window", 0))
 

@@ -25,6 +25,14 @@ def synthetic_record(years: float = 31, *, seed: Seed = 0, direction: bool = Fal
 
     It resembles an exposed mid-latitude site, but describes no real place. Do not design with it.
     `direction` adds MWD, the compass direction that the waves come from.
+
+    Args:
+        years: Its length.
+        seed: For the random numbers. The same seed gives the same result.
+        direction: Whether to add MWD.
+
+    Returns:
+        The time series, in metres, seconds, m/s and degrees.
     """
     random = generator(seed)
     rows = round(number(years, "years", 0, 2000) * HOURS_PER_YEAR)

@@ -1,19 +1,19 @@
 """The wind at another height."""
 
 import math
-from typing import Any
 
 import pandas as pd
 
 from .._base.arguments import Values, floats, number
 from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import height_of, unit_in_name
+from .._base.types import Numbers
 
 USUAL_EXPONENT = 0.14
 
 
 def wind_at_height(
-    wind: Any,
+    wind: Numbers,
     from_height: float,
     to_height: float,
     *,
@@ -25,6 +25,16 @@ def wind_at_height(
     The power law multiplies by (to / from) ** exponent, where 0.14 is the default. With a
     `roughness` length in metres, such as 0.0002 for the open sea, the logarithmic law multiplies
     by ln(to / roughness) / ln(from / roughness). A Series is named for its height, as "U150".
+
+    Args:
+        wind: The mean wind speeds.
+        from_height: Of those speeds, in metres.
+        to_height: In metres.
+        exponent: Of the power law.
+        roughness: In metres, for the logarithmic law.
+
+    Returns:
+        The speeds at the new height.
     """
     if exponent is not None and roughness is not None:
         raise InputError(

@@ -10,13 +10,14 @@ import pandas as pd
 from .._base.arguments import Duration, duration_text, hours, periods_of, whole
 from .._base.errors import DataWarning, FitError, InputError, collected_warnings, warn
 from .._base.progress import progress
-from .._base.types import Labels
+from .._base.types import Labels, Periods, ResponseLike, TableLike
 from .._base.versions import versions
 from .._base.workbook import facts_table
 from .._data.doubts import Doubt, warn_of, without_doubts
 from .._data.roles import check_wind_speed
 from .._data.variables import Column
 from .._data.wind import USUAL_EXPONENT
+from .._drawing.style import method_title
 from .._responses.base import Bound
 from .._subsets.dividing import settings_for
 from .climate import record_section, scatter_section
@@ -60,19 +61,19 @@ _SECTIONS: dict[str, Callable[[Study], list[Part]]] = {
 
 
 def design_basis(
-    data: Any,
+    data: TableLike,
     *,
     variables: Sequence[Column] | None = None,
     direction: Column | None = None,
     wind: Column | None = None,
-    return_periods: Any = USUAL_PERIODS,
+    return_periods: Periods = USUAL_PERIODS,
     method: str | None = None,
     sectors: int = 12,
     convention: str | None = None,
     hub_height: float | None = None,
     wind_height: float | None = None,
     wind_exponent: float | None = None,
-    response: Any = None,
+    response: ResponseLike | Mapping[str, ResponseLike] | None = None,
     bootstrap: int = 200,
     splits: int = 4,
     time_step: Duration | None = None,
@@ -88,27 +89,48 @@ def design_basis(
     """Return values, contours, months, sectors and the rest, as tables, a workbook and a report.
 
     Args:
+        data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in each
+            row.
         variables: Those of the contours. By default, every column but the direction and the wind.
         direction: The column for the sectors. By default the only direction, if there is one.
         wind: The column for the severe sea state. By default the only wind speed, if there is one.
         return_periods: In years. The default gains 50 years where there is a wind.
         method: A name, as for `compare`. By default, Direct-IFORM with the predictive tail.
-        sectors, convention: As for `by_sector`.
+        sectors: How many equal sectors of the direction there are.
+        convention: Whether the direction is "from" or "towards", if its file does not say.
         hub_height: The wind is first taken to this height, from `wind_height` or that in its name,
             by a power law with `wind_exponent`.
+        wind_height: Of the wind, in metres, if its name does not say.
+        wind_exponent: Of the power law. By default, 0.14.
         response: An `RAO` or another response, or several by name.
-        bootstrap, splits: Replicates for the bands, and splits for the validation. 0 leaves them out.
+        bootstrap: Replicates for the confidence intervals. 0 leaves them out.
+        splits: Of the years, for the validation. 0 leaves it out.
+        time_step: Such as "1h". It is needed where the data has no time index.
         announce: Is told the name of each section as it starts.
         prepare: Set aside values that cannot be real, spread stepped periods, choose the space, cut
             contours at the steepest real sea, and end them at each variable's own return value.
-            `tables["preparation"]` lists what was done. False takes the record and the method as they are.
+            `tables["preparation"]` lists what was done. False takes the record and the method as
+            they are.
         average: A duration such as "3h", into which the states are averaged once they are prepared.
-        depth: Of the water, in metres, for the highest waves and their breaking. By default it is deep.
+        depth: Of the water, in metres, for the highest waves and their breaking. By default it is
+            deep.
         period: The kind of the wave period, "tp", "tz", "tm01" or "te", if its name does not say.
         wind_direction: The column for the wind rose and the misalignment. By default the only one.
         populations: A label for each row, such as `near_cyclones` gives, or the name of a column of
             labels. Each population of storms then gets its own tails.
         settings: Options of the method, named as those of `contourx contour`.
+
+    Returns:
+        The design basis, with its `tables`, `contours` and `save`.
+
+    Raises:
+        InputError: If the data or an option cannot be used. The message gives the remedy.
+        FitError: If the fit does not converge.
+
+    Examples:
+        >>> basis = cx.design_basis(cx.synthetic_record(15)[["Hs", "Tm"]], bootstrap=0, splits=0)
+        >>> basis.tables["summary"]["return period (years)"].tolist()
+        [1.0, 10.0, 100.0]
     """
     check_counts(bootstrap, splits, sectors)
     periods, state_duration = (
@@ -228,10 +250,10 @@ def _check_request(study: Study) -> None:
 def _summary(study: Study, doubts: list[str]) -> list[Part]:
     with collected_warnings():  # The sections have given them.
         record = study.record(study.main)
-    text = f"The conditions rest on {record.years:.3g} observed years, and are for states of {duration_text(record.step)}. The method is {study.method}."
+    text = f"The conditions rest on {record.years:.3g} observed years, and are for sea states of {duration_text(record.step)}. The method is {method_title(study.method)}."
     if study.contours[0].details.get("tail") == "predictive":
         text += " Its levels allow for the fit's own uncertainty, so they are somewhat above a best estimate, and by more where the record is short."
-    title = f"The peak of each contour, for all directions and the whole year (states of {duration_text(record.step)})"
+    title = f"The peak of each contour, omnidirectional and all-year (sea states of {duration_text(record.step)})"
     return [
         text,
         Table("summary", title, peaks_table(study), "Summary"),

@@ -143,7 +143,7 @@ def _subset_parts(found: dict[str, Subsets], name: str, titles: Mapping[str, str
     if len(doubts):
         doubts = doubts.rename(columns={"return_period": PERIOD}).reset_index(drop=True)
         parts.append(
-            Table(f"{name} doubts", f"Doubts about single {name}", doubts, "Review", False)
+            Table(f"{name} doubts", f"Warnings about single {name}", doubts, "Review", False)
         )
     return parts
 
@@ -175,7 +175,7 @@ def month_section(study: Study) -> list[Part]:
     text = (
         "A 10-year January is exceeded in one January of ten. Each row gives the state at the peak of"
         " that month's contour, and none exceeds the whole year's. The workbook has each contour's points,"
-        " and each doubt in full."
+        " and each warning in full."
     )
     return [text, *_subset_parts(found, "months", {"alone": "Each month alone"})]
 
@@ -313,8 +313,14 @@ def trust_section(study: Study) -> list[Part]:
         Table(
             "validation",
             "Storms in years that the fit never saw",
-            kept.loc[:, kept.ne("").any()].rename(columns=names),
+            table := kept.loc[:, kept.ne("").any()].rename(columns=names),
             "Review",
+            shown=table.replace(
+                {
+                    "passed too often": "exceeded too often",
+                    "passed less often": "exceeded less often",
+                }
+            ),
         ),
         text,
     ]

@@ -10,6 +10,7 @@ import pandas as pd
 from .._base.arguments import choice
 from .._base.errors import collected_warnings
 from .._base.files import PathLike, replacing
+from .._base.notebook import notebook_html
 from .._base.workbook import write_workbook
 from .._contour.contour import Contour
 from .._studies.page import bullets, image, table_html, tag, write_page
@@ -47,6 +48,12 @@ class DesignBasis:
     _sections: dict[str, list[Part]]
     _weis: Callable[[], str]
 
+    def _repr_html_(self) -> str:
+        return notebook_html(
+            self.title,
+            {table.title: table.table for table in self._tables if table.sheet == "Summary"},
+        )
+
     def __repr__(self) -> str:
         return f"<{self.title}: {', '.join(self.tables)}>"
 
@@ -65,8 +72,8 @@ class DesignBasis:
         """Write the design basis to a file.
 
         Args:
-            path: Ending in .xlsx for the workbook, .html for the self-contained report, or .yaml for
-                the metocean conditions that WEIS reads.
+            path: Ending in .xlsx for the workbook, .html for the self-contained report, or .yaml
+                for the metocean conditions that WEIS reads.
 
         Raises:
             InputError: For .yaml, if the design basis lacks Tp or a wind at the hub.

@@ -23,8 +23,11 @@ from .._base.arguments import (
     thread_limit,
     whole,
 )
+from .._base.notebook import notebook_html
 from .._base.progress import progress
 from .._base.saving import Saveable
+from .._base.types import Labels, Marks, States, TableLike
+from .._base.workbook import facts_table
 from .._contour.bands import Bands
 from .._contour.contour import Contour, view_of
 from .._contour.review import reviewed
@@ -55,13 +58,13 @@ class DirectIFORM(Saveable):
     @classmethod
     def fit(
         cls,
-        data: Any,
+        data: TableLike,
         *,
         time_step: Duration | None = None,
         separation: Duration = "48h",
         exceedance: float = 0.1,
         resolution: int = 10,
-        directions: Any = None,
+        directions: States | None = None,
         shape_bounds: tuple[float, float | None] = (-1, 0),
         tail: str = "likelihood",
         shape_prior: tuple[float, float] | None = None,
@@ -69,8 +72,8 @@ class DirectIFORM(Saveable):
         block: Duration = "365.25d",
         space: Any = None,
         years: float | None = None,
-        where: Any = None,
-        populations: Any = None,
+        where: Marks | None = None,
+        populations: Labels | None = None,
         threads: int | None = None,
     ) -> "DirectIFORM":
         """Fit a generalised Pareto tail to the record's peaks in each direction.
@@ -84,19 +87,33 @@ class DirectIFORM(Saveable):
             directions: Your own (m, d) directions in normalised space, in place of those.
             shape_bounds: The closed interval of the tail's shape. Widen it for hurricane seas.
             tail: "likelihood" is the paper's best estimate of each level. "predictive" allows for
-                the fit's own uncertainty, so that future storms pass as seldom as promised.
-                "block-maxima" fits a generalised extreme value distribution to each block's maximum.
-            shape_prior: For the predictive tail: the mean and standard deviation of the shape.
-                By default 0 and 0.18, or down to 0.05 where the peaks crowd against a floor.
+                the fit's own uncertainty, so that it is exceeded as seldom as promised.
+                "block-maxima" fits a generalised extreme value distribution to each block's
+                maximum.
+            shape_prior: For the predictive tail: the mean and standard deviation of the shape. By
+                default 0 and 0.18, or down to 0.05 where the peaks crowd against a floor.
             smoothing: For the predictive tail: in degrees, over neighbouring directions.
             block: For block maxima. Each block counts by the share of it that was observed.
             space: A name, or transforms from `contourx.spaces`, or a (forward, inverse) pair.
             years: The record's length, if it is not its valid rows and the short gaps between them.
             where: Marks a subset, such as a sector. Return periods stay in calendar years.
-            populations: A label for each row, such as `near_cyclones` gives, or the name of a column
-                of labels. Each population of storms gets its own tails, and their rates of
-                exceedance are added. The fit's `threshold`, `scale` and so on are the largest one's.
+            populations: A label for each row, such as `near_cyclones` gives, or the name of a
+                column of labels. Each population of storms gets its own tails, and their rates of
+                exceedance are added. The fit's `threshold`, `scale` and so on are the largest
+                one's.
             threads: By default, every CPU that the process may use.
+
+        Returns:
+            The fit, whose `contour` gives the contour for any return period.
+
+        Raises:
+            InputError: If the data or an option cannot be used. The message gives the remedy.
+            FitError: If the fit does not converge.
+
+        Examples:
+            >>> fit = cx.DirectIFORM.fit(cx.synthetic_record(20)[["U10", "Hs"]], tail="predictive")
+            >>> bool(fit.contour(50).contains([12.0, 3.0]))
+            True
         """
         record = as_record(data, time_step, where=where, populations=populations)
         bound, options = bind(space, record), _core.DirectIformOptions()
@@ -122,6 +139,16 @@ class DirectIFORM(Saveable):
         fitted = Fitted(model, record, bound, threads)
         warn_of(fitted.doubts)
         return cls(fitted)
+
+    def _repr_html_(self) -> str:
+        tails = pd.DataFrame(
+            {name: getattr(self, name) for name in ("n_exceedances", "threshold", "scale", "shape")}
+        )
+        spread = tails.agg(["min", "median", "max"])
+        return notebook_html(
+            repr(self),
+            {"Settings": facts_table(self.settings), "The tails, over all directions": spread},
+        )
 
     def __repr__(self) -> str:
         tail = "" if self.tail == "likelihood" else f", {self.tail}"
@@ -256,13 +283,28 @@ class DirectIFORM(Saveable):
         return self._fit.core.fit.bound != 0
 
     def return_values(self, return_period: float) -> Array:
-        """Each direction's level, in normalised units, for a return period in years."""
+        """Each direction's level, in normalised units, for a return period in years.
+
+        Args:
+            return_period: In years.
+
+        Returns:
+            A level for each of `directions`.
+        """
         return self._fit.core.fit.return_values(self._fit.checked(return_period))
 
     def contour(self, return_period: float, *, limits: Mapping[Any, Any] | None = None) -> Contour:
         """The contour for a return period in years.
 
         `limits` cuts it to the physical range, as in {"Hs": (0, None), "steepness": 0.1}.
+
+        Args:
+            return_period: In years.
+            limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0,
+                None), "steepness": 0.1}.
+
+        Returns:
+            The contour, in the data's own variables and units.
         """
         period = number(return_period, "return_period", 0)
         return self._fit.contour(self._fit.core.fit.contour(period), period, limits)
@@ -270,7 +312,16 @@ class DirectIFORM(Saveable):
     def contours(
         self, return_periods: Iterable[float], *, limits: Mapping[Any, Any] | None = None
     ) -> list[Contour]:
-        """A contour for each return period. Where vertices are cheap, they are found in parallel."""
+        """A contour for each return period. Where vertices are cheap, they are found in parallel.
+
+        Args:
+            return_periods: One or more return periods, in years.
+            limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0,
+                None), "steepness": 0.1}.
+
+        Returns:
+            A contour for each return period, in the order given.
+        """
         periods, fit = periods_of(return_periods), self._fit
         if len(self.center) != 4 or len(self.directions) >= 5000 or limits:
             return [self.contour(period, limits=limits) for period in periods]
@@ -279,11 +330,17 @@ class DirectIFORM(Saveable):
         with finding_vertices(bodies, thread_count(fit.threads)), thread_limit(1):
             return [reviewed(contour, fit.evidence) for contour in drawn]
 
-    def return_period_of(self, points: Any) -> Values:
+    def return_period_of(self, points: States) -> Values:
         """For each state, the return period in years of the contour that passes through it.
 
         It is 0 for a state under every threshold, which is too common for the tails to rate,
         and infinite for one beyond the end point of a likelihood tail.
+
+        Args:
+            points: One sea state, or a table with one in each row, in the data's units.
+
+        Returns:
+            The return period of each sea state, in years.
         """
         values, single = self._fit.record.variables.points(points)
         with progress("states") as report:
@@ -300,7 +357,17 @@ class DirectIFORM(Saveable):
         block: Duration = "91d",
         threads: int | None = None,
     ) -> "DirectIFORMBootstrap":
-        """Repeat the whole analysis on records of resampled blocks, each from its own season."""
+        """Repeat the whole analysis on records of resampled blocks, each from its own season.
+
+        Args:
+            replicates: How many resampled records are fitted.
+            seed: For the random numbers. The same seed gives the same result.
+            block: The length of the resampled blocks, such as "30d".
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            The replicates, whose `band` and `contour` give confidence contours.
+        """
         blocks = BlockBootstrap(self._fit.record, block)
         draws, threads = (
             blocks.draws(replicates, seed),
@@ -316,7 +383,11 @@ class DirectIFORM(Saveable):
         return DirectIFORMDiagnostics(self._fit)
 
     def plot(self) -> "Figure":
-        """The main diagnostic: the fitted tail along each variable. Returns the Figure."""
+        """The main diagnostic: the fitted tail along each variable.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return self.diagnostics.plot.tail()
 
 
@@ -336,7 +407,15 @@ class DirectIFORMBootstrap(Bands):
         return len(self._replicates.errors)
 
     def return_values(self, return_period: float, *, quantile: float | None = None) -> Array:
-        """A quantile of each direction's normalised level, or else all, as (replicate, direction)."""
+        """A quantile of each direction's normalised level, or else all, as (replicate, direction).
+
+        Args:
+            return_period: In years.
+            quantile: Of the bootstrap's replicates, such as 0.05 or 0.95.
+
+        Returns:
+            The levels, in the normalised space.
+        """
         fit = fitted_of(self.fit)
         period, threads = fit.checked(return_period), thread_count(fit.threads)
         if quantile is None:
@@ -346,7 +425,17 @@ class DirectIFORMBootstrap(Bands):
     def contour(  # type: ignore[override]
         self, return_period: float, *, quantile: float, limits: Mapping[Any, Any] | None = None
     ) -> Contour:
-        """The confidence contour whose planes each stand at this quantile of their level."""
+        """The confidence contour whose planes each stand at this quantile of their level.
+
+        Args:
+            return_period: In years.
+            quantile: Of the bootstrap's replicates, such as 0.05 or 0.95.
+            limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0,
+                None), "steepness": 0.1}.
+
+        Returns:
+            The contour, in the data's own variables and units.
+        """
         fit, period = fitted_of(self.fit), number(return_period, "return_period", 0)
         quantile = number(quantile, "quantile", 0, 1)
         body = self._replicates.contour(period, quantile, thread_count(fit.threads))

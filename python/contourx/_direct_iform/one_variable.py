@@ -10,6 +10,7 @@ import numpy as np
 from .. import _core
 from .._base.arguments import Seed, Values, series
 from .._base.errors import FitError, InputError, collected_warnings
+from .._base.types import Numbers, TableLike
 from .._contour.bands import band_quantiles
 from .._data.doubts import Doubt, warn_of, worded
 from .._data.record import Record, as_record
@@ -18,11 +19,28 @@ from .fit import DirectIFORM, DirectIFORMBootstrap, fitted_of
 _LIGHT_TAIL = (0.0, 0.05)  # A prior that keeps the shape near that of the exponential.
 
 
-def return_value(data: Any, return_period: Any, **options: Any) -> Values:
-    """One variable's return values, in its own units, for one or more return periods in years.
+def return_value(data: TableLike, return_period: Numbers, **options: Any) -> Values:
+    """One variable's marginal return values, by peaks over threshold.
 
     The options are those of `DirectIFORM.fit`, of which this is the case with one direction.
     An `ExtrapolationWarning` says if the record leaves the rarest too open to design to.
+
+    Args:
+        data: The time series of one variable.
+        return_period: One or more return periods, in years.
+        options: Those of `DirectIFORM.fit`, such as `tail` and `populations`.
+
+    Returns:
+        A value for each return period, in the variable's own unit.
+
+    Raises:
+        InputError: If the data or an option cannot be used. The message gives the remedy.
+        FitError: If the fit does not converge.
+
+    Examples:
+        >>> heights = cx.synthetic_record(20)["Hs"]
+        >>> cx.return_value(heights, 50, tail="predictive") > cx.return_value(heights, 1)
+        True
     """
     record = as_record(
         data,

@@ -13,6 +13,7 @@ from .fitted import Fitted
 from .tables import DirectIFORMTables
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -24,9 +25,19 @@ class DirectIFORMPlots:
     _fit: Fitted
 
     def peaks(
-        self, direction: Direction, *, duration: Duration = "60d", ax: Any = None
+        self, direction: Direction, *, duration: Duration = "60d", ax: "Axes | None" = None
     ) -> "Figure":
-        """The series around its highest peak, with the moving maximum and the peaks (figure 6)."""
+        """The series around its highest peak, with the moving maximum and the peaks (figure 6).
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+            duration: How much of the series is drawn.
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+
+        Returns:
+            The matplotlib Figure.
+        """
         from scipy.ndimage import maximum_filter1d
 
         fit, axis = self._fit, axis_of(self._fit, direction)
@@ -46,6 +57,7 @@ class DirectIFORMPlots:
 
         figure, ax = one_panel(ax)
         envelope = maximum_filter1d(in_time, 2 * reach + 1)
+        style: dict[str, Any]
         for values, style in (
             (in_time, {"color": "#444444", "label": "record"}),
             (envelope, {"linestyle": "--", "label": f"maximum within ±{separation:g} h"}),
@@ -59,8 +71,20 @@ class DirectIFORMPlots:
         label(ax, f"days from {record.times([levels.argmax()])[0]}", axis.label, legend=True)
         return figure
 
-    def declustering(self, direction: Direction, *, ax: Any = None, **options: Any) -> "Figure":
-        """Return values with and without declustering (figure 7)."""
+    def declustering(
+        self, direction: Direction, *, ax: "Axes | None" = None, **options: Any
+    ) -> "Figure":
+        """Return values with and without declustering (figure 7).
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+            options: Those of the table of this name.
+
+        Returns:
+            The matplotlib Figure.
+        """
         table = self._tables.declustering(direction, **options)
         fit, axis = self._fit, axis_of(self._fit, direction)
         figure, ax = one_panel(ax)
@@ -82,8 +106,20 @@ class DirectIFORMPlots:
         label(ax, "return period (years)", table.attrs["label"], legend=True)
         return figure
 
-    def by_angle(self, x: Column = 0, y: Column = 1, *, ax: Any = None, **options: Any) -> "Figure":
-        """Peaks, threshold and return values against the angle (figures 11 and 12)."""
+    def by_angle(
+        self, x: Column = 0, y: Column = 1, *, ax: "Axes | None" = None, **options: Any
+    ) -> "Figure":
+        """Peaks, threshold and return values against the angle (figures 11 and 12).
+
+        Args:
+            x: The variable at 0°.
+            y: The variable at 90°.
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+            options: Those of the table of this name.
+
+        Returns:
+            The matplotlib Figure.
+        """
         tables = self._tables
         table = tables.by_angle(x, y, **options)
         angles, directions = in_plane(self._fit, x, y, len(table))
@@ -100,17 +136,27 @@ class DirectIFORMPlots:
         label(ax, f"angle from {first} towards {second} (degrees)", "normalised level", legend=True)
         return figure
 
-    def tail(self, *directions: Direction, level: float = 0.95, ax: Any = None) -> "Figure":
+    def tail(
+        self, *directions: Direction, level: float = 0.95, ax: "Axes | None" = None
+    ) -> "Figure":
         """The fitted tail against the exceedances and their band, in each direction (figure 13).
 
         By default, along each variable of the space.
+
+        Args:
+            directions: Variables' names, or vectors in the normalised space.
+            level: The confidence level, such as 0.9.
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+
+        Returns:
+            The matplotlib Figure.
         """
         chosen = directions or tuple(range(len(self._fit.record.variables)))
-        figure, axes = panels(len(chosen)) if ax is None else (ax.figure, [ax])
+        figure, axes = panels(len(chosen)) if ax is None else (one_panel(ax)[0], [ax])
         for ax, direction in zip(axes, chosen, strict=True):
             table = self._tables.tail(direction, level=level)
             band = table["level"], table["lower"], table["upper"]
-            ax.fill_between(*band, color="#dddddd", label=f"{level:.0%} band")
+            ax.fill_between(*band, color="#dddddd", label=f"{level:.0%} confidence band")
             ax.semilogy(
                 table["level"],
                 table["empirical"],
@@ -129,7 +175,20 @@ class DirectIFORMPlots:
             label(ax, table.attrs["label"], "exceedance probability", legend=ax is axes[0])
         return figure
 
-    def extremogram(self, direction: Direction, *, ax: Any = None, **options: Any) -> "Figure":
+    def extremogram(
+        self, direction: Direction, *, ax: "Axes | None" = None, **options: Any
+    ) -> "Figure":
+        """Draw how long high values stay dependent, to help choose the separation.
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+            options: Those of the table of this name.
+
+        Returns:
+            The matplotlib Figure.
+        """
         table = self._tables.extremogram(direction, **options)
         figure, ax = one_panel(ax)
         for number, share in enumerate(table.columns[1:]):
@@ -145,6 +204,17 @@ class DirectIFORMPlots:
     def stability(
         self, direction: Direction, return_period: float = 50, **options: Any
     ) -> "Figure":
+        """Draw how the return value changes with the threshold and the separation.
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+            return_period: In years.
+            options: Those of the table of this name.
+
+        Returns:
+            The matplotlib Figure.
+        """
         table = self._tables.stability(direction, return_period, **options)
         figure, axes = panels(4, size=(4.4, 2.8))
         titles = {
@@ -163,7 +233,14 @@ class DirectIFORMPlots:
         return figure
 
     def directions(self, return_period: float = 50) -> "Figure":
-        """How the shapes, the fits' p-values and the planes' shortfalls are spread."""
+        """How the shapes, the fits' p-values and the planes' shortfalls are spread.
+
+        Args:
+            return_period: In years.
+
+        Returns:
+            The matplotlib Figure.
+        """
         table = self._tables.directions(return_period)
         figure, axes = panels(3, size=(4.0, 3.2))
         for ax, (column, text, flag, verdict) in zip(

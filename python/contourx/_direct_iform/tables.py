@@ -10,6 +10,7 @@ import pandas as pd
 from .. import _core
 from .._base.arguments import Array, Duration, hours, number, series, thread_count
 from .._base.errors import InputError
+from .._base.types import Numbers, Periods
 from .._data.variables import Column
 from .axes import Direction, axis_of, in_plane, peaks_along, projected
 from .fitted import Fitted
@@ -28,7 +29,15 @@ class DirectIFORMTables:
             )
 
     def peaks(self, direction: Direction) -> pd.DataFrame:
-        """Each peak's time, its level along the direction, and the state at that time."""
+        """Each peak's time, its level along the direction, and the state at that time.
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+
+        Returns:
+            A row for each peak.
+        """
         axis, record = axis_of(self._fit, direction), self._fit.record
         rows, levels = peaks_along(self._fit, axis.direction)
         table = record.variables.frame(record.values[rows], record.times(rows))
@@ -36,9 +45,19 @@ class DirectIFORMTables:
         return table
 
     def by_angle(
-        self, x: Column = 0, y: Column = 1, *, return_periods: Any = (1, 5, 50), n: int = 72
+        self, x: Column = 0, y: Column = 1, *, return_periods: Periods = (1, 5, 50), n: int = 72
     ) -> pd.DataFrame:
-        """Peaks, threshold, tail and normalised return values against the angle from x towards y."""
+        """Peaks, threshold, tail and normalised return values against the angle from x towards y.
+
+        Args:
+            x: The variable at 0°.
+            y: The variable at 90°.
+            return_periods: One or more return periods, in years.
+            n: How many angles there are.
+
+        Returns:
+            A row for each angle.
+        """
         angles, directions = in_plane(self._fit, x, y, n)
         fit = self._fit.refit(directions)
         periods = series(return_periods, "return_periods")
@@ -48,7 +67,16 @@ class DirectIFORMTables:
         return pd.DataFrame({"angle": angles, **_tail_columns(fit), **levels})
 
     def tail(self, direction: Direction, *, level: float = 0.95) -> pd.DataFrame:
-        """Each exceedance's empirical probability with its band, beside the fitted probability."""
+        """Each exceedance's empirical probability with its band, beside the fitted probability.
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+            level: The confidence level, such as 0.9.
+
+        Returns:
+            A row for each exceedance, with the highest first.
+        """
         from scipy.special import betaincinv
 
         axis = axis_of(self._fit, direction)
@@ -79,13 +107,22 @@ class DirectIFORMTables:
         self,
         direction: Direction,
         *,
-        exceedances: Any = (0.1, 0.01, 0.001),
+        exceedances: Numbers = (0.1, 0.01, 0.001),
         max_lag: Duration = "10d",
     ) -> pd.DataFrame:
         """P(high at t + lag | high at t) - P(high), against the lag in hours.
 
         "High" is the top share of all states, with a column for each share. Choose a separation
         at which the columns have levelled off; the seasons keep them a little above zero.
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+            exceedances: The top shares of all sea states that count as high.
+            max_lag: The longest lag.
+
+        Returns:
+            A row for each lag.
         """
         axis, record = axis_of(self._fit, direction), self._fit.record
         longest = record.steps_in(hours(max_lag, "max_lag"))
@@ -108,12 +145,22 @@ class DirectIFORMTables:
         direction: Direction,
         return_period: float = 50,
         *,
-        exceedances: Any = (0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5),
+        exceedances: Numbers = (0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5),
         separations: Sequence[Duration] = (12, 24, 48, 72, 96, 120, 168),
     ) -> pd.DataFrame:
         """The tail and its return value as each setting is varied in turn.
 
         Settings that leave too few exceedances have NaN.
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+            return_period: In years.
+            exceedances: The shares of the peaks above the threshold that are tried.
+            separations: Those that are tried, in hours or as durations.
+
+        Returns:
+            A row for each setting that is tried.
         """
         self._need_peaks()
         axis = axis_of(self._fit, direction)
@@ -136,10 +183,20 @@ class DirectIFORMTables:
         table.attrs["label"] = axis.label
         return table
 
-    def declustering(self, direction: Direction, *, return_periods: Any = None) -> pd.DataFrame:
+    def declustering(
+        self, direction: Direction, *, return_periods: Periods | None = None
+    ) -> pd.DataFrame:
         """Return values from the peaks, and from every state as if independent, at one threshold.
 
         The columns "observed ..." lie between the record's ranked values, as far as it reaches.
+
+        Args:
+            direction: A variable's name, or a vector with a weight for each variable of the
+                normalised space.
+            return_periods: One or more return periods, in years.
+
+        Returns:
+            A row for each return period.
         """
         self._need_peaks()
         axis, years = axis_of(self._fit, direction), self._fit.core.fit.years
@@ -170,6 +227,12 @@ class DirectIFORMTables:
         `on_bound` marks a shape on a bound. `p_value` is that of the Cramér–von Mises distance
         `misfit` of the likelihood fit, and `fits_badly` marks the worst 1% under the model. `shortfall` is how far, in
         standard deviations, the contour stops short of the plane; `touches` is where it does not.
+
+        Args:
+            return_period: In years.
+
+        Returns:
+            A row for each direction.
         """
         fit = self._fit.core.fit
         best = self._fit.refit(tail="likelihood", measure_misfit=True, label="directions")

@@ -21,11 +21,13 @@ from .._base.arguments import (
 )
 from .._base.errors import InputError, OptionWarning, warn
 from .._base.saving import Saveable
+from .._base.types import Numbers
 from . import fitting
 from .family import Family, unchecked
 from .plots import plot_distribution
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 Own = TypeVar("Own", bound="Parametric")
@@ -83,40 +85,101 @@ class Distribution(ABC):
 
     @elementwise
     def logpdf(self, x: Array) -> Array:
+        """The natural logarithm of the probability density.
+
+        Args:
+            x: Values of the variable, in its own unit.
+
+        Returns:
+            The logarithm at each value.
+        """
         return self._logpdf(self._on_turn(x))
 
     @elementwise
     def pdf(self, x: Array) -> Array:
+        """The probability density.
+
+        Args:
+            x: Values of the variable, in its own unit.
+
+        Returns:
+            The density at each value, per unit of the variable.
+        """
         return self._density(self._on_turn(x))
 
     @elementwise
     def cdf(self, x: Array) -> Array:
+        """The probability of not exceeding x.
+
+        Args:
+            x: Values of the variable, in its own unit.
+
+        Returns:
+            A probability for each value.
+        """
         return self._cdf(self._on_turn(x))
 
     @elementwise
     def sf(self, x: Array) -> Array:
-        """The probability of exceeding x."""
+        """The probability of exceeding x.
+
+        Args:
+            x: Values of the variable, in its own unit.
+
+        Returns:
+            A probability for each value.
+        """
         return self._sf(self._on_turn(x))
 
     @elementwise
     def ppf(self, p: Array) -> Array:
-        """The inverse of `cdf`."""
+        """The quantile function, which is the inverse of `cdf`.
+
+        Args:
+            p: Probabilities of not exceeding.
+
+        Returns:
+            A value for each probability.
+        """
         return self._ppf(_probabilities(p))
 
     @elementwise
     def isf(self, q: Array) -> Array:
-        """The inverse of `sf`."""
+        """The value that is exceeded with a probability, which is the inverse of `sf`.
+
+        Args:
+            q: Exceedance probabilities.
+
+        Returns:
+            A value for each probability.
+        """
         return self._isf(_probabilities(q))
 
     def rvs(self, size: int | tuple[int, ...] = 1, *, seed: Seed = 0) -> Array:
+        """Draw independent values.
+
+        Args:
+            size: How many, or the shape of the array.
+            seed: For the random numbers. The same seed gives the same result.
+
+        Returns:
+            The values.
+        """
         with np.errstate(all="ignore"):
             return self._from_normal(generator(seed).standard_normal(size))
 
-    def tail_errors(self, x: Any, *, state_duration: Duration = "1h") -> pd.Series:
+    def tail_errors(self, x: Numbers, *, state_duration: Duration = "1h") -> pd.Series:
         """How far the quantiles are from a sample's (Haselsteiner, 2022, section 3.3.3).
 
         Gives the mean absolute error of all values, of those above probability 0.99 and above
         0.999, and the ratio of the predicted to the observed 1-year value.
+
+        Args:
+            x: The sample.
+            state_duration: Of one value, such as "1h".
+
+        Returns:
+            The three errors, in the variable's unit, and the ratio.
         """
         observed = np.sort(fitting.sample(x))
         beyond = (np.arange(len(observed), 0, -1) - 0.5) / len(observed)
@@ -130,8 +193,17 @@ class Distribution(ABC):
         ratio = predicted[rare[0]] / observed[rare[0]] if len(rare) else np.nan
         return pd.Series({**measures, "one_year_ratio": ratio})
 
-    def plot(self, x: Any, *, kind: str = "qq", ax: Any = None) -> "Figure":
-        """The distribution against a sample: kind "qq", "weibull" (paper) or "density"."""
+    def plot(self, x: Numbers, *, kind: str = "qq", ax: "Axes | None" = None) -> "Figure":
+        """The distribution against a sample: kind "qq", "weibull" (paper) or "density".
+
+        Args:
+            x: The sample.
+            kind: "qq", "weibull" or "density".
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return plot_distribution(
             self.isf, self.pdf, x, choice(kind, "kind", ("qq", "weibull", "density")), ax
         )
@@ -245,12 +317,26 @@ class Parametric(Distribution, Saveable):
 
     @classmethod
     def fit(
-        cls: type[Own], x: Any, *, method: str = "mle", weights: Any = "quadratic", **fixed: float
+        cls: type[Own],
+        x: Numbers,
+        *,
+        method: str = "mle",
+        weights: Any = "quadratic",
+        **fixed: float,
     ) -> Own:
         """Fit to a sample, leaving out NaN. A parameter given by name is held at that value.
 
         `method` is "mle", "moments", or for the Weibull families also "wls": least squares whose `weights`
         are "equal", "linear", "quadratic" or "cubic" in the value, or one for each value.
+
+        Args:
+            x: The sample.
+            method: "mle", "moments" or "wls".
+            weights: For least squares.
+            fixed: Parameters to hold, by name.
+
+        Returns:
+            The distribution.
         """
         if unknown := set(fixed) - set(cls._names()):
             raise InputError(

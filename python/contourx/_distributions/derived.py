@@ -41,7 +41,12 @@ class PeriodFromSteepness(Distribution):
 
 @dataclass(frozen=True, eq=False)
 class Mixture(Distribution):
-    """A weighted sum of the distributions whose parameters are arrays as long as `weights`."""
+    """A weighted sum of the distributions whose parameters are arrays as long as `weights`.
+
+    Args:
+        terms: The distributions, as one whose parameters are arrays.
+        weights: Of the terms, adding up to 1.
+    """
 
     terms: Distribution
     weights: Array

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.arguments import Array
+from .._base.arguments import Array, Values
 from .._base.errors import InputError
 from .base import Parametric
 from .family import unchecked
@@ -43,11 +43,16 @@ class GeneralizedPareto(_Family):
     """P(X > x) = (1 + shape (x - location) / scale) ** (-1 / shape).
 
     A fit holds the location at 0, unless you fix it elsewhere.
+
+    Args:
+        scale: In the variable's unit.
+        shape: Negative for a tail with an upper end point, and positive for a heavy one.
+        location: In the variable's unit.
     """
 
-    scale: Any
-    shape: Any
-    location: Any = 0.0
+    scale: Values
+    shape: Values
+    location: Values = 0.0
 
     def _logpdf(self, x: Array) -> Array:
         return np.where(x < self.location, -np.inf, self._log_slope(x))
@@ -85,11 +90,16 @@ class GEV(_Family):
     """F(x) = exp(-(1 + shape (x - location) / scale) ** (-1 / shape)).
 
     A negative shape gives an upper end point, which is the opposite of scipy's sign.
+
+    Args:
+        location: In the variable's unit.
+        scale: In the variable's unit.
+        shape: Negative for a tail with an upper end point, and positive for a heavy one.
     """
 
-    location: Any
-    scale: Any
-    shape: Any
+    location: Values
+    scale: Values
+    shape: Values
 
     def _logpdf(self, x: Array) -> Array:
         t = np.exp(self._log_t(x))
@@ -108,7 +118,14 @@ class GEV(_Family):
         return self._at(np.abs(np.log1p(-q)))
 
     def of_maximum(self, count: float) -> "GEV":
-        """The distribution of the largest of `count` independent values."""
+        """The distribution of the largest of `count` independent values.
+
+        Args:
+            count: How many values the maximum is of.
+
+        Returns:
+            The distribution.
+        """
         location = self.location + _core.gp_level(self.scale, self.shape, count)
         return unchecked(
             GEV, location=location, scale=self.scale * count**self.shape, shape=self.shape

@@ -9,6 +9,7 @@ import pandas as pd
 from .. import _core
 from .._base.arguments import Array, Duration, Seed, series, thread_count
 from .._base.errors import InputError
+from .._base.types import Numbers
 from .._data.block_bootstrap import BlockBootstrap, replicate
 from .._data.record import as_record
 from .family import Family
@@ -105,7 +106,7 @@ def _search(
 
 def standard_errors(
     family: Any,
-    x: Any,
+    x: Numbers,
     *,
     replicates: int = 100,
     block: Duration | None = None,
@@ -118,6 +119,19 @@ def standard_errors(
 
     Values are drawn one by one, as in the thesis. For a serially correlated record that understates
     the error several times over: give `block`, such as "30d", to draw whole blocks.
+
+    Args:
+        family: A class of `contourx.distributions`, or a `ScipyFamily`.
+        x: The sample.
+        replicates: How many resampled records are fitted.
+        block: The length of the resampled blocks, such as "30d".
+        time_step: Such as "1h". It is needed where the data has no time index.
+        seed: For the random numbers. The same seed gives the same result.
+        threads: How many threads to use. By default, every CPU that the process may use.
+        options: Those of the family's `fit`.
+
+    Returns:
+        The standard error of each parameter.
     """
     record = None if block is None else as_record(x, time_step)
     blocks = None if record is None or block is None else BlockBootstrap(record, block)

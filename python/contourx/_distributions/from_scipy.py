@@ -8,6 +8,7 @@ import numpy as np
 from .._base.arguments import Array, choice
 from .._base.errors import FitError, InputError
 from .._base.saving import Saveable
+from .._base.types import Numbers
 from . import fitting
 from .base import Distribution
 from .family import Family, family_of
@@ -18,6 +19,9 @@ class ScipyFamily:
     """A scipy family, by name or as the object, for use wherever a built-in class is.
 
     Call it with its parameters, or `fit` it: `ScipyFamily("gamma").fit(x, loc=0)`.
+
+    Args:
+        family: A continuous distribution of scipy.stats, or its name.
     """
 
     family: Any
@@ -52,8 +56,17 @@ class ScipyFamily:
             )
         return made
 
-    def fit(self, x: Any, *, method: str = "mle", **fixed: float) -> "ScipyDistribution":
-        """scipy's own fit, by "mle" or "moments". A parameter given by name is held at that value."""
+    def fit(self, x: Numbers, *, method: str = "mle", **fixed: float) -> "ScipyDistribution":
+        """scipy's own fit, by "mle" or "moments". A parameter given by name is held at that value.
+
+        Args:
+            x: The sample.
+            method: "mle" or "moments".
+            fixed: Parameters to hold, by name.
+
+        Returns:
+            The distribution.
+        """
         how = {"mle": "MLE", "moments": "MM"}[choice(method, "method", ["mle", "moments"])]
         values, names = fitting.sample(x), self._described().parameters
         held = {f"f{choice(name, 'a fixed parameter', names)}": v for name, v in fixed.items()}
@@ -80,12 +93,26 @@ def as_family(distribution: Any) -> Any:
 
 @dataclass(frozen=True)
 class ScipyDistribution(Distribution, Saveable):
+    """One of scipy's distributions, with its parameters.
+
+    Args:
+        family: The family.
+        parameters: By scipy's names.
+    """
+
     family: ScipyFamily
     parameters: dict[str, Any]
 
     @classmethod
     def of(cls, frozen: Any) -> "ScipyDistribution":
-        """From one of scipy's frozen distributions, such as scipy.stats.gamma(2)."""
+        """From one of scipy's frozen distributions, such as scipy.stats.gamma(2).
+
+        Args:
+            frozen: The scipy distribution.
+
+        Returns:
+            The same distribution, with this package's methods.
+        """
         from scipy import stats
 
         known = getattr(stats, frozen.dist.name, None)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import scipy  # It loads scipy.special on first use.
 
-from .._base.arguments import Array
+from .._base.arguments import Array, Values
 from .base import Parametric
 from .family import unchecked
 from .fitting import most_likely
@@ -14,11 +14,17 @@ from .fitting import most_likely
 
 @dataclass(frozen=True)
 class GeneralizedGamma(Parametric):
-    """f(x) = c λ (λx) ** (cm - 1) exp(-(λx) ** c) / Γ(m), with λ = lambda_."""
+    """f(x) = c λ (λx) ** (cm - 1) exp(-(λx) ** c) / Γ(m), with λ = lambda_.
 
-    m: Any
-    c: Any
-    lambda_: Any
+    Args:
+        m: The gamma shape.
+        c: The power.
+        lambda_: The inverse of the scale.
+    """
+
+    m: Values
+    c: Values
+    lambda_: Values
     _positive = ("m", "c", "lambda_")
     _above_zero = True
 
@@ -70,11 +76,17 @@ def _by_typical_value(m: float, c: float, typical: float) -> GeneralizedGamma:
 
 @dataclass(frozen=True)
 class BetaSecondKind(Parametric):
-    """f(x) = alpha (alpha x) ** (n - k) / ((1 + alpha x) ** (n + 1) B(k, n - k + 1))."""
+    """f(x) = alpha (alpha x) ** (n - k) / ((1 + alpha x) ** (n + 1) B(k, n - k + 1)).
 
-    alpha: Any
-    k: Any
-    n: Any
+    Args:
+        alpha: The inverse of the scale.
+        k: The power of the upper tail.
+        n: The second shape, above k - 1.
+    """
+
+    alpha: Values
+    k: Values
+    n: Values
     _positive = ("alpha", "k", "n")
     _above_zero = True
 

@@ -1,21 +1,25 @@
 """The inverse Gaussian family."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from .._base.arguments import Array
+from .._base.arguments import Array, Values
 from .base import ByNormalScore, Parametric
 from .normal import LOG_ROOT_TWO_PI
 
 
 @dataclass(frozen=True)
 class InverseGaussian(ByNormalScore, Parametric):
-    """The density is √(shape / 2πx³) exp(−shape (x − mean)² / (2 mean² x))."""
+    """The density is √(shape / 2πx³) exp(−shape (x − mean)² / (2 mean² x)).
 
-    mean: Any
-    shape: Any
+    Args:
+        mean: In the variable's unit.
+        shape: In the variable's unit.
+    """
+
+    mean: Values
+    shape: Values
     _positive = ("mean", "shape")
     _above_zero = True
 

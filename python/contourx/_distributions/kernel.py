@@ -9,6 +9,7 @@ from .. import _core
 from .._base.arguments import Array, frozen, series, thread_count
 from .._base.errors import InputError
 from .._base.saving import Saveable
+from .._base.types import Numbers
 from . import fitting
 from .base import ByNormalScore
 
@@ -60,8 +61,17 @@ class Kernel(ByNormalScore, Saveable):
     log: bool = False
 
     @classmethod
-    def fit(cls, x: Any, *, bandwidth: float | None = None, log: bool = False) -> "Kernel":
-        """The bandwidth is the kernel's standard deviation, by default Silverman's."""
+    def fit(cls, x: Numbers, *, bandwidth: float | None = None, log: bool = False) -> "Kernel":
+        """Fit a Gaussian kernel density to a sample.
+
+        Args:
+            x: The sample.
+            bandwidth: The kernel's standard deviation. By default, Silverman's.
+            log: Whether to smooth the logarithm of the values.
+
+        Returns:
+            The distribution.
+        """
         values = fitting.sample(x)
         if log and values.min() <= 0:
             raise InputError(f"the sample goes down to {values.min():g}, which has no logarithm.")

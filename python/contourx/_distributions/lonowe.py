@@ -1,11 +1,10 @@
 """The log-normal and Weibull hybrid of Norwegian practice, after Haver."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from .._base.arguments import Array
+from .._base.arguments import Array, Values
 from . import fitting
 from .base import ByNormalScore, Parametric, from_normal, to_normal
 from .family import unchecked
@@ -18,11 +17,16 @@ class LoNoWe(ByNormalScore, Parametric):
     """Log-normal up to `eta`, and Weibull above it.
 
     The Weibull `tail` is the one that makes both the density and the probability continuous.
+
+    Args:
+        mu: The mean of log(x).
+        sigma: The standard deviation of log(x).
+        eta: Where the Weibull tail starts, in the variable's unit.
     """
 
-    mu: Any
-    sigma: Any
-    eta: Any
+    mu: Values
+    sigma: Values
+    eta: Values
     _positive = ("sigma", "eta")
     _above_zero = True
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import Array
+from .._base.arguments import Array, Values
 from .base import ByNormalScore, Parametric, from_normal, to_normal
 from .family import unchecked
 
@@ -26,8 +26,15 @@ def normal_by_moments(mean: Any, std: Any) -> "Normal":
 
 @dataclass(frozen=True)
 class Normal(ByNormalScore, Parametric):
-    mu: Any
-    sigma: Any
+    """The normal distribution.
+
+    Args:
+        mu: The mean.
+        sigma: The standard deviation.
+    """
+
+    mu: Values
+    sigma: Values
     _positive = ("sigma",)
 
     def _to_normal(self, x: Array) -> Array:
@@ -70,10 +77,15 @@ class _LogFamily(ByNormalScore, Parametric):
 
 @dataclass(frozen=True)
 class LogNormal(_LogFamily):
-    """log(x) is normal with mean mu and standard deviation sigma."""
+    """log(x) is normal with mean mu and standard deviation sigma.
 
-    mu: Any
-    sigma: Any
+    Args:
+        mu: The mean of log(x).
+        sigma: The standard deviation of log(x).
+    """
+
+    mu: Values
+    sigma: Values
     _positive = ("sigma",)
 
     @property
@@ -94,10 +106,14 @@ class LogNormalByMoments(_LogFamily):
     """The log-normal distribution by x's own mean and standard deviation, as IEC 61400 gives it.
 
     It is fitted by those moments.
+
+    Args:
+        mean: In the variable's unit.
+        std: The standard deviation, in the variable's unit.
     """
 
-    mean: Any
-    std: Any
+    mean: Values
+    std: Values
     _positive = ("mean", "std")
 
     @property

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.arguments import Array, floats, whole
 from .._base.errors import InputError
+from .._base.types import Numbers
 from .._base.units import wrapped
 from . import fitting
 from .base import Parametric
@@ -42,7 +43,13 @@ def _terms(x: Array, weights: Array, means: Array, kappas: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class VonMisesMixture(Parametric):
-    """f(θ) ∝ Σ weights · exp(kappas · cos(θ - means)), each term normalised. It is per degree."""
+    """f(θ) ∝ Σ weights · exp(kappas · cos(θ - means)), each term normalised. It is per degree.
+
+    Args:
+        weights: Of the components, adding up to 1.
+        means: Their mean directions, in degrees.
+        kappas: Their concentrations.
+    """
 
     weights: Any
     means: Any
@@ -105,9 +112,19 @@ class VonMisesMixture(Parametric):
 
     @classmethod
     def fit(  # type: ignore[override]
-        cls, x: Any, *, components: int = 2, method: str = "mle", **fixed: Any
+        cls, x: Numbers, *, components: int = 2, method: str = "mle", **fixed: Any
     ) -> "VonMisesMixture":
-        """Maximum likelihood by expectation–maximisation, from several starts."""
+        """Maximum likelihood by expectation–maximisation, from several starts.
+
+        Args:
+            x: The directions, in degrees.
+            components: How many the mixture has.
+            method: Only "mle".
+            fixed: Parameters to hold, by name.
+
+        Returns:
+            The distribution.
+        """
         if method != "mle" or set(fixed) - set(cls._names()):
             raise InputError(
                 "a von Mises mixture is fitted by 'mle', and can fix weights, means or kappas."

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.arguments import Array, choice, series
+from .._base.arguments import Array, Values, choice, series
 from .._base.errors import FitWarning, InputError, warn
 from .base import Parametric
 from .fitting import minimise
@@ -142,32 +142,49 @@ def _on_weibull_paper(x: Array, weights: Any, fixed: dict[str, float]) -> dict[s
 
 @dataclass(frozen=True)
 class ExponentiatedWeibull(_Family):
-    """F(x) = (1 - exp(-(x / alpha) ** beta)) ** delta."""
+    """F(x) = (1 - exp(-(x / alpha) ** beta)) ** delta.
 
-    alpha: Any
-    beta: Any
-    delta: Any
+    Args:
+        alpha: The scale, in the variable's unit.
+        beta: The shape.
+        delta: The exponent.
+    """
+
+    alpha: Values
+    beta: Values
+    delta: Values
     _above_zero = True
     _methods = ("mle", "moments", "wls")
 
 
 @dataclass(frozen=True)
 class Weibull(_Family):
-    """F(x) = 1 - exp(-(x / alpha) ** beta)."""
+    """F(x) = 1 - exp(-(x / alpha) ** beta).
 
-    alpha: Any
-    beta: Any
+    Args:
+        alpha: The scale, in the variable's unit.
+        beta: The shape.
+    """
+
+    alpha: Values
+    beta: Values
     _above_zero = True
     _methods = ("mle", "moments", "wls")
 
 
 @dataclass(frozen=True)
 class TranslatedWeibull(_Family):
-    """F(x) = 1 - exp(-((x - gamma) / alpha) ** beta): the three-parameter Weibull distribution."""
+    """F(x) = 1 - exp(-((x - gamma) / alpha) ** beta): the three-parameter Weibull distribution.
 
-    alpha: Any
-    beta: Any
-    gamma: Any
+    Args:
+        alpha: The scale, in the variable's unit.
+        beta: The shape.
+        gamma: The location, which is the least value.
+    """
+
+    alpha: Values
+    beta: Values
+    gamma: Values
 
     @classmethod
     def _ends(cls, x: Array) -> dict[str, float]:

@@ -1,5 +1,6 @@
 """What all plots share."""
 
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -81,7 +82,11 @@ def draw_quantiles(ax: Any, table: pd.DataFrame, name: str, legend: bool, title:
     """Observed and fitted values against their exceedance probability, with any band."""
     if "lower" in table:
         ax.fill_betweenx(
-            table["probability"], table["lower"], table["upper"], color="#dddddd", label="95% band"
+            table["probability"],
+            table["lower"],
+            table["upper"],
+            color="#dddddd",
+            label="95% confidence band",
         )
     ax.semilogy(
         table["observed"], table["probability"], ".", color="#444444", ms=4, label="observed"
@@ -99,3 +104,16 @@ def save_figure(figure: "Figure", path: Any, **options: Any) -> None:
         figure.set_layout_engine(None)
     figure.savefig(path, **{"dpi": 130, **options})
     plt.close(figure)
+
+
+def method_title(name: str) -> str:
+    """A method's name in words, such as "Direct-IFORM, predictive" for direct-iform-predictive."""
+    words = re.sub(
+        r"\b(iform|isorm|spar|pca|^and$|^or$)\b",
+        lambda found: found[0].upper(),
+        name.replace("-", " "),
+    )
+    words = re.sub(r"\b(gaussian|gumbel|clayton)\b", lambda found: found[0].title(), words)
+    words = words.replace("direct IFORM ", "direct IFORM, ").replace("direct IFORM", "direct-IFORM")
+    is_ours = re.fullmatch(r"[a-z-]+(, \d populations)?", name)
+    return (words[0].upper() + words[1:]).replace("Lonowe", "LoNoWe") if is_ours else name

@@ -14,6 +14,14 @@ class Bins:
 
     Intervals of a width are counted from zero, or from the start of `limits`. Those with fewer
     than `min_count` values are left out. Each stands at its "center", "mean" or "median".
+
+    Args:
+        width: Of each interval, in the variable's unit.
+        number: How many equal intervals there are.
+        count: How many values each interval holds.
+        min_count: The fewest values with which an interval is kept.
+        at: Where an interval stands: "center", "mean" or "median".
+        limits: The range that the intervals cover.
     """
 
     _: KW_ONLY

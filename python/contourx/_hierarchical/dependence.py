@@ -59,6 +59,7 @@ class Dependence:
     """A function f(*variables, **coefficients), or a built-in one's name.
 
     Args:
+        function: The function, or the name of a built-in one.
         coefficients: Their values, or a fit's start. By default the function's defaults, or 1.
         bounds: (lower, upper) for any coefficient, with None for no end.
         fixed: Coefficients that a fit holds at these values.

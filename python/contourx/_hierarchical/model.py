@@ -9,6 +9,7 @@ import pandas as pd
 
 from .._base.arguments import Array, Duration
 from .._base.errors import FitError, FitWarning, InputError, warn
+from .._base.types import Marks, TableLike
 from .._base.units import wrapped
 from .._data.doubts import warn_of_doubts
 from .._data.peaks import STORM_HOURS
@@ -38,6 +39,13 @@ class HierarchicalModel(FittedModel):
     """A chain of distributions, each conditional on earlier ones.
 
     Make one with `fit`, or from `Variable`s whose parameters are all known.
+
+    Args:
+        variables: A `Variable` for each link of the chain, in order.
+        state_duration: Of one sea state, such as "3h".
+        units: The unit of each variable, such as "m".
+        structure: The name of the ready structure that it has, if any.
+        share: For a model of a subset, its share of the whole record's sea states.
     """
 
     variables: Sequence[Variable]
@@ -69,16 +77,36 @@ class HierarchicalModel(FittedModel):
     @classmethod
     def fit(
         cls,
-        data: Any,
+        data: TableLike,
         *,
         structure: str | Sequence[Variable] | None = None,
         time_step: Duration | None = None,
-        where: Any = None,
+        where: Marks | None = None,
     ) -> "HierarchicalModel":
         """Fit each variable's distribution in bins of those that it is given, then the functions.
 
         `structure` is a ready structure's name, or a `Variable` for each column. By default it is
         the ready structure that suits the columns' names. `where` marks a subset, such as a sector.
+
+        Args:
+            data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in
+                each row.
+            structure: A ready structure's name, or a `Variable` for each column.
+            time_step: Such as "1h". It is needed where the data has no time index.
+            where: True for each row of a subset, such as a sector. Return periods stay in calendar
+                years.
+
+        Returns:
+            The model.
+
+        Raises:
+            InputError: If the data or an option cannot be used. The message gives the remedy.
+            FitError: If the fit does not converge.
+
+        Examples:
+            >>> model = cx.HierarchicalModel.fit(cx.synthetic_record(5)[["Hs", "Tm"]])
+            >>> cx.iform(model, 50).names
+            ['Hs', 'Tm']
         """
         record, asked = as_record(data, time_step, where=where), structure
         name = None
@@ -143,7 +171,16 @@ class HierarchicalModel(FittedModel):
         return {"structure": self.structure, **super().settings, "coefficients": numbers}
 
     def conditional(self, variable: Column, at: Any = None, /, **given: Any) -> Distribution:
-        """A variable's distribution at values of those that it is given: conditional("Tz", Hs=4)."""
+        """A variable's distribution at values of those that it is given: conditional("Tz", Hs=4).
+
+        Args:
+            variable: A variable's name, or its position from 0.
+            at: The values that it is given, by name, in their own units.
+            given: The same, as keywords.
+
+        Returns:
+            The distribution.
+        """
         column = self._law.variables.index(variable)
         values = {
             self._law.variables.index(k): np.asarray(v, float)
@@ -158,7 +195,14 @@ class HierarchicalModel(FittedModel):
         return self._law.conditional(column, values, strict=True)
 
     def marginal(self, variable: Column) -> Distribution:
-        """A variable's own distribution, by integration over those before it."""
+        """One variable's marginal distribution, by integration over those before it.
+
+        Args:
+            variable: A variable's name, or its position from 0.
+
+        Returns:
+            The distribution.
+        """
         return self._law.marginal(self._law.variables.index(variable))
 
     @property
@@ -166,8 +210,15 @@ class HierarchicalModel(FittedModel):
         """Tables and plots that set the model against its bins and its record."""
         return HierarchicalDiagnostics(self, self.marginal)
 
-    def plot(self, data: Any = None) -> "Figure":
-        """The dependence functions over the bins' estimates, and QQ plots of the record or `data`."""
+    def plot(self, data: TableLike | None = None) -> "Figure":
+        """The dependence functions over the bins' estimates, and QQ plots of the record or `data`.
+
+        Args:
+            data: The time series for the QQ plots. By default, the one that was fitted.
+
+        Returns:
+            The matplotlib Figure.
+        """
         if data is None and (evidence := self._law.evidence):
             data = evidence.record.values
         return plot_hierarchical(self._law, data)
@@ -180,7 +231,7 @@ def _warn_if_passed(fitted: Distribution, x: Array, name: str, record: Record, a
     storms = len(record.storm_starts(np.flatnonzero(x > level), reach))
     if storms >= 3:
         warn(
-            f"the fitted tail of {name} is too light: {storms} storms pass {level:.3g}, which the"
+            f"the fitted tail of {name} is too light: {storms} storms exceed {level:.3g}, which the"
             f" model expects once in ten such records. Its contours are unsafe. {advice}",
             FitWarning,
         )

@@ -80,5 +80,11 @@ def published_model(name: str) -> JointModel:
     - "vanem-2012": Hs and Tz, of Vanem and Bitner-Gregersen. It is used with 3- and 6-hour states.
     - "iec-1a-turbulence": ten-minute wind speed U and turbulence sigma, of IEC 61400-1 class 1A.
     - "directional-hs": 3-hour Hs as components hx and hy. Its `base` is in direction and Hs.
+
+    Args:
+        name: One of the names above.
+
+    Returns:
+        The model.
     """
     return _PUBLISHED[choice(name, "the published model", _PUBLISHED)]()

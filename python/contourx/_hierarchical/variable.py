@@ -60,7 +60,8 @@ class Variable:
         parameters: For each parameter, a fixed number, or a `Dependence` or plain function of
             the given variables. Those left out are fitted as constants.
         bins: The `Bins` of each given variable. By default, 15 equal ones.
-        method, weights: How the family is fitted, as in its `fit`.
+        method: How the family is fitted, as in its `fit`.
+        weights: For a fit by least squares.
         as_steepness: For a period given Hs: the distribution is that of the steepness.
         name: Its name in a model that is not fitted to a table.
     """

@@ -8,11 +8,15 @@ import pandas as pd
 
 from .._base.arguments import Array, Seed, Values, generator, hours, number, whole
 from .._base.errors import InputError
+from .._base.notebook import notebook_html
+from .._base.types import Numbers, States, TableLike
+from .._base.workbook import facts_table
 from .._data.variables import Variables
 from .._model_contours.law import Law, Model
 from .plots import draw_density
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _MOST_SAMPLED_VALUES = 500_000_000
@@ -34,6 +38,9 @@ class JointModel(Model):
     def names(self) -> list[str]:
         return list(self._law.variables.names)
 
+    def _repr_html_(self) -> str:
+        return notebook_html(repr(self), {"Settings": facts_table(self.settings)})
+
     @property
     def settings(self) -> dict[str, Any]:
         subset = {"share": self._law.share} if self._law.share < 1 else {}
@@ -43,16 +50,29 @@ class JointModel(Model):
         values, single = self._law.variables.points(points)
         return self._law.on_turn(values), single
 
-    def pdf(self, points: Any) -> Values:
-        """The joint density at each state."""
+    def pdf(self, points: States) -> Values:
+        """The joint probability density, in the data's units.
+
+        Args:
+            points: One sea state, or a table with one in each row, in the data's units.
+
+        Returns:
+            The density at each sea state.
+        """
         values, single = self._states(points)
         density = np.where(np.isnan(values).any(axis=1), np.nan, self._law.density(list(values.T)))
         return float(density[0]) if single else density
 
-    def cdf(self, points: Any) -> Values:
+    def cdf(self, points: States) -> Values:
         """The probability that no variable exceeds each state's.
 
         It is good to about 1e-4, and above 0.99, to a few percent of what it leaves.
+
+        Args:
+            points: One sea state, or a table with one in each row, in the data's units.
+
+        Returns:
+            The probability for each sea state.
         """
         values, single = self._states(points)
         if self._law.core.modelled_share < 1:
@@ -67,7 +87,15 @@ class JointModel(Model):
         return float(shares[0]) if single else shares
 
     def sample(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:
-        """Independent states."""
+        """Draw independent sea states.
+
+        Args:
+            n: How many to draw.
+            seed: For the random numbers. The same seed gives the same result.
+
+        Returns:
+            A sea state in each row.
+        """
         dimensions = len(self._law.variables)
         n, random = whole(n, "n", most=_MOST_SAMPLED_VALUES // dimensions), generator(seed)
         states = np.empty((n, dimensions), order="F")
@@ -78,20 +106,50 @@ class JointModel(Model):
             )
         return self._law.variables.frame(states)
 
-    def rosenblatt(self, points: Any) -> Array:
-        """States as independent standard normal variables."""
+    def rosenblatt(self, points: States) -> Array:
+        """Map sea states to independent standard normal variables.
+
+        Args:
+            points: One sea state, or a table with one in each row, in the data's units.
+
+        Returns:
+            A point in each row.
+        """
         values, single = self._states(points)
         return self._law.to_normal(values)[0 if single else slice(None)]
 
-    def inverse_rosenblatt(self, normal: Any) -> Array:
-        """The states at points of standard normal space."""
+    def inverse_rosenblatt(self, normal: Numbers) -> Array:
+        """Map points of standard normal space to sea states.
+
+        Args:
+            normal: A point in each row.
+
+        Returns:
+            A sea state in each row, in the data's units.
+        """
         values, single = self._law.variables.points(np.asarray(normal))
         if not np.isfinite(values).all():
             raise InputError("a point of normal space is not finite.")
         return self._law.from_normal(values)[0 if single else slice(None)]
 
-    def plot_density(self, data: Any = None, *, levels: Any = None, ax: Any = None) -> "Figure":
-        """Isodensity lines of a model of two variables, over the data. Returns the Figure."""
+    def plot_density(
+        self,
+        data: TableLike | None = None,
+        *,
+        levels: Numbers | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Isodensity lines of a model of two variables, over the data.
+
+        Args:
+            data: The time series to draw under the lines.
+            levels: The densities at which lines are drawn, in the data's units. By default, powers
+                of ten.
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return draw_density(self, data, levels, ax)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from .. import _core
 from .._base.arguments import Array, Duration, floats, frozen, series, whole
 from .._base.errors import InputError
+from .._base.types import Marks, TableLike
 from .._contour.checks import Advice
 from .._data.record import as_record
 from .._data.variables import Column
@@ -24,6 +25,14 @@ class EmpiricalModel(JointModel):
 
     Whole-number counts are taken as a sample, whose size limits how rare a contour can be. Other
     values are taken as exact probabilities. Each variable is conditional on those before it.
+
+    Args:
+        counts: How many sea states each cell holds, or its probability.
+        edges: Of each variable's cells, in its own unit.
+        variable_names: The names of the variables, in order.
+        units: The unit of each variable, such as "m".
+        state_duration: Of one sea state, such as "3h".
+        share: For a model of a subset, its share of the whole record's sea states.
     """
 
     counts: Array
@@ -55,9 +64,26 @@ class EmpiricalModel(JointModel):
 
     @classmethod
     def fit(
-        cls, data: Any, *, bins: Any = None, time_step: Duration | None = None, where: Any = None
+        cls,
+        data: TableLike,
+        *,
+        bins: Any = None,
+        time_step: Duration | None = None,
+        where: Marks | None = None,
     ) -> "EmpiricalModel":
-        """The histogram of a large sample. `bins` is as for numpy.histogramdd."""
+        """The histogram of a large sample. `bins` is as for numpy.histogramdd.
+
+        Args:
+            data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in
+                each row.
+            bins: How many cells each variable has, or their edges.
+            time_step: Such as "1h". It is needed where the data has no time index.
+            where: True for each row of a subset, such as a sector. Return periods stay in calendar
+                years.
+
+        Returns:
+            The model.
+        """
         record = as_record(data, time_step, where=where)
         dimensions = len(record.variables)
         bins = _core.usual_cells(dimensions) if bins is None else bins
@@ -95,4 +121,12 @@ class EmpiricalModel(JointModel):
         return None if (states := self._law.core.states) is None else int(states)
 
     def marginal(self, variable: Column) -> Distribution:
+        """One variable's marginal distribution, which is uniform within each cell.
+
+        Args:
+            variable: A variable's name, or its position from 0.
+
+        Returns:
+            The distribution.
+        """
         return margin_of(self._law.core, self._law.variables.index(variable))

@@ -56,15 +56,27 @@ class FittedModel(JointModel):
         """The contour for a return period in years.
 
         Args:
+            return_period: In years.
             method: "iform", "isorm", "inverse-directional-simulation", "direct-sampling",
                 "highest-density", "constant-density", "one-sided-density", "and" or "or".
             limits: Cuts it to the physical range, as in {"Tz": (None, 20), "steepness": 0.1}.
             options: Those of the method's own function, such as `contourx.iform`.
+
+        Returns:
+            The contour, in the data's own variables and units.
         """
         return named_contour(self, return_period, method, limits, options)
 
     def contours(self, return_periods: Iterable[float], **options: Any) -> list[Contour]:
-        """A contour for each return period. See `contour`."""
+        """A contour for each return period. See `contour`.
+
+        Args:
+            return_periods: One or more return periods, in years.
+            options: Those of `contour`.
+
+        Returns:
+            A contour for each return period, in the order given.
+        """
         return [self.contour(period, **options) for period in periods_of(return_periods)]
 
     def bootstrap(
@@ -75,7 +87,17 @@ class FittedModel(JointModel):
         block: Duration = "30d",
         threads: int | None = None,
     ) -> "ModelBootstrap":
-        """Repeat the whole fit on records of resampled blocks, each from its own season."""
+        """Repeat the whole fit on records of resampled blocks, each from its own season.
+
+        Args:
+            replicates: How many resampled records are fitted.
+            seed: For the random numbers. The same seed gives the same result.
+            block: The length of the resampled blocks, such as "30d".
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            The replicates, whose `band` and `contour` give confidence contours.
+        """
         blocks, refit = BlockBootstrap(record_behind(self._law), block), self._refit
         assert refit is not None
 
@@ -98,7 +120,11 @@ class FittedModel(JointModel):
         return ModelDiagnostics(self, self.marginal)
 
     def plot(self) -> "Figure":
-        """The main diagnostic: each variable's tail beside the record's. Returns the Figure."""
+        """The main diagnostic: each variable's tail beside the record's.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return self.diagnostics.plot.marginal()
 
 

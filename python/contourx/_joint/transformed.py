@@ -19,6 +19,14 @@ class _Tabulated(JointModel):
     _law: Tabulated
 
     def marginal(self, variable: Column) -> Distribution:
+        """One variable's marginal distribution, by numerical integration.
+
+        Args:
+            variable: A variable's name, or its position from 0.
+
+        Returns:
+            The distribution.
+        """
         return self._law.marginal(self._law.variables.index(variable))
 
 
@@ -28,6 +36,14 @@ class TransformedModel(_Tabulated):
 
     Each function takes an (n, d) array. `forward` gives the new variables and `inverse` the base's.
     `jacobian` gives |det d(base) / d(new)| at states in the new variables.
+
+    Args:
+        base: The model of the original variables.
+        forward: Maps the original variables to the new ones.
+        inverse: Maps the new variables back.
+        jacobian: The absolute determinant of the inverse's derivative.
+        variable_names: The names of the variables, in order.
+        units: The unit of each variable, such as "m".
     """
 
     base: JointModel
@@ -68,6 +84,13 @@ class DensityModel(_Tabulated):
 
     `bulk` gives rough (lower, upper) ends of each variable. The search for the real ones starts
     there, so it must overlap every separate region of probability.
+
+    Args:
+        density: The joint density at each row of an array of sea states.
+        bulk: Rough lower and upper ends of each variable.
+        variable_names: The names of the variables, in order.
+        units: The unit of each variable, such as "m".
+        state_duration: Of one sea state, such as "3h".
     """
 
     density: Function

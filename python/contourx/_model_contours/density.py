@@ -11,6 +11,7 @@ from .. import _core
 from .._base.arguments import Array, Duration, choice, number, pair, whole
 from .._base.errors import InputError
 from .._base.progress import progress
+from .._base.types import Numbers
 from .._contour.contour import Contour
 from .._data.variables import Column, Variables
 from .._geometry.limits import Limit
@@ -84,19 +85,30 @@ def highest_density(
     probability: float | None = None,
     mild: Mapping[Any, Any] | Callable[..., Any] | None = None,
     limits: Any = None,
-    cell_size: Any = None,
-    cells: Any = None,
+    cell_size: Numbers | None = None,
+    cells: Numbers | None = None,
     cut: Mapping[Any, Any] | None = None,
 ) -> Contour:
-    """The smallest region with the probability outside it in all. See `iform`.
+    """The highest density contour (Haselsteiner et al., 2017): the smallest region outside which a
+    sea state falls once in the return period.
 
     Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
         mild: States that cannot cause failure, which join the region and do not count as
             exceedances: ranges such as {"Hs": (None, 2)}, or a function of the variables.
-        limits, cell_size, cells: Your own grid, for all variables, each in turn, or some by name.
-            By default the limits come from the model, and the cells are refined until the
-            contour's density settles.
+        limits: The ends of your own grid, for all variables, each in turn, or some by name. By
+            default they come from the model.
+        cell_size: Of your own grid, in the variables' units. By default, the cells are refined until
+            the contour's density settles.
+        cells: How many cells your own grid has along each variable, in place of `cell_size`.
         cut: The physical range to cut the contour to, which other methods take as `limits`.
+
+    Returns:
+        The contour, in the data's own variables and units.
     """
     variables = law_of(model).variables
     if isinstance(limits, Mapping) and "steepness" in set(limits) - set(variables.names):
@@ -129,6 +141,19 @@ def constant_density(
 ) -> Contour:
     """NORSOK's contour: the line of constant density through the first variable's return value
     and the other variables' means there. See `iform`. Or give the `density` itself.
+
+    Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
+        density: The joint density on the contour, in the data's units, in place of a return period.
+        limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0, None),
+            "steepness": 0.1}.
+
+    Returns:
+        The contour, in the data's own variables and units.
     """
     law = law_of(model)
     if density is None:
@@ -178,6 +203,20 @@ def one_sided_density(
     The open curve gives the highest value of `variable` that reaches the density, or with
     side="lower" the lowest, at each value of the other variable. `variable` is by default Hs, or
     else the second. States beyond the curve's two ends count as exceedances too.
+
+    Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        variable: The one whose side is drawn.
+        side: "upper" or "lower".
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
+        limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0, None),
+            "steepness": 0.1}.
+
+    Returns:
+        The contour, in the data's own variables and units.
     """
     target = Target.of(law := law_of(model), return_period, state_duration, probability, limits)
     column = (

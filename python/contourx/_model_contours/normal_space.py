@@ -54,11 +54,30 @@ def iform(
     n_points: int | None = None,
     limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
-    """The sphere of normal space that has the probability beyond each of its tangent planes.
+    """The IFORM contour (Winterstein et al., 1993): a sphere in standard normal space, beyond each
+    of whose tangent planes lies the exceedance probability.
 
     The probability is state_duration / return_period, unless it is given itself. A model that was
     fitted to a record with times knows its state_duration. `limits` cuts the contour to the
     physical range, as in {"Tz": (None, 20), "steepness": 0.1}.
+
+    Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
+        n_points: How many points the contour has. The default suits the number of variables.
+        limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0, None),
+            "steepness": 0.1}.
+
+    Returns:
+        The contour, in the data's own variables and units.
+
+    Examples:
+        >>> model = cx.published_model("vanem-2012")
+        >>> round(float(cx.iform(model, 25, state_duration="3h").extent().Hs["max"]), 1)
+        15.2
     """
     target = Target.of(law_of(model), return_period, state_duration, probability, limits)
     return _sphere(_core.iform, "iform", model, target, n_points)
@@ -73,7 +92,22 @@ def isorm(
     n_points: int | None = None,
     limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
-    """The sphere of normal space that has the probability outside it in all. See `iform`."""
+    """The ISORM contour (Chai and Leira, 2018): the probability of a sea state anywhere outside it
+    is one in the return period.
+
+    Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
+        n_points: How many points the contour has. The default suits the number of variables.
+        limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0, None),
+            "steepness": 0.1}.
+
+    Returns:
+        The contour, in the data's own variables and units.
+    """
     target = Target.of(law_of(model), return_period, state_duration, probability, limits)
     return _sphere(_core.isorm, "isorm", model, target, n_points)
 
@@ -92,6 +126,20 @@ def inverse_directional_simulation(
 
     In two dimensions, `sector` is a range of the first variable, such as the operating wind speeds.
     The result is then the upper arc over that range, with the whole probability beyond it.
+
+    Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
+        sector: The lower and upper end of the first variable, in its own unit.
+        n_points: How many points the contour has. The default suits the number of variables.
+        limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0, None),
+            "steepness": 0.1}.
+
+    Returns:
+        The contour, in the data's own variables and units.
     """
     target = Target.of(law_of(model), return_period, state_duration, probability, limits)
     method = "inverse-directional-simulation"

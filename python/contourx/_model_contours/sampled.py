@@ -9,6 +9,7 @@ import numpy as np
 from .. import _core
 from .._base.arguments import Array, Duration, Seed, choice, generator, rows_of, thread_count, whole
 from .._base.errors import InputError
+from .._base.types import States
 from .._contour.contour import Contour
 from .._contour.review import convex_contour
 from .._data.binding import bind
@@ -31,22 +32,35 @@ def direct_sampling(
     state_duration: Duration | None = None,
     probability: float | None = None,
     resolution: int | None = None,
-    directions: Any = None,
+    directions: States | None = None,
     n_samples: int | None = None,
-    sample: Any = None,
+    sample: States | None = None,
     space: Any = None,
     limits: Mapping[Any, Any] | None = None,
     seed: Seed = 0,
     threads: int | None = None,
 ) -> Contour:
-    """The convex contour with the probability beyond each of its planes. See `iform`.
+    """The direct sampling contour (Huseby et al., 2013): a convex one, beyond each of whose tangent
+    planes lies the exceedance probability.
 
     Args:
-        resolution: Of the lattice of directions. In 2-D there are four times as many, evenly spaced.
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
+        resolution: Of the lattice of directions. In 2-D there are four times as many, evenly
+            spaced.
         directions: Your own (m, d) directions, in the variables' own units.
         n_samples: By default, enough to put some hundreds beyond each plane.
         sample: Your own sample of whole states, in place of the model's.
-        space, limits: As for `DirectIFORM`.
+        space: The variables in which the contour is convex, as for `DirectIFORM.fit`.
+        limits: Cuts the contour to a physical range, as in {"Hs": (0, None), "steepness": 0.1}.
+        seed: For the random numbers. The same seed gives the same result.
+        threads: How many threads to use. By default, every CPU that the process may use.
+
+    Returns:
+        The contour, in the data's own variables and units.
     """
     target = Target.of(law := law_of(model), return_period, state_duration, probability, limits)
     bound = Space.over(law.variables.names)
@@ -111,13 +125,29 @@ def and_contour(
     probability: float | None = None,
     tails: tuple[str, str] = ("upper", "upper"),
     n_samples: int | None = None,
-    sample: Any = None,
+    sample: States | None = None,
     seed: Seed = 0,
     limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
     """The open curve of states (x, y) where P(X > x and Y > y) is the probability. See `iform`.
 
     `tails` says whether each variable is exceeded in its "upper" or its "lower" tail.
+
+    Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
+        tails: Whether each variable is exceeded in its "upper" or its "lower" tail.
+        n_samples: How many sea states are drawn. The default suits the probability.
+        sample: Your own sea states, one in each row, in place of drawn ones.
+        seed: For the random numbers. The same seed gives the same result.
+        limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0, None),
+            "steepness": 0.1}.
+
+    Returns:
+        The contour, in the data's own variables and units.
     """
     return _boundary(
         True,
@@ -137,11 +167,28 @@ def or_contour(
     probability: float | None = None,
     tails: tuple[str, str] = ("upper", "upper"),
     n_samples: int | None = None,
-    sample: Any = None,
+    sample: States | None = None,
     seed: Seed = 0,
     limits: Mapping[Any, Any] | None = None,
 ) -> Contour:
-    """The open curve where P(X > x or Y > y) is the probability. See `and_contour`."""
+    """The open curve where P(X > x or Y > y) is the probability. See `and_contour`.
+
+    Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        return_period: In years.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        probability: The exceedance probability of one sea state, in place of a return period.
+        tails: Whether each variable is exceeded in its "upper" or its "lower" tail.
+        n_samples: How many sea states are drawn. The default suits the probability.
+        sample: Your own sea states, one in each row, in place of drawn ones.
+        seed: For the random numbers. The same seed gives the same result.
+        limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0, None),
+            "steepness": 0.1}.
+
+    Returns:
+        The contour, in the data's own variables and units.
+    """
     return _boundary(
         False,
         Target.of(law_of(model), return_period, state_duration, probability, limits),

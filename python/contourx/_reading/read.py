@@ -46,8 +46,9 @@ def read(
     docs/input.md lists the formats.
 
     Args:
-        columns: Names in any case or spacing, common names such as "Hs", or positions counted
-            from 0 without the time. By default, every column of numbers.
+        paths: One or more files, folders, globs or zip archives.
+        columns: Names in any case or spacing, common names such as "Hs", or positions counted from
+            0 without the time. By default, every column of numbers.
         time: The time column, if it is not found by itself.
         time_step: For a file with no time. Its rows then count from 1970-01-01.
         dayfirst: Whether 01/02/2020 is in February, where no date in the file settles it.
@@ -58,11 +59,18 @@ def read(
         point: (latitude, longitude), where there are several places. The nearest with data is read.
         station: The name or number by which the files call the place.
         time_unit: Of times that are numbers, such as "hours since 1900-01-01", "matlab" or "h".
-        time_zone: Of local times, such as "UTC+10" or "Europe/Oslo", in place of what the file says.
-        keep_flagged: Keep the values that a quality flag, a valid range or a usual fill value
-            would turn into gaps.
+        time_zone: Of local times, such as "UTC+10" or "Europe/Oslo", in place of what the file
+            says.
+        keep_flagged: Keep the values that a quality flag, a valid range or a usual fill value would
+            turn into gaps.
         bad_flags: The codes of a quality flag that mark a value as bad, in place of the file's.
         drop_spikes: Turn lone spikes and impossibly steep seas into gaps, as `drop_spikes` does.
+
+    Returns:
+        A column for each variable, indexed by time.
+
+    Raises:
+        InputError: If the data or an option cannot be used. The message gives the remedy.
     """
     given = {name: value for name, value in locals().items() if name not in ("paths", "columns")}
     return read_files(paths, Options.checked(columns, given))

@@ -1,4 +1,4 @@
-"""A column without the values that its file disowns: fills, flagged and out of range."""
+"""A column without its fill values, and those that are flagged as bad or out of range."""
 
 from collections import Counter
 from collections.abc import Sequence

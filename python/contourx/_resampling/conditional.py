@@ -9,6 +9,7 @@ from .. import _core
 from .._base.arguments import Array, Seed, floats, generator, number, series
 from .._base.errors import InputError
 from .._base.saving import Saveable
+from .._base.types import Numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +17,12 @@ class ConditionalExtremes(Saveable):
     """y = alpha · x + x ** beta · z for x above `threshold`, all on standard Laplace margins.
 
     With several y, `alpha` and `beta` have a value for each, and their `residuals` z stay together.
+
+    Args:
+        alpha: The linear dependence, from -1 to 1.
+        beta: The power of x that scales the residuals, under 1.
+        threshold: The value of x above which the model holds.
+        residuals: The fitted values of z, one set in each row.
     """
 
     alpha: Any
@@ -24,10 +31,18 @@ class ConditionalExtremes(Saveable):
     residuals: Array
 
     @classmethod
-    def fit(cls, x: Any, y: Any, *, exceedance: float = 0.35) -> "ConditionalExtremes":
+    def fit(cls, x: Numbers, y: Numbers, *, exceedance: float = 0.35) -> "ConditionalExtremes":
         """Maximum likelihood as if z were normal, for alpha in [-1, 1] and beta in [-1, 1).
 
         The threshold is the Laplace value with `exceedance` above it.
+
+        Args:
+            x: The conditioning variable, on a standard Laplace scale.
+            y: One or more other variables, on that scale.
+            exceedance: The share of x that lies above the threshold.
+
+        Returns:
+            The fit.
         """
         x, y = series(x, "x"), floats(y, "y")
         if y.ndim not in (1, 2) or len(y) != len(x):
@@ -36,8 +51,16 @@ class ConditionalExtremes(Saveable):
         found = _core.ConditionalExtremes.fit(x, y.reshape(len(x), -1), share)
         return conditional_from(found, single=y.ndim == 1)
 
-    def sample(self, x: Any, *, seed: Seed = 0) -> Array:
-        """A draw of y for each x, with residuals from their kernel density."""
+    def sample(self, x: Numbers, *, seed: Seed = 0) -> Array:
+        """A draw of y for each x, with residuals from their kernel density.
+
+        Args:
+            x: Values above the threshold, on a standard Laplace scale.
+            seed: For the random numbers. The same seed gives the same result.
+
+        Returns:
+            The draws, on a standard Laplace scale.
+        """
         drawn = conditional_in_core(self).sample(series(x, "x"), generator(seed))
         return drawn.reshape(len(drawn), *self.residuals.shape[1:])
 

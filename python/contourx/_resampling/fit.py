@@ -22,7 +22,10 @@ from .._base.arguments import (
     whole,
 )
 from .._base.errors import collected_warnings
+from .._base.notebook import notebook_html
 from .._base.saving import Saveable
+from .._base.types import Marks, Numbers, TableLike
+from .._base.workbook import facts_table
 from .._contour.bands import Bands, band_edge
 from .._contour.contour import Contour
 from .._data.block_bootstrap import replicate
@@ -94,7 +97,7 @@ class BlockResampler(Saveable):
     @classmethod
     def fit(
         cls,
-        data: Any,
+        data: TableLike,
         *,
         peak_model: str | None = None,
         separation: Duration = "5d",
@@ -105,20 +108,32 @@ class BlockResampler(Saveable):
         shape_bounds: tuple[float, float | None] = (-0.5, 0),
         piecewise: Mapping[str, Any] | None = None,
         time_step: Duration | None = None,
-        where: Any = None,
+        where: Marks | None = None,
         threads: int | None = None,
     ) -> "BlockResampler":
         """Cut the record into blocks, and fit a joint model to their peaks.
 
         Args:
+            data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in
+                each row.
             peak_model: "hs-tz", "wind-wave" or "general". By default, by the columns' names.
             separation: A block's dominant peak is the maximum within this time on either side.
             dominant: The variable whose peaks make the blocks. By default Hs, or its distance.
             neighbours: A block is drawn from this many nearest ones.
             exceedance: The share of the peaks in a margin's GP tail, or one for some by name.
             conditional_exceedance: The share to which a conditional model is fitted.
+            shape_bounds: The least and the largest shape of the generalised Pareto tail.
             piecewise: Options of `PiecewiseLinearGP.fit`, for "wind-wave".
+            time_step: Such as "1h". It is needed where the data has no time index.
             where: Marks a subset. A simulated year then holds only that subset's states.
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            The fit.
+
+        Raises:
+            InputError: If the data or an option cannot be used. The message gives the remedy.
+            FitError: If the fit does not converge.
         """
         record = as_record(data, time_step, where=where)
         peak_model, options = _roles(record, peak_model)
@@ -159,6 +174,9 @@ class BlockResampler(Saveable):
         """In each year of observed time."""
         return self._storms.core.storms.per_year
 
+    def _repr_html_(self) -> str:
+        return notebook_html(repr(self), {"Settings": facts_table(self.settings)})
+
     @property
     def settings(self) -> dict[str, Any]:
         own = {
@@ -188,6 +206,15 @@ class BlockResampler(Saveable):
         return dict(zip(self._storms.variables.names, margins, strict=True))
 
     def sample_peaks(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:
+        """Draw storm peaks from the joint model of the peaks.
+
+        Args:
+            n: How many to draw.
+            seed: For the random numbers. The same seed gives the same result.
+
+        Returns:
+            A peak in each row, in the data's units.
+        """
         return self._storms.variables.frame(self._storms.draw_peaks(n, seed))
 
     def simulate(
@@ -202,6 +229,15 @@ class BlockResampler(Saveable):
 
         With `return_blocks`, also a table of each block's first row, number of states, source block
         and drawn peaks. The last block is cut short at the end of the series.
+
+        Args:
+            years: How many years to simulate.
+            seed: For the random numbers. The same seed gives the same result.
+            return_blocks: Whether to give a table of the blocks too.
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            The time series, and with `return_blocks` also the table of blocks.
         """
         (result,) = self.stream(
             years, chunk_years=years, seed=seed, return_blocks=return_blocks, threads=threads
@@ -217,20 +253,53 @@ class BlockResampler(Saveable):
         return_blocks: bool = False,
         threads: int | None = None,
     ) -> Iterator[Simulated]:
-        """The series of `simulate`, in consecutive chunks that each fit in memory."""
+        """The series of `simulate`, in consecutive chunks that each fit in memory.
+
+        Args:
+            years: How many years to simulate.
+            chunk_years: The length of a chunk, in years.
+            seed: For the random numbers. The same seed gives the same result.
+            return_blocks: Whether to give a table of the blocks too.
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            An iterator over the chunks, each as `simulate` gives it.
+        """
         return self._storms.stream(years, chunk_years, seed, return_blocks, threads)
 
     def accumulate(
-        self, years: int, *, seed: Seed = 0, cells: Any = None, threads: int | None = None
+        self,
+        years: int,
+        *,
+        seed: Seed = 0,
+        cells: Numbers | None = None,
+        threads: int | None = None,
     ) -> Accumulation:
         """Count whole years into a histogram and annual maxima, without keeping the series.
 
         `cells` is their number across the record's range, for all variables or for each.
+
+        Args:
+            years: How many years to simulate.
+            seed: For the random numbers. The same seed gives the same result.
+            cells: How many cells span the record's range, for all variables or for each.
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            The histogram as a joint model, with the annual maxima.
         """
         return self._storms.accumulate(years, seed=seed, cells=cells, threads=threads)
 
     def empirical_model(self, years: int, **options: Any) -> EmpiricalModel:
-        """The histogram of so many years, for `iform` and the other contours. See `accumulate`."""
+        """The histogram of so many years, for `iform` and the other contours. See `accumulate`.
+
+        Args:
+            years: How many years to simulate.
+            options: Those of `accumulate`.
+
+        Returns:
+            The histogram, as a joint model.
+        """
         return self.accumulate(years, **options).model
 
     def contours(
@@ -239,16 +308,42 @@ class BlockResampler(Saveable):
         """IFORM contours of `years` of simulation: by default 500 of the longest return period.
 
         `limits` cuts them to the physical range. Other options are those of `accumulate`.
+
+        Args:
+            return_periods: One or more return periods, in years.
+            years: How many years to simulate. By default, 500 times the longest return period.
+            options: `limits`, and those of `accumulate`.
+
+        Returns:
+            A contour for each return period, in the order given.
         """
         return self._storms.contours(return_periods, years, **options)
 
     def contour(self, return_period: float, **options: Any) -> Contour:
+        """The IFORM contour of a long simulation.
+
+        Args:
+            return_period: In years.
+            options: Those of `contours`.
+
+        Returns:
+            The contour, in the data's own variables and units.
+        """
         return self.contours([return_period], **options)[0]
 
     def bootstrap(
         self, replicates: int = 200, *, seed: Seed = 0, threads: int | None = None
     ) -> "ResamplerBootstrap":
-        """Refit the tails of the peaks' margins to blocks that are drawn again from the record's."""
+        """Refit the tails of the peaks' margins to blocks that are drawn again from the record's.
+
+        Args:
+            replicates: How many resampled records are fitted.
+            seed: For the random numbers. The same seed gives the same result.
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            The replicates, whose `band` and `contour` give confidence contours.
+        """
         core, count = self._storms.core, len(self._storms.lengths)
 
         def again(random: np.random.Generator) -> Array:
@@ -264,7 +359,11 @@ class BlockResampler(Saveable):
         return ResamplingDiagnostics(self._storms)
 
     def plot(self) -> "Figure":
-        """The main diagnostic: simulated and observed marginal tails. Returns the Figure."""
+        """The main diagnostic: simulated and observed marginal tails.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return self.diagnostics.plot.marginal()
 
 
@@ -291,7 +390,18 @@ class ResamplerBootstrap(Bands):
         limits: Mapping[Any, Any] | None = None,
         **options: Any,
     ) -> Contour:
-        """The contour with each peak's tail at this quantile. Options are those of the fit's."""
+        """The contour with each peak's tail at this quantile. Options are those of the fit's.
+
+        Args:
+            return_period: In years.
+            quantile: Of the bootstrap's replicates, such as 0.05 or 0.95.
+            limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0,
+                None), "steepness": 0.1}.
+            options: Those of the fit's `contour`.
+
+        Returns:
+            The contour, in the data's own variables and units.
+        """
         storms = storms_of(self.fit)
         with collected_warnings():
             estimate = self.fit.contour(return_period, **options)

@@ -1,13 +1,13 @@
 """The distribution of one variable's block peaks."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from .. import _core
 from .._base.arguments import Array, number, pair
 from .._base.saving import Saveable
+from .._base.types import Numbers
 from .._distributions.base import Distribution, elementwise
 from .._distributions.fitting import sample
 
@@ -26,11 +26,22 @@ class PeakMargin(Distribution, Saveable):
     @classmethod
     def fit(
         cls,
-        peaks: Any,
+        peaks: Numbers,
         *,
         exceedance: float = 0.3,
         shape_bounds: tuple[float, float | None] = (-0.5, 0),
     ) -> "PeakMargin":
+        """Fit the peaks' distribution: empirical under a threshold, and generalised Pareto above
+        it.
+
+        Args:
+            peaks: In the variable's unit.
+            exceedance: The share of the peaks that lie above the threshold.
+            shape_bounds: The least and the largest shape of the generalised Pareto tail.
+
+        Returns:
+            The distribution.
+        """
         share, bounds = number(exceedance, "exceedance", 0, 1), pair(shape_bounds, "shape_bounds")
         return margin_from(_core.PeakMargin.fit(sample(peaks), share, bounds))
 
@@ -58,11 +69,26 @@ class PeakMargin(Distribution, Saveable):
 
     @elementwise
     def to_laplace(self, x: Array) -> Array:
-        """Values on the standard Laplace scale. Those beyond an end point get ±30."""
+        """Values on the standard Laplace scale. Those beyond an end point get ±30.
+
+        Args:
+            x: Values of the variable, in its own unit.
+
+        Returns:
+            A score for each value.
+        """
         return np.asarray(margin_in_core(self).score(x))
 
     @elementwise
     def from_laplace(self, scores: Array) -> Array:
+        """Map values of the standard Laplace scale back to the variable.
+
+        Args:
+            scores: On the standard Laplace scale.
+
+        Returns:
+            The values, in the variable's unit.
+        """
         return np.asarray(margin_in_core(self).from_score(scores))
 
 

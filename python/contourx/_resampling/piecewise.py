@@ -20,6 +20,7 @@ from .._base.arguments import (
 )
 from .._base.errors import InputError
 from .._base.saving import Saveable
+from .._base.types import Numbers
 
 _PENALTIES = (1e-4, 1e-3, 1e-2, 0.1, 1, 10, 100, 1000)
 
@@ -50,6 +51,16 @@ class PiecewiseLinearGP(Saveable):
     """A GP tail of y whose threshold and scale are linear in x between equally spaced `nodes`.
 
     `scores` holds the held-out negative log-likelihood for each repeat and each of `penalties`.
+
+    Args:
+        nodes: The values of x between which all is linear.
+        thresholds: Of y, at each node.
+        scales: Of the tail, at each node.
+        shape: Negative for a tail with an upper end point, and positive for a heavy one.
+        exceedance: The share of y that lies above the threshold.
+        penalty: The chosen penalty on the scale's roughness.
+        penalties: Those that were tried.
+        scores: The held-out negative log-likelihoods.
     """
 
     nodes: Array
@@ -64,13 +75,13 @@ class PiecewiseLinearGP(Saveable):
     @classmethod
     def fit(
         cls,
-        x: Any,
-        y: Any,
+        x: Numbers,
+        y: Numbers,
         *,
         nodes: int = 6,
         limits: tuple[float, float] | None = None,
         exceedance: float = 0.3,
-        penalties: Any = _PENALTIES,
+        penalties: Numbers = _PENALTIES,
         folds: int = 10,
         repeats: int = 10,
         shape_bounds: tuple[float, float | None] = (-0.5, None),
@@ -81,6 +92,22 @@ class PiecewiseLinearGP(Saveable):
 
         The penalty on the scale's roughness is the one of `penalties` that predicts best in
         repeated cross-validation.
+
+        Args:
+            x: The covariate.
+            y: The variable whose tail is fitted.
+            nodes: How many equally spaced values of x the model is linear between.
+            limits: The range of x that is fitted.
+            exceedance: The share of y that lies above the threshold.
+            penalties: Those on the roughness of the scale that are tried.
+            folds: Of the cross-validation.
+            repeats: Of the cross-validation.
+            shape_bounds: The least and the largest shape of the generalised Pareto tail.
+            seed: For the random numbers. The same seed gives the same result.
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            The fit.
         """
         options = piecewise_options(
             nodes, limits, exceedance, penalties, folds, repeats, shape_bounds
@@ -96,14 +123,38 @@ class PiecewiseLinearGP(Saveable):
             )
         return np.interp(x, self.nodes, values)
 
-    def threshold(self, x: Any) -> Values:
+    def threshold(self, x: Numbers) -> Values:
+        """The threshold of y.
+
+        Args:
+            x: Values of the covariate.
+
+        Returns:
+            The threshold at each x, in the unit of y.
+        """
         return self._between(x, self.thresholds)
 
-    def scale(self, x: Any) -> Values:
+    def scale(self, x: Numbers) -> Values:
+        """The scale of the tail of y.
+
+        Args:
+            x: Values of the covariate.
+
+        Returns:
+            The scale at each x, in the unit of y.
+        """
         return self._between(x, self.scales)
 
-    def isf(self, probability: Any, x: Any) -> Values:
-        """The y that is exceeded with this probability at x, for one no higher than `exceedance`."""
+    def isf(self, probability: Numbers, x: Numbers) -> Values:
+        """The y that is exceeded with this probability at x, for one no higher than `exceedance`.
+
+        Args:
+            probability: Of exceeding y, given x.
+            x: Values of the covariate.
+
+        Returns:
+            The value of y for each probability and x.
+        """
         probability = floats(probability, "probability")
         if not ((probability > 0) & (probability <= self.exceedance)).all():
             raise InputError(f"the model holds only for probabilities up to {self.exceedance:g}.")

@@ -1,5 +1,6 @@
 """Diagnostic plots of block resampling, after Mackay and Jonathan (2020)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -19,10 +20,21 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class ResamplingPlots:
+    """The figures of `storms.diagnostics.plot`."""
+
     _tables: ResamplingTables
     _fit: Storms
 
     def thresholds(self, *, return_period: float = 50, **options: Any) -> "Figure":
+        """Draw how the tails change with the share of peaks above the threshold.
+
+        Args:
+            return_period: In years.
+            options: Those of the table of this name.
+
+        Returns:
+            The matplotlib Figure.
+        """
         table = self._tables.thresholds(return_period=return_period, **options)
         groups = table.groupby("variable", sort=False)
         figure, axes = panels(3 * len(groups), size=(3.8, 2.7))
@@ -38,7 +50,14 @@ class ResamplingPlots:
         return figure
 
     def peaks(self, n: int = 20_000) -> "Figure":
-        """The measured blocks' peaks over simulated ones."""
+        """The measured blocks' peaks over simulated ones.
+
+        Args:
+            n: How many peaks are simulated.
+
+        Returns:
+            The matplotlib Figure.
+        """
         fit = self._fit
         blocks, simulated = fit.core.storms, fit.draw_peaks(n, 0)
         others = [j for j in range(len(fit.variables)) if j != blocks.dominant]
@@ -52,7 +71,14 @@ class ResamplingPlots:
         return figure
 
     def marginal(self, **options: Any) -> "Figure":
-        """Simulated and observed exceedance probabilities (figures 5, 6, 14 and 15)."""
+        """Simulated and observed exceedance probabilities (figures 5, 6, 14 and 15).
+
+        Args:
+            options: Those of the table of this name.
+
+        Returns:
+            The matplotlib Figure.
+        """
         labels = self._fit.record.variables.labels
         figure, axes = panels(len(labels), size=(4.0, 3.4))
         for column, ax in enumerate(axes):
@@ -61,14 +87,26 @@ class ResamplingPlots:
             )
         return figure
 
-    def contours(self, return_periods: Any = (1, 5, 50), **options: Any) -> "Figure":
-        """IFORM contours of the simulation, over the record (figures 4 and 13)."""
+    def contours(self, return_periods: Sequence[float] = (1, 5, 50), **options: Any) -> "Figure":
+        """IFORM contours of the simulation, over the record (figures 4 and 13).
+
+        Args:
+            return_periods: One or more return periods, in years.
+            options: Those of the fit's `contours`.
+
+        Returns:
+            The matplotlib Figure.
+        """
         record = self._fit.record
         contours = self._fit.contours(return_periods, **options)
         return plot_contours(contours, record.variables.frame(record.values), surface=False)
 
     def piecewise(self) -> "Figure":
-        """The cross-validation, quantiles and residuals of the piecewise-linear model (9 to 12)."""
+        """The cross-validation, quantiles and residuals of the piecewise-linear model (9 to 12).
+
+        Returns:
+            The matplotlib Figure.
+        """
         blocks, peaks = self._fit.core.storms, self._fit.core.peaks
         if not isinstance(peaks, _core.WindWavePeaks):
             raise InputError("only peak_model='wind-wave' has a piecewise-linear model.")

@@ -36,7 +36,13 @@ _ADVICE = Advice(
 
 @dataclass(frozen=True, eq=False)
 class Accumulation:
-    """A long simulation's histogram, each year's largest values, and how far blocks were rescaled."""
+    """A long simulation's histogram, each year's largest values, and how far blocks were rescaled.
+
+    Args:
+        model: The histogram, as a joint model.
+        annual_maxima: Each year's largest value of each variable.
+        rescaling: How far the blocks were stretched.
+    """
 
     model: EmpiricalModel
     annual_maxima: pd.DataFrame

@@ -1,13 +1,13 @@
 """Tables for choosing a block resampler's thresholds and judging it. Each has a plot."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._base.arguments import Seed, series
 from .._base.errors import InputError
+from .._base.types import Numbers
 from .._data.block_bootstrap import BlockBootstrap, replicate
 from .._data.variables import Column
 from .conditional import ConditionalExtremes
@@ -21,11 +21,20 @@ _SHARES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45)
 class ResamplingTables:
     _fit: Storms
 
-    def thresholds(self, *, exceedances: Any = _SHARES, return_period: float = 50) -> pd.DataFrame:
+    def thresholds(
+        self, *, exceedances: Numbers = _SHARES, return_period: float = 50
+    ) -> pd.DataFrame:
         """Each peak variable's tail and conditional model as their exceedance varies.
 
         Choose the largest exceedance below which the estimates stay level. `alpha` and `beta` are
         those of the next variable, given this one. Shares with too few peaks are left out.
+
+        Args:
+            exceedances: The shares of the peaks above the threshold that are tried.
+            return_period: In years.
+
+        Returns:
+            A row for each variable and exceedance.
         """
         blocks, rows = self._fit.core.storms, []
         scores = [m.score(x) for m, x in zip(self._fit.core.margins, blocks.peaks.T, strict=True)]
@@ -48,7 +57,16 @@ class ResamplingTables:
         return pd.DataFrame(rows, columns=columns)
 
     def marginal(self, variable: Column, *, years: int = 1000, seed: Seed = 0) -> pd.DataFrame:
-        """Simulated quantiles ("fitted") beside the record's, with the record's 95% bootstrap band."""
+        """Simulated quantiles ("fitted") beside the record's, with the record's 95% bootstrap band.
+
+        Args:
+            variable: A variable's name, or its position from 0.
+            years: How many years to simulate.
+            seed: For the random numbers. The same seed gives the same result.
+
+        Returns:
+            The observed and simulated value at each exceedance probability.
+        """
         record = self._fit.record
         column = record.variables.index(variable)
         values = record.values[:, column]

@@ -12,6 +12,7 @@ from .._base.arguments import Array, Duration, floats, hours
 from .._base.errors import InputError
 from .._base.quantities import quantity, says_what_it_is, unit_in_name
 from .._base.saving import Saveable
+from .._base.types import Numbers
 from .._base.units import conversion, factor
 from .._contour.design import evaluate
 from .._data.argument_columns import named_quantities, on_columns
@@ -41,11 +42,28 @@ class Response(Saveable, ABC):
     def _short_term(self, *state: Array) -> Distribution | Array:
         """The distribution at each state, or the value where it is deterministic."""
 
-    def distribution(self, *state: Any) -> Distribution | Array:
+    def distribution(self, *state: Numbers) -> Distribution | Array:
+        """The short-term distribution of the largest response in each sea state.
+
+        Args:
+            state: An array for each of the response's variables, in its own units.
+
+        Returns:
+            The distribution, or for a deterministic response, its values.
+        """
         with np.errstate(all="ignore"):
             return self._short_term(*np.broadcast_arrays(*(floats(x, "a state") for x in state)))
 
-    def quantile(self, probability: Any, *state: Any) -> Array:
+    def quantile(self, probability: Numbers, *state: Numbers) -> Array:
+        """A quantile of the largest response in each sea state.
+
+        Args:
+            probability: Of not exceeding it. 0.5 is the median, and 0.368 the most probable value.
+            state: An array for each of the response's variables, in its own units.
+
+        Returns:
+            The response, in its own unit.
+        """
         found = self.distribution(*state)
         return found.ppf(probability) if isinstance(found, Distribution) else found
 
@@ -53,11 +71,26 @@ class Response(Saveable, ABC):
         return self.quantile(0.5, *state)
 
     def for_columns(self, names: Sequence[str]) -> "Response":
-        """The response once it knows which columns it is given."""
+        """Bind the response to the columns that it is given, which may tell it the kind of the
+        period.
+
+        Args:
+            names: The names of the columns that it is given, in order.
+
+        Returns:
+            The bound response.
+        """
         return self
 
     def in_units(self, units: Sequence[str]) -> "Response":
-        """The same response of states in these units, one for each variable, such as "kn"."""
+        """The same response of states in these units, one for each variable, such as "kn".
+
+        Args:
+            units: The unit of each variable, such as "m".
+
+        Returns:
+            The response that takes those units.
+        """
         names = self.variables or [f"variable {j}" for j in range(len(units))]
         own = self.variable_units or [unit_in_name(name) for name in names]
         if not len(units) == len(own) == len(names):
@@ -77,7 +110,12 @@ class _Converted(Response):
 
 @dataclass(frozen=True, eq=False)
 class Deterministic(Response):
-    """Any vectorised function of the state. A plain function is taken as one of these."""
+    """Any vectorised function of the state. A plain function is taken as one of these.
+
+    Args:
+        function: It takes an array for each variable, and gives the response in each sea state.
+        variables: The names of the columns that it takes, in order.
+    """
 
     function: Callable[..., Any]
     variables: Sequence[str] | None = None
@@ -88,7 +126,13 @@ class Deterministic(Response):
 
 @dataclass(frozen=True, eq=False)
 class ShortTerm(Response):
-    """A function from states to the distribution of their maximum, from contourx or scipy.stats."""
+    """A function from states to the distribution of their maximum, from contourx or scipy.stats.
+
+    Args:
+        function: It takes an array for each variable, and gives the distribution of the maximum.
+        variables: The names of the columns that it takes, in order.
+        duration: The time that the distribution is the maximum over. By default, one sea state.
+    """
 
     function: Callable[..., Any]
     variables: Sequence[str] | None = None
@@ -118,6 +162,10 @@ class WithPeriod(Response):
     """A response of (..., Hs, period) as one of (..., Hs), for contours that have no period.
 
     `steepness` is a number, or a function of the remaining variables in their own units.
+
+    Args:
+        response: A response whose last two variables are Hs and a period.
+        steepness: 2π Hs / (g T²), which gives the period.
     """
 
     response: Response
@@ -138,11 +186,27 @@ class WithPeriod(Response):
         return as_response(self.response).duration
 
     def for_columns(self, names: Sequence[str]) -> Response:
+        """Bind the inner response to these columns and a period.
+
+        Args:
+            names: The names of the columns that it is given, in order.
+
+        Returns:
+            The bound response.
+        """
         return WithPeriod(
             as_response(self.response).for_columns([*names, "period"]), self.steepness
         )
 
     def in_units(self, units: Sequence[str]) -> Response:
+        """The same response, for sea states in these units.
+
+        Args:
+            units: The unit of each variable, such as "m".
+
+        Returns:
+            The response that takes those units.
+        """
         metres = factor("Hs", units[-1], "length")
         inner = as_response(self.response).in_units([*units, "s"])
         if metres == 1:

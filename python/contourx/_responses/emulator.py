@@ -11,6 +11,7 @@ import pandas as pd
 from .._base.arguments import Array, Duration, floats, hours, series, whole
 from .._base.errors import FitError, InputError
 from .._base.progress import map_threads
+from .._base.types import States
 from .._data.record import as_frame
 from .._data.variables import Variables
 from .._distributions.extreme_value import GEV
@@ -54,7 +55,7 @@ class Emulator(Response):
     @classmethod
     def fit(
         cls,
-        states: Any,
+        states: States,
         simulations: Any,
         *,
         time_step: Duration | None = None,
@@ -68,10 +69,15 @@ class Emulator(Response):
         Args:
             states: A row for each simulation.
             simulations: For each, its maxima of one `block`; or with `time_step`, its time series.
+            time_step: Of the simulations, such as "0.1s".
+            block: The length of the blocks whose maxima are fitted.
             duration: The emulator gives the maximum over this time, of independent blocks.
             degree: Of the default polynomials for the location and the log scale.
             parameters: Your own `location`, `scale` or `shape`: a number, a function or a
                 `Dependence`. By default the shape is the median of the simulations'.
+
+        Returns:
+            The emulator.
         """
         table = as_frame(states)
         stated = Variables.named(table.columns, table.attrs.get("units"))

@@ -30,6 +30,10 @@ class NREL5MW(Response):
 
     It is the emulator of Haselsteiner (2022, appendix A.3), at a `depth` of 30 m (the mudline) or
     10 m. It takes the hub-height wind speed, Hs and Tp, and is parked above 25 m/s.
+
+    Args:
+        depth: 30 or 10, in metres.
+        variables: The names of the columns that it takes, in order.
     """
 
     depth: int = 30
@@ -42,6 +46,14 @@ class NREL5MW(Response):
             raise InputError(f"depth is {self.depth!r}; the emulators are for 10 and 30 m.")
 
     def for_columns(self, names: Sequence[str]) -> Response:
+        """Bind the turbine to the columns that it is given.
+
+        Args:
+            names: The names of the columns that it is given, in order.
+
+        Returns:
+            The bound response.
+        """
         if (height := height_of(names[0])) is not None and height < _LOWEST_HUB:
             warn(
                 f"the turbine needs the wind at its hub, 90 m up, but {names[0]!r} is named as at {height:g} m."
@@ -82,7 +94,14 @@ class NREL5MW(Response):
 
 @dataclass(frozen=True)
 class Directional(Response):
-    """sqrt(a x² + b y²) of Hs's components along and across `heading` (Haselsteiner, 2022, 5.23)."""
+    """sqrt(a x² + b y²) of Hs's components along and across `heading` (Haselsteiner, 2022, 5.23).
+
+    Args:
+        a: The weight of the component along the heading.
+        b: The weight of the component across it.
+        heading: In degrees.
+        variables: The names of the columns that it takes, in order.
+    """
 
     a: float = 1.4
     b: float = 5
@@ -90,6 +109,14 @@ class Directional(Response):
     variables: Sequence[str] = ("hx", "hy")
 
     def in_units(self, units: Sequence[str]) -> Response:
+        """The same response, for components in these units.
+
+        Args:
+            units: The unit of each variable, such as "m".
+
+        Returns:
+            The response that takes those units.
+        """
         if conversion(self.variables[1], units[1], units[0]) != 1:
             raise InputError(f"the components are in {units[0]} and {units[1]}. Use one unit.")
         return self
@@ -101,7 +128,14 @@ class Directional(Response):
 
 @dataclass(frozen=True)
 class SinglePeak(Response):
-    """gain · Hs / (1 + ((T - period) / width)²): a structure with one resonance."""
+    """gain · Hs / (1 + ((T - period) / width)²): a structure with one resonance.
+
+    Args:
+        period: Of the resonance, in seconds.
+        width: Of the resonance, in seconds.
+        gain: The response for each metre of Hs, at the resonance.
+        variables: The names of the columns that it takes, in order.
+    """
 
     period: float = 8.5
     width: float = 3
@@ -115,7 +149,14 @@ class SinglePeak(Response):
 
 @dataclass(frozen=True)
 class DoublePeak(Response):
-    """The sum of two `SinglePeak` responses. Its failure region need not be convex."""
+    """The sum of two `SinglePeak` responses. Its failure region need not be convex.
+
+    Args:
+        periods: Of the two resonances, in seconds.
+        widths: Of the two resonances, in seconds.
+        gains: The response for each metre of Hs, at each resonance.
+        variables: The names of the columns that it takes, in order.
+    """
 
     periods: tuple[float, float] = (5.9, 11.8)
     widths: tuple[float, float] = (1.5, 1.5)
@@ -136,6 +177,14 @@ class Interpolated(Response):
     """A response that is linear between the rows of a table, on a grid or scattered.
 
     Beyond the table it is an error, unless a grid is told to `extrapolate`.
+
+    Args:
+        states: A sea state in each row.
+        values: The response in each.
+        variables: The names of the columns that it takes, in order.
+        extrapolate: Whether a grid's last slopes go on beyond it. If not, a sea state there is an
+            error.
+        variable_units: The unit of each variable.
     """
 
     states: Array
@@ -158,7 +207,17 @@ class Interpolated(Response):
     def from_table(
         cls, table: pd.DataFrame, response: str | None = None, *, extrapolate: bool = False
     ) -> "Interpolated":
-        """`response` names the column of values, by default the last. The others are the state."""
+        """`response` names the column of values, by default the last. The others are the state.
+
+        Args:
+            table: A sea state and its response in each row.
+            response: The name of the column of responses.
+            extrapolate: Whether a grid's last slopes go on beyond it. If not, a sea state there is
+                an error.
+
+        Returns:
+            The response.
+        """
         names = [str(name) for name in table.columns]
         column = len(names) - 1 if response is None else find(response, names)
         values = floats(table, "the table")

@@ -20,6 +20,7 @@ from .._base.arguments import (
 )
 from .._base.errors import ContourxWarning, InputError, collected_warnings, warn
 from .._base.progress import map_threads, progress
+from .._base.types import ResponseLike
 from .._contour.contour import Contour, view_of
 from .._data.doubts import warn_of, without_doubts, worded
 from .._data.record import Record, as_record
@@ -48,8 +49,19 @@ def _on_contour(contour: Contour, response: Any) -> tuple[Bound, Any]:
     return bound, lambda states: np.c_[states, np.tile(list(fixed.values()), (len(states), 1))]
 
 
-def contour_estimate(contour: Contour, response: Any, *, quantile: float = 0.5) -> pd.Series:
-    """The largest short-term quantile of the response along a contour, and the state that causes it."""
+def contour_estimate(
+    contour: Contour, response: ResponseLike, *, quantile: float = 0.5
+) -> pd.Series:
+    """The largest short-term quantile of the response along a contour, and the state that causes it.
+
+    Args:
+        contour: A contour of the response's variables.
+        response: One of `contourx.responses`, or a vectorised function of the variables.
+        quantile: Of the short-term distribution. 0.85 to 0.95 is usual for design.
+
+    Returns:
+        The sea state, and its "response".
+    """
     bound, whole_states = _on_contour(contour, response)
     number(quantile, "quantile", 0, 1)
     found = contour.design_conditions(
@@ -109,13 +121,26 @@ class _Integral:
 
 def failure_probability(
     model: JointModel,
-    response: Any,
+    response: ResponseLike,
     capacity: float,
     *,
     state_duration: Duration | None = None,
     stochastic: bool = True,
 ) -> float:
-    """The probability that the response in one state exceeds the capacity, down to about 1e-10."""
+    """The probability that the response in one state exceeds the capacity, down to about 1e-10.
+
+    Args:
+        model: A joint distribution, such as a `HierarchicalModel`.
+        response: One of `contourx.responses`, or a vectorised function of the variables.
+        capacity: In the response's unit.
+        state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+            record.
+        stochastic: Whether to allow for the scatter within a sea state. If not, each has its median
+            response.
+
+    Returns:
+        The probability for one sea state.
+    """
     duration = (
         model.state_duration if state_duration is None else hours(state_duration, "state_duration")
     )
@@ -126,7 +151,7 @@ def failure_probability(
 
 def long_term_response(
     source: Any,
-    response: Any,
+    response: ResponseLike,
     return_period: float,
     *,
     stochastic: bool = True,
@@ -145,6 +170,18 @@ def long_term_response(
       analysed by whole storms, as in `storm_extremes`, which also gives an interval.
 
     With `stochastic=False`, each state has its median response.
+
+    Args:
+        source: A joint model, a SPAR fit, a `BlockResampler` or a time series.
+        response: One of `contourx.responses`, or a vectorised function of the variables.
+        return_period: In years.
+        stochastic: Whether to allow for the scatter within a sea state. If not, each has its median
+            response.
+        seed: For the random numbers. The same seed gives the same result.
+        options: Those of the source, as above.
+
+    Returns:
+        The response, in its own unit.
     """
     if isinstance(source, JointModel):
         for name in options:
@@ -209,7 +246,7 @@ def _of_record(
 
 def resampled_responses(
     storms: BlockResampler,
-    response: Any,
+    response: ResponseLike,
     return_period: float,
     *,
     years: int | None = None,
@@ -222,6 +259,17 @@ def resampled_responses(
     states", which do not. The columns take each state's median response ("deterministic") or a
     random one ("stochastic"). Annual maxima are read at exp(-1 / return_period), so that the rows
     would agree if the states were independent.
+
+    Args:
+        storms: A fitted `BlockResampler`.
+        response: One of `contourx.responses`, or a vectorised function of the variables.
+        return_period: In years.
+        years: How many years to simulate.
+        seed: For the random numbers. The same seed gives the same result.
+        threads: How many threads to use. By default, every CPU that the process may use.
+
+    Returns:
+        The four responses, in the response's unit.
     """
     period = number(return_period, "return_period", 0)
     least = math.ceil(_LEAST_RETURN_PERIODS * period)
@@ -262,7 +310,7 @@ def resampled_responses(
 
 
 def contour_bias(
-    contour: Contour, storms: BlockResampler, response: Any, **options: Any
+    contour: Contour, storms: BlockResampler, response: ResponseLike, **options: Any
 ) -> pd.Series:
     """Why a contour's median estimate differs from the true long-term response.
 
@@ -270,6 +318,15 @@ def contour_bias(
     and add up to "total". "quantile" is the short-term quantile at which the contour would give
     the true value. `contour_response=` gives the response on the contour where it differs, as with
     `WithPeriod`. Other options are those of `resampled_responses`.
+
+    Args:
+        contour: A contour of the response's variables.
+        storms: A fitted `BlockResampler`.
+        response: One of `contourx.responses`, or a vectorised function of the variables.
+        options: `contour_response`, and those of `resampled_responses`.
+
+    Returns:
+        The two responses, the parts of the error, and the quantile.
     """
     if contour.return_period is None:
         raise InputError("the contour has no return period to compare at.")
@@ -306,7 +363,9 @@ def matching_quantile(contour: Contour, response: Any, value: float) -> float:
     return float(1 - likeliest.iloc[0, -1])
 
 
-def contour_shortfall(contour: Contour, source: Any, response: Any, **options: Any) -> pd.Series:
+def contour_shortfall(
+    contour: Contour, source: Any, response: ResponseLike, **options: Any
+) -> pd.Series:
     """How far a contour's median estimate falls short of the long-term response.
 
     Args:

@@ -14,6 +14,7 @@ from .._base.conventions import is_towards
 from .._base.errors import DataWarning, InputError, warn
 from .._base.files import PathLike
 from .._base.quantities import quantity
+from .._base.types import Numbers
 from .._distributions.base import Distribution
 from .._distributions.family import unchecked
 from .._distributions.weibull import ExponentiatedWeibull
@@ -39,16 +40,19 @@ class RAO(Response):
         frequency: In `unit`: "rad/s", "Hz", or "s" for wave periods.
         amplitude: One for each frequency, or a column for each of `headings`. It is linear between
             the frequencies, and zero outside them.
+        unit: Of `frequency`: "rad/s", "Hz", or "s" for wave periods.
         headings: In degrees: 180 is head seas, and 90 is seas from starboard.
-        symmetric: Whether port and starboard are alike, so that a table from 0 to 180 is mirrored.
         heading: A fixed heading, or the name of the column that holds each state's.
-        bow: The compass course of the bow. The column then holds the direction that waves come from,
-            unless its name or unit says "towards".
-        spectrum, gamma: "pierson-moskowitz" is JONSWAP with a peak enhancement of 1.
+        bow: The compass course of the bow. The column then holds the direction that waves come
+            from, unless its name or unit says "towards".
+        spectrum: "jonswap", or "pierson-moskowitz", which has a peak enhancement of 1.
+        gamma: JONSWAP's peak enhancement.
         spreading: The exponent n of a cos^n spreading over ±90°, or None for long-crested seas.
-        period: The kind of the period: "tp", "tz", "tm01" or "te". By default its column's name says.
+        period: The kind of the period: "tp", "tz", "tm01" or "te". By default its column's name
+            says.
         statistic: "maximum" is the Rayleigh maximum of a state, and "significant" is 4 sqrt(m0).
         response_unit: For labels, such as "deg".
+        symmetric: Whether port and starboard are alike, so that a table from 0 to 180 is mirrored.
     """
 
     frequency: Array
@@ -134,6 +138,9 @@ class RAO(Response):
             depth: In metres, for an operator per wave slope. By default the file's, or deep water.
             response: A word of the headers, such as "roll", where a table has several responses.
             options: Those of the class.
+
+        Returns:
+            The operator.
         """
         choice(unit or "Hz", "unit", _UNITS)
         return rao_of(read_operator(path, unit, depth, response), options, cls)
@@ -151,6 +158,14 @@ class RAO(Response):
         return ("m", "s", "deg")[: len(self.variables)]
 
     def in_units(self, units: Sequence[str]) -> Response:
+        """The same operator, for sea states in these units.
+
+        Args:
+            units: The unit of each variable, such as "m".
+
+        Returns:
+            The response that takes those units.
+        """
         if self.bow is not None and len(units) == 3 and is_towards(units[2]):
             turned = copy.copy(self)  # Which keeps the moments.
             object.__setattr__(turned, "bow", self.bow + 180)
@@ -158,13 +173,28 @@ class RAO(Response):
         return super().in_units(units)
 
     def at_heading(self, heading: float) -> "RAO":
-        """The same operator at another fixed heading, in degrees."""
+        """The same operator at another fixed heading, in degrees.
+
+        Args:
+            heading: In degrees, where 180 is head seas.
+
+        Returns:
+            The operator.
+        """
         turned = copy.copy(self)
         vars(turned).update(heading=number(heading, "heading"), bow=None)
         vars(turned)["_moments"] = self._moments_at(turned.heading)
         return turned
 
     def for_columns(self, names: Sequence[str]) -> "RAO":
+        """Bind the operator to its columns, whose names tell it the kind of the period.
+
+        Args:
+            names: The names of the columns that it is given, in order.
+
+        Returns:
+            The bound operator.
+        """
         kind = quantity(names[1])
         if self.period is not None:
             if kind in _KINDS and kind != self.period:
@@ -262,22 +292,49 @@ class RAO(Response):
             return np.maximum(floats(hs, "Hs"), 0) * np.sqrt(m0), cycles
 
     def significant(
-        self, hs: Any, *, tz: Any = None, tp: Any = None, direction: Any = None
+        self,
+        hs: Numbers,
+        *,
+        tz: Numbers | None = None,
+        tp: Numbers | None = None,
+        direction: Numbers | None = None,
     ) -> Values:
-        """The significant double amplitude, 4 sqrt(m0), for metres and seconds."""
+        """The significant double amplitude, 4 sqrt(m0), for metres and seconds.
+
+        Args:
+            hs: The significant wave height, in metres.
+            tz: The zero-crossing period, in seconds. Give this or `tp`.
+            tp: The peak period, in seconds.
+            direction: In degrees, if `heading` names a column.
+
+        Returns:
+            The double amplitude, in the response's unit.
+        """
         return (4 * self._at(hs, *_one_period(tz, tp), direction)[0])[()]
 
     def maximum(
         self,
-        hs: Any,
+        hs: Numbers,
         *,
-        tz: Any = None,
-        tp: Any = None,
-        direction: Any = None,
+        tz: Numbers | None = None,
+        tp: Numbers | None = None,
+        direction: Numbers | None = None,
         duration: Duration = "3h",
         quantile: float = 0.5,
     ) -> Values:
-        """A quantile of the largest single amplitude in a sea state. 0.368 is the most probable."""
+        """A quantile of the largest single amplitude in a sea state. 0.368 is the most probable.
+
+        Args:
+            hs: The significant wave height, in metres.
+            tz: The zero-crossing period, in seconds. Give this or `tp`.
+            tp: The peak period, in seconds.
+            direction: In degrees, if `heading` names a column.
+            duration: Of the sea state.
+            quantile: The probability of not exceeding the result.
+
+        Returns:
+            The amplitude, in the response's unit.
+        """
         deviation, cycles = self._at(hs, *_one_period(tz, tp), direction)
         return _rayleigh_maximum(deviation, cycles * hours(duration, "duration")).ppf(
             number(quantile, "quantile", 0, 1)

@@ -52,7 +52,8 @@ def storm_extremes(
         data: A time series with Hs and a wave period.
         response: A `WaveHeight` or a `CrestHeight`.
         return_periods: In years.
-        tail: "likelihood" for the best estimate, or "predictive" to allow for the fit's uncertainty.
+        tail: "likelihood" for the best estimate, or "predictive" to allow for the fit's
+            uncertainty.
         level: Of the confidence interval.
         replicates: Of the bootstrap. 0 gives no interval.
         seed: Of the bootstrap.

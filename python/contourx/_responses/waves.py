@@ -68,6 +68,14 @@ class LargestWave(Response):
         options_of(self)
 
     def for_columns(self, names: Sequence[str]) -> "LargestWave":
+        """Bind the response to its columns, whose names tell it the kind of the period.
+
+        Args:
+            names: The names of the columns that it is given, in order.
+
+        Returns:
+            The bound response.
+        """
         return replace(self, period=period_kind(names[1], self.period))
 
     def _short_term(self, *state: Array) -> Distribution:
@@ -90,13 +98,14 @@ class WaveHeight(LargestWave):
     """The height of the largest wave in a sea state, in metres, from Hs in metres and a period in seconds.
 
     Args:
-        depth: Of the water, in metres. No wave then exceeds the breaking height. By default it is deep.
+        depth: Of the water, in metres. No wave then exceeds the breaking height. By default it is
+            deep.
         duration: Of the sea state.
         model: "forristall" (1978), or "rayleigh" for the linear law, which gives higher waves.
         period: The kind of the period: "tp", "tz", "tm01" or "te". By default a column's name says,
             and plain numbers are Tp.
-        gamma: JONSWAP's peak enhancement, from 1 to 7, which relates the kinds of period. By default
-            it follows Tp / sqrt(Hs).
+        gamma: JONSWAP's peak enhancement, from 1 to 7, which relates the kinds of period. By
+            default it follows Tp / sqrt(Hs).
 
     Examples:
         >>> round(float(cx.responses.WaveHeight().quantile(0.5, 12.0, 14.0)), 2)
@@ -111,13 +120,15 @@ class CrestHeight(LargestWave):
     An `ExtrapolationWarning` says if a sea state is too steep or too shallow for the formulas.
 
     Args:
-        depth: Of the water, in metres. No crest then exceeds the breaking height. By default it is deep.
+        depth: Of the water, in metres. No crest then exceeds the breaking height. By default it is
+            deep.
         duration: Of the sea state.
-        model: "forristall" (2000) for second-order crests, or "rayleigh" for linear ones, which are lower.
+        model: "forristall" (2000) for second-order crests, or "rayleigh" for linear ones, which are
+            lower.
         period: The kind of the period: "tp", "tz", "tm01" or "te". By default a column's name says,
             and plain numbers are Tp.
-        gamma: JONSWAP's peak enhancement, from 1 to 7, which relates the kinds of period. By default
-            it follows Tp / sqrt(Hs).
+        gamma: JONSWAP's peak enhancement, from 1 to 7, which relates the kinds of period. By
+            default it follows Tp / sqrt(Hs).
         long_crested: Whether all waves travel one way. By default the sea is short-crested.
 
     Examples:

@@ -16,6 +16,7 @@ from .._base.errors import DataWarning, FitError, InputError, warn
 from .._base.files import PathLike
 from .._base.progress import progress
 from .._base.quantities import find
+from .._base.types import Periods
 from .._reading.sheet import Options
 from .._reading.sources import text_of
 from .._subsets.dividing import settings_for
@@ -68,7 +69,7 @@ def map_sites(
     variables: Sequence[str | int],
     *,
     method: str = USUAL_METHOD,
-    return_periods: Any = (50,),
+    return_periods: Periods = (50,),
     upper: str | None = None,
     at: Mapping[str, Any] | None = None,
     out: PathLike | None = None,
@@ -91,11 +92,18 @@ def map_sites(
         source: An xarray Dataset, NetCDF files or a Zarr store of a grid or stations; or a folder
             with a file for each site.
         variables: Their names or positions, found as `read` finds them.
-        upper, at: Design conditions, as in upper="Hs", at={"Tz": [6, 8, 10]}.
+        method: A name, as for `compare`. With `design`, the default is Direct-IFORM with the
+            predictive tail.
+        return_periods: One or more return periods, in years.
+        upper: The variable whose upper value is wanted, as in upper="Hs".
+        at: The values of the others at which it is wanted, as in {"Tz": [6, 8, 10]}.
         out: A NetCDF file to write. Until it is whole, finished sites are kept in a folder beside
             it, from which the same call resumes.
-        client, scheduler, workers: Your Dask client; or a scheduler's address, or "serial" for no
-            Dask; or else a local cluster of so many processes, by default one for each CPU.
+        client: Your Dask client.
+        scheduler: A Dask scheduler's address, or "serial" for no Dask. By default, a local cluster
+            is started.
+        workers: The processes of the local cluster. By default, one for each CPU.
+        time_step: Such as "1h". It is needed where the data has no time index.
         reading: Options of `read`. A grid has no use for those that concern text.
         design: Give each site the values that `design_basis` gives it, with its preparation and its
             predictive tail. This is the better choice for design.
@@ -106,6 +114,9 @@ def map_sites(
         sectors: How many there are.
         command: What the file's history says made it. By default, this call.
         settings: Options of the method, named as those of `contourx contour`.
+
+    Returns:
+        A Dataset with each site's values and status. docs/many-sites.md lists its variables.
     """
     if isinstance(variables, str) or not all(isinstance(name, str | int) for name in variables):
         raise InputError(f"variables is {variables!r}. Give a list of names.")

@@ -24,6 +24,7 @@ from .._base.arguments import (
 )
 from .._base.errors import InputError
 from .._base.progress import progress
+from .._base.types import Marks, Numbers, States, TableLike
 from .._contour.bands import Bands
 from .._contour.contour import Contour
 from .._data.block_bootstrap import BlockBootstrap
@@ -70,7 +71,7 @@ class SPAR(JointModel):
     @classmethod
     def fit(
         cls,
-        data: Any,
+        data: TableLike,
         *,
         exceedance: float = 0.3,
         bandwidth: float = 0.02,
@@ -80,26 +81,38 @@ class SPAR(JointModel):
         penalties: Sequence[float] | None = None,
         shape_bounds: tuple[float | None, float | None] = (-1, 0),
         floors: Floors | None = None,
-        origin: Any = "mean",
+        origin: Numbers = "mean",
         norm: str = "L2",
         time_step: Duration | None = None,
-        where: Any = None,
+        where: Marks | None = None,
     ) -> "SPAR":
         """Fit the model to two variables.
 
         Args:
+            data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in
+                each row.
             exceedance: The share of the states beyond the threshold at each angle.
             bandwidth: Of the von Mises kernel of the angular density, in radians squared.
-            threshold_knots, scale_knots, shape_knots: 1 makes that function a constant.
+            threshold_knots: Of the spline of the threshold. 1 makes it a constant.
+            scale_knots: Of the spline of the tail's scale. 1 makes it a constant.
+            shape_knots: Of the spline of the tail's shape. 1 makes it a constant.
             penalties: On the roughness of the log threshold, the log scale and the shape. By
                 default they follow the record's size: a short record is smoothed more.
             shape_bounds: The closed interval of the tail's shape, which also stays above -0.95.
                 Widen it for hurricane seas.
-            floors: The least value of a variable, by name, or None for no such end. By default
-                it is 0 for a height, period or speed, and for any column that is never negative.
+            floors: The least value of a variable, by name, or None for no such end. By default it
+                is 0 for a height, period or speed, and for any column that is never negative.
             origin: "mean", "median" or a state.
             norm: "L2" or "L1", for the radius.
+            time_step: Such as "1h". It is needed where the data has no time index.
             where: Marks a subset, such as a sector. Return periods stay in calendar years.
+
+        Returns:
+            The fit.
+
+        Raises:
+            InputError: If the data or an option cannot be used. The message gives the remedy.
+            FitError: If the fit does not converge.
         """
         record = as_record(data, time_step, where=where)
         if len(record.variables) != 2:
@@ -175,25 +188,76 @@ class SPAR(JointModel):
             **super().settings,
         }
 
-    def threshold(self, angles: Any) -> Array:
+    def threshold(self, angles: Numbers) -> Array:
+        """The radius beyond which the tail is fitted.
+
+        Args:
+            angles: In degrees, anticlockwise from the first variable's axis in the normalised
+                space.
+
+        Returns:
+            The threshold at each angle, in the normalised space.
+        """
         return self._law.tails(angles)["threshold"][()]
 
-    def scale(self, angles: Any) -> Array:
+    def scale(self, angles: Numbers) -> Array:
+        """The scale of the radius's generalised Pareto tail.
+
+        Args:
+            angles: In degrees, anticlockwise from the first variable's axis in the normalised
+                space.
+
+        Returns:
+            The scale at each angle, in the normalised space.
+        """
         return self._law.tails(angles)["scale"][()]
 
-    def shape(self, angles: Any) -> Array:
+    def shape(self, angles: Numbers) -> Array:
+        """The shape of the radius's generalised Pareto tail.
+
+        Args:
+            angles: In degrees, anticlockwise from the first variable's axis in the normalised
+                space.
+
+        Returns:
+            The shape at each angle.
+        """
         return self._law.tails(angles)["shape"][()]
 
-    def angular_density(self, angles: Any) -> Array:
-        """The density of the angle, per degree."""
+    def angular_density(self, angles: Numbers) -> Array:
+        """The probability density of the angle.
+
+        Args:
+            angles: In degrees, anticlockwise from the first variable's axis in the normalised
+                space.
+
+        Returns:
+            The density at each angle, per degree.
+        """
         return self._law.angular_density(angles)
 
-    def radius(self, angles: Any, probability: float) -> Array:
-        """The radius that the states at each angle exceed with this probability."""
+    def radius(self, angles: Numbers, probability: float) -> Array:
+        """The radius that the states at each angle exceed with this probability.
+
+        Args:
+            angles: In degrees, anticlockwise from the first variable's axis in the normalised
+                space.
+            probability: Of exceeding the radius, given the angle.
+
+        Returns:
+            The radius at each angle, in the normalised space.
+        """
         return self._law.radius(angles, number(probability, "probability", 0, 1))
 
-    def pdf(self, points: Any) -> Values:
-        """The joint density, in the data's units, at states beyond the threshold."""
+    def pdf(self, points: States) -> Values:
+        """The joint density, in the data's units, at states beyond the threshold.
+
+        Args:
+            points: One sea state, or a table with one in each row, in the data's units.
+
+        Returns:
+            The density at each sea state.
+        """
         values = self._law.variables.points(points)[0]
         if (body := self._law.model.in_body(values)).any():
             raise InputError(
@@ -201,20 +265,42 @@ class SPAR(JointModel):
             )
         return super().pdf(points)
 
-    def in_tail(self, points: Any) -> bool | Array:
-        """Whether each state lies beyond the threshold."""
+    def in_tail(self, points: States) -> bool | Array:
+        """Whether each sea state lies beyond the threshold, where the model holds.
+
+        Args:
+            points: One sea state, or a table with one in each row, in the data's units.
+
+        Returns:
+            True or False for each.
+        """
         values, single = self._law.variables.points(points)
         beyond = ~self._law.model.in_body(values) & np.isfinite(values).all(axis=1)
         return bool(beyond[0]) if single else beyond
 
     def sample(self, n: int, *, seed: Seed = 0) -> pd.DataFrame:
-        """States beyond the threshold. They stand for n / exceedance states in all."""
+        """States beyond the threshold. They stand for n / exceedance states in all.
+
+        Args:
+            n: How many to draw.
+            seed: For the random numbers. The same seed gives the same result.
+
+        Returns:
+            A sea state in each row.
+        """
         return super().sample(n, seed=seed)
 
     def probability(self, ranges: Mapping[Any, Any] | None = None, /, **named: Any) -> float:
         """The probability of a state within ranges, as in probability(Hs=8, Tz=(None, 9)).
 
         A single number is a lower end. The region must lie wholly beyond the threshold.
+
+        Args:
+            ranges: The lower and upper end of each variable, by name, in its own unit.
+            named: The same, as keywords.
+
+        Returns:
+            The probability of one sea state.
         """
         box = np.array([[-np.inf] * 2, [np.inf] * 2])
         for name, ends in {**(ranges or {}), **named}.items():
@@ -231,7 +317,19 @@ class SPAR(JointModel):
         state_duration: Duration | None = None,
         limits: Mapping[Any, Any] | None = None,
     ) -> Contour:
-        """The contour outside which a state falls once in the return period, or with the probability."""
+        """The contour outside which a state falls once in the return period, or with the probability.
+
+        Args:
+            return_period: In years.
+            probability: The exceedance probability of one sea state, in place of a return period.
+            state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+                record.
+            limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0,
+                None), "steepness": 0.1}.
+
+        Returns:
+            The contour, in the data's own variables and units.
+        """
         return self._law.contour(
             self._law.radius, return_period, state_duration, probability, limits
         )
@@ -243,14 +341,32 @@ class SPAR(JointModel):
         state_duration: Duration | None = None,
         limits: Mapping[Any, Any] | None = None,
     ) -> list[Contour]:
-        """A contour for each return period."""
+        """A contour for each return period.
+
+        Args:
+            return_periods: One or more return periods, in years.
+            state_duration: Of one sea state, such as "3h". By default, the time step of the model's
+                record.
+            limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0,
+                None), "steepness": 0.1}.
+
+        Returns:
+            A contour for each return period, in the order given.
+        """
         return [
             self.contour(period, state_duration=state_duration, limits=limits)
             for period in periods_of(return_periods)
         ]
 
     def isodensity(self, density: float) -> Contour:
-        """The line on which the density, in the data's units, has this value."""
+        """The line on which the density, in the data's units, has this value.
+
+        Args:
+            density: The joint density, in the data's units.
+
+        Returns:
+            The contour, in the data's own variables and units.
+        """
         return constant_density(self, density=density)
 
     def bootstrap(
@@ -264,6 +380,15 @@ class SPAR(JointModel):
         """Refit to records of resampled blocks, with the same origin, knots and penalties.
 
         The refits are corrected for their bias and their narrow spread, so that the bands cover.
+
+        Args:
+            replicates: How many resampled records are fitted.
+            seed: For the random numbers. The same seed gives the same result.
+            block: The length of the resampled blocks, such as "30d".
+            threads: How many threads to use. By default, every CPU that the process may use.
+
+        Returns:
+            The replicates, whose `band` and `contour` give confidence contours.
         """
         blocks = BlockBootstrap(self._law.record, block)
         draws = blocks.draws(replicates, seed)
@@ -277,7 +402,11 @@ class SPAR(JointModel):
         return SPARDiagnostics(self._law, self)
 
     def plot(self) -> "Figure":
-        """The main diagnostic: the splines beside local fits. Returns the Figure."""
+        """The main diagnostic: the splines beside local fits.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return self.diagnostics.plot.local_fits()
 
 
@@ -307,7 +436,18 @@ class SPARBootstrap(Bands):
         law = self._law
         return [AngularRadial(law.model.with_curves(curves), law.record) for curves in self._curves]
 
-    def radius(self, angles: Any, probability: float, *, quantile: float) -> Array:
+    def radius(self, angles: Numbers, probability: float, *, quantile: float) -> Array:
+        """A quantile of the replicates' radii.
+
+        Args:
+            angles: In degrees, anticlockwise from the first variable's axis in the normalised
+                space.
+            probability: Of exceeding the radius, given the angle.
+            quantile: Of the bootstrap's replicates, such as 0.05 or 0.95.
+
+        Returns:
+            The radius at each angle, in the normalised space.
+        """
         radii = [fit.radius(angles, probability) for fit in self.fits]
         return np.quantile(
             radii, number(quantile, "quantile", 0, 1), axis=0, method=self._positions
@@ -316,7 +456,16 @@ class SPARBootstrap(Bands):
     def contour(
         self, return_period: float | None = None, *, quantile: float, **options: Any
     ) -> Contour:
-        """The contour at this quantile of the radius at each angle. See `SPAR.contour`."""
+        """The contour at this quantile of the radius at each angle. See `SPAR.contour`.
+
+        Args:
+            return_period: In years.
+            quantile: Of the bootstrap's replicates, such as 0.05 or 0.95.
+            options: Those of `SPAR.contour`.
+
+        Returns:
+            The contour, in the data's own variables and units.
+        """
         radius = partial(self.radius, quantile=quantile)
         return self._law.contour(radius, return_period, **options, quantile=quantile)
 

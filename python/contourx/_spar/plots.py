@@ -1,5 +1,6 @@
 """Diagnostic plots of a SPAR fit, after Mackay, Murphy-Barltrop and Jonathan (2024)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.quantities import PERIODS
+from .._base.types import Numbers
 from .._contour.bands import Bands
 from .._contour.contour import Contour, view_of
 from .._contour.figures import plot_contours
@@ -18,11 +20,14 @@ from .law import AngularRadial
 from .tables import SPARTables, polar_states
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
 class SPARPlots:
+    """The figures of `spar.diagnostics.plot`."""
+
     _tables: SPARTables
     _fit: AngularRadial
     _model: JointModel
@@ -37,7 +42,14 @@ class SPARPlots:
         return record.variables.frame(record.values, record.times() if record.time_step else None)
 
     def local_fits(self, **options: Any) -> "Figure":
-        """The splines over the local fits, and the angular density over its histogram."""
+        """The splines over the local fits, and the angular density over its histogram.
+
+        Args:
+            options: Those of the table of this name.
+
+        Returns:
+            The matplotlib Figure.
+        """
         fit, table = self._fit, self._tables.local_fits(**options)
         figure, axes = panels(4, size=(4.4, 2.9))
         angles = np.linspace(0, 360, 721)
@@ -56,8 +68,17 @@ class SPARPlots:
             ax.set(xlim=(0, 360), xticks=range(0, 361, 90))
         return figure
 
-    def density(self, levels: Any = None, *, ax: Any = None) -> "Figure":
-        """Isodensity lines and the threshold over the data (figure 2)."""
+    def density(self, levels: Numbers | None = None, *, ax: "Axes | None" = None) -> "Figure":
+        """Isodensity lines and the threshold over the data (figure 2).
+
+        Args:
+            levels: The densities at which lines are drawn, in the data's units. By default, powers
+                of ten.
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+
+        Returns:
+            The matplotlib Figure.
+        """
         fit = self._fit
         figure = self._model.plot_density(self._data, levels=levels, ax=ax)
         ax = ax or figure.axes[0]
@@ -72,7 +93,16 @@ class SPARPlots:
         return figure
 
     def tail(self, *angles: float, half_width: float = 2) -> "Figure":
-        """The radial tail at several angles, and where they point (figure 3)."""
+        """The radial tail at several angles, and where they point (figure 3).
+
+        Args:
+            angles: In degrees, anticlockwise from the first variable's axis in the normalised
+                space.
+            half_width: Sea states within so many degrees of the angle count.
+
+        Returns:
+            The matplotlib Figure.
+        """
         fit, angles = self._fit, angles or (15, 45, 67.5, 90, 135)
         figure, (where, *axes) = panels(len(angles) + 1, size=(4.0, 3.2))
         draw_states(where, *fit.record.values.T)
@@ -88,8 +118,18 @@ class SPARPlots:
         label(where, fit.variables.labels[0], fit.variables.labels[1], legend=True)
         return figure
 
-    def contours(self, probabilities: Any = (1e-2, 1e-4), *, storms: int = 3) -> "Figure":
-        """Contours with any bands, and the storms that reach farthest beyond them (figure 4)."""
+    def contours(
+        self, probabilities: Sequence[float] = (1e-2, 1e-4), *, storms: int = 3
+    ) -> "Figure":
+        """Contours with any bands, and the storms that reach farthest beyond them (figure 4).
+
+        Args:
+            probabilities: The exceedance probabilities of one sea state.
+            storms: How many storms are drawn.
+
+        Returns:
+            The matplotlib Figure.
+        """
         fit, again, data = self._fit, self._bands, self._data
         contours = [self._contour(p) for p in probabilities]
         bands = [
@@ -120,7 +160,14 @@ class SPARPlots:
         return figure
 
     def marginal(self, *variables: Any) -> "Figure":
-        """Marginal tails, by default of both variables and any steepness (figures 5 and 6)."""
+        """Marginal tails, by default of both variables and any steepness (figures 5 and 6).
+
+        Args:
+            variables: Variables' names or positions, or functions of both variables.
+
+        Returns:
+            The matplotlib Figure.
+        """
         if not variables:
             variables = (0, 1)
             described = self._fit.variables

@@ -10,6 +10,7 @@ import pandas as pd
 
 from .._base.arguments import Array, number, series, whole
 from .._base.errors import InputError
+from .._base.types import Numbers
 from .._contour.bands import Bands
 from .._data.argument_columns import on_columns
 from .._data.variables import Column
@@ -54,9 +55,18 @@ class SPARTables:
         return table
 
     def local_fits(
-        self, angles: Any = _EVERY_FIFTH_DEGREE, *, nearest: int | None = None
+        self, angles: Numbers = _EVERY_FIFTH_DEGREE, *, nearest: int | None = None
     ) -> pd.DataFrame:
-        """Stationary fits to the `nearest` states in angle, by default 1%, beside the splines."""
+        """Stationary fits to the `nearest` states in angle, by default 1%, beside the splines.
+
+        Args:
+            angles: In degrees, anticlockwise from the first variable's axis in the normalised
+                space.
+            nearest: How many sea states each local fit takes.
+
+        Returns:
+            A row for each angle.
+        """
         fit, (own_angles, radii) = self._fit, self._polar
         n = len(radii)
         nearest = whole(nearest or min(max(n // 100, 500), n), "nearest", 30, n)
@@ -77,7 +87,15 @@ class SPARTables:
         return pd.DataFrame({"angle": angles, **fit.tails(angles), **local})
 
     def tail(self, angle: float, *, half_width: float = 2) -> pd.DataFrame:
-        """The radii beyond the threshold near an angle, beside the model's at their probability."""
+        """The radii beyond the threshold near an angle, beside the model's at their probability.
+
+        Args:
+            angle: In degrees, anticlockwise from the first variable's axis in the normalised space.
+            half_width: Sea states within so many degrees of the angle count.
+
+        Returns:
+            The observed and fitted radius at each exceedance probability.
+        """
         angles, radii = self._polar
         near = radii[np.abs((angles - number(angle, "angle") + 180) % 360 - 180) <= half_width]
         probability = np.arange(1, len(near) + 1) / (len(near) + 1)
@@ -93,6 +111,12 @@ class SPARTables:
         """The quantiles of a variable, or of a function of both, beside the record's.
 
         They start at the highest value along the threshold, below which the body takes part.
+
+        Args:
+            variable: A variable's name or position, or a function of both variables.
+
+        Returns:
+            The observed and fitted value at each exceedance probability.
         """
         fit = self._fit
         column = None if callable(variable) else fit.variables.index(variable)

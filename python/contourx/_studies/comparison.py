@@ -13,6 +13,8 @@ import pandas as pd
 from .._base.arguments import HOURS_PER_YEAR, Duration, choice, number, periods_of, whole
 from .._base.errors import FitError, FitWarning, InputError, collected_warnings, warn
 from .._base.files import PathLike, file_stem, staged, write_csv
+from .._base.notebook import notebook_html
+from .._base.types import Periods, ResponseLike, TableLike
 from .._contour.contour import Contour, view_of
 from .._contour.exchange import read_contour
 from .._data.record import Record, as_frame, as_record
@@ -27,6 +29,7 @@ from .settings import Settings
 from .validation import Validation
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -56,6 +59,11 @@ class Comparison:
     def warnings(self) -> tuple[str, ...]:
         return self._findings.warnings
 
+    def _repr_html_(self) -> str:
+        return notebook_html(
+            "Comparison", {f"The {self.return_period:g}-year contours": self.table}
+        )
+
     def __repr__(self) -> str:
         return self.table.to_string(float_format=lambda value: f"{value:.4g}")
 
@@ -69,11 +77,23 @@ class Comparison:
         """The methods on held-out halves of the years, if there are enough. Computed on first use."""
         return self._findings.validation
 
-    def plot(self, *, ax: Any = None) -> "Figure":
+    def plot(self, *, ax: "Axes | None" = None) -> "Figure":
+        """Draw every method's contour over the record.
+
+        Args:
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return self._findings.plot(ax=ax)
 
     def save(self, path: PathLike) -> None:
-        """Write the self-contained report as .html, a workbook as .xlsx, or the table as .csv."""
+        """Write the self-contained report as .html, a workbook as .xlsx, or the table as .csv.
+
+        Args:
+            path: The file to write.
+        """
         suffix = choice(
             Path(path).suffix.lower(), "the file's ending", (".html", ".htm", ".csv", ".xlsx")
         )
@@ -85,7 +105,12 @@ class Comparison:
             write_report(self._findings, path)
 
     def save_contours(self, folder: PathLike, *, layout: str = "csv") -> None:
-        """Write each contour's points, as "csv" or in the "benchmark" exercise's layout."""
+        """Write each contour's points, as "csv" or in the "benchmark" exercise's layout.
+
+        Args:
+            folder: Where the files are written.
+            layout: "csv" or "benchmark".
+        """
         suffix = ".csv" if choice(layout, "layout", ("csv", "benchmark")) == "csv" else ".txt"
         with staged(folder) as stage:
             for period, contours in self._findings.by_period.items():
@@ -95,12 +120,12 @@ class Comparison:
 
 
 def compare(
-    data: Any,
+    data: TableLike,
     *,
     return_period: float = 50,
-    return_periods: Any = None,
-    holdout: Any = None,
-    response: Any = None,
+    return_periods: Periods | None = None,
+    holdout: TableLike | None = None,
+    response: ResponseLike | None = None,
     methods: Iterable[str] | None = None,
     contours: Mapping[str, Any] | Iterable[PathLike] = (),
     bootstrap: int = 200,
@@ -111,14 +136,23 @@ def compare(
     """Run every method that suits the data. One that fails leaves a row with the reason.
 
     Args:
+        data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in each
+            row.
+        return_period: In years.
         return_periods: Several, in place of one. `table` and `contours` are then for the longest.
         holdout: A record of the same variables that no method is fitted to.
-        response: One of `contourx.responses`, or a function of the variables. Each contour's
-            median estimate is set against that from the peaks of the response's own series.
+        response: One of `contourx.responses`, or a function of the variables. Each contour's median
+            estimate is set against that from the peaks of the response's own series.
+        methods: Names of methods, such as "direct-iform-predictive" or "iform". By default, all
+            that suit the data.
         contours: More contours, or files of their points: a list, or a dict by name.
         bootstrap: Replicates for the bands of the report. They are run only if it is saved.
         splits: Of the years, for the report's validation, which is also run only then. 0 for none.
+        time_step: Such as "1h". It is needed where the data has no time index.
         settings: Options of the methods, named as those of `contourx contour`.
+
+    Returns:
+        The comparison, whose `table` has a row for each method.
     """
     *shorter, period = sorted(
         set(
@@ -165,7 +199,7 @@ def compare(
                     contour, row["seconds"] = _timed(analysis, name, period)
                 found[name] = contour
                 row |= _measures(contour, analysis, None if name in added else name, held)
-                if based is not None:
+                if based is not None and response is not None:
                     estimate = contour_estimate(contour, response)["response"]
                     row |= {"response": estimate, "response ratio": estimate / based}
             except (InputError, FitError) as error:

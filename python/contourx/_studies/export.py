@@ -22,8 +22,9 @@ def export(source: Any, path: PathLike, return_period: float | None = None, **op
     """Write a contour as text that `contourx::ExportedContour` and the C interface read.
 
     Args:
-        source: A contour, which then tells whether a state is inside. Or a fit, which also tells
-            a state's return period. A contour must be convex in its space, or have two variables.
+        source: A contour, which then tells whether a state is inside. Or a fit, which also tells a
+            state's return period. A contour must be convex in its space, or have two variables.
+        path: The file to write.
         return_period: In years, of the fit's contour.
         options: Those of the fit's `contour`.
     """

@@ -1,4 +1,4 @@
-"""Counting the storms that pass contours in years which their fits never saw."""
+"""Counting the storms that exceed contours in years which their fits never saw."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +18,7 @@ from .._data.space import Space
 from .._method.declaration import STATES_BEYOND_EACH_PLANE, STATES_OUTSIDE
 from .methods import METHODS
 
-# A tie with the contour, as of calms with a limit at zero, does not pass it.
+# A tie with the contour, as of calms with a limit at zero, does not exceed it.
 _TIE = 1e-9
 _LEAST_YEARS = 4
 
@@ -95,7 +95,7 @@ def interval(record: Record, rows: Array, weight: float, level: float = 0.9) -> 
     rows = np.sort(rows)
     starts = record.storm_starts(rows, record.steps_in(STORM_HOURS))
     storms = weight * np.diff(starts, append=len(rows))
-    # Where few storms were seen, the next could be one that passes half of all probes.
+    # Where few storms were seen, the next could be one that exceeds half of all probes.
     unseen = max(storms.max(initial=0), 0.5)
 
     def quantile(weights: Array, probability: float) -> float:

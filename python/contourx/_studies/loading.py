@@ -9,5 +9,12 @@ from . import methods  # noqa: F401
 
 
 def load(path: PathLike) -> Saveable | Contour:
-    """Read a model or contour that `.save(path)` wrote as JSON. Nothing in the file is run."""
+    """Read a model or contour that `.save(path)` wrote as JSON. Nothing in the file is run.
+
+    Args:
+        path: The file to read.
+
+    Returns:
+        The saved object.
+    """
     return read_saved(path)

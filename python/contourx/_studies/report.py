@@ -11,7 +11,7 @@ from .._base.versions import versions
 from .._contour.contour import view_of
 from .._contour.figures import plot_contours
 from .._data.quality import quality
-from .._drawing.style import panels
+from .._drawing.style import method_title, panels, plain
 from .findings import Findings
 from .methods import METHODS
 from .page import bullets, facts_html, image, shown, table_html, tag, write_page
@@ -91,7 +91,7 @@ def _uncertainty(comparison: Findings) -> list[str]:
         figure, axes = panels(len(comparison.bands), size=(3.8, 3.1))
         for number, ax in enumerate(axes):
             plot_contours(drawn[3 * number : 3 * number + 3], comparison.data, ax=ax)
-            ax.set_title(drawn[3 * number].method, fontsize=10)
+            ax.set_title(plain(method_title(drawn[3 * number].method)), fontsize=10)
     return [*parts, tag("p", text), image(figure, "Confidence contours"), _indexed(largest)]
 
 
@@ -101,9 +101,9 @@ def _validation(comparison: Findings) -> list[str]:
         return [*parts, tag("p", "No validation was run. It needs four years or more.")]
     text = (
         f"The years were split at random into halves {found.splits} times, and each half was fitted"
-        " in turn. The table counts the storms of the other half that pass the contour, as a mean"
+        " in turn. The table counts the storms of the other half that exceed the contour, as a mean"
         " over probe directions. A ratio of 1 is as promised, and its 90% interval allows for storms"
-        " that pass several probes. A relative loss under 1 is better than the paper's Direct-IFORM."
+        " that exceed several probes. A relative loss under 1 is better than the paper's Direct-IFORM."
         " Methods that count states have their own promise beside that."
     )
     table = found.table.set_index("method")

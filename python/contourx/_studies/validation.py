@@ -22,7 +22,9 @@ from .._base.errors import (
     warn,
 )
 from .._base.files import PathLike, write_csv
+from .._base.notebook import notebook_html
 from .._base.progress import progress
+from .._base.types import Labels, Periods, TableLike
 from .._contour.contour import Contour
 from .._data.doubts import warn_of_doubts, without_doubts
 from .._data.record import Record, as_record
@@ -34,56 +36,89 @@ from .plots import draw_validation
 from .settings import Settings
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _BASE = "direct-iform"
 _TOO_SHORT = "too short to tell"
-# A record tells nothing if it cannot rule out a contour that is passed this many times too often.
+# A record tells nothing if it cannot rule out a contour that is exceeded this many times too often.
 _FAR_TOO_OFTEN = 3
 _SIMULATED_PERIODS = 100
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Validation:
-    """`table` has a row for each method and return period. docs/trust.md explains its columns."""
+    """How often each method's contours were exceeded in years that their fits never saw.
+
+    Args:
+        table: A row for each method and return period. docs/trust.md explains its columns.
+        years: The record's observed years.
+        splits: How often the years were split into halves.
+    """
 
     table: pd.DataFrame
     years: float
     splits: int
 
+    def _repr_html_(self) -> str:
+        return notebook_html("Validation", {"Storms in years that the fits never saw": self.table})
+
     def __repr__(self) -> str:
         shown = self.table.loc[:, self.table.ne("").any()].dropna(axis=1, how="all")
         return shown.to_string(index=False, float_format=lambda value: f"{value:.3g}", na_rep="-")
 
-    def plot(self, *, ax: Any = None) -> "Figure":
-        """Observed over expected, with its interval, for each method and return period."""
+    def plot(self, *, ax: "Axes | None" = None) -> "Figure":
+        """Observed over expected, with its interval, for each method and return period.
+
+        Args:
+            ax: The matplotlib Axes to draw on. By default, a new figure is made.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return draw_validation(self.table, self.years, ax)
 
     def save(self, path: PathLike) -> None:
-        """Write the table as .csv."""
+        """Write the table as .csv.
+
+        Args:
+            path: The file to write.
+        """
         choice(Path(path).suffix.lower(), "the file's ending", (".csv",))
         write_csv(self.table, path)
 
 
 def validate(
-    data: Any,
+    data: TableLike,
     *,
     methods: Iterable[str] | None = None,
-    return_periods: Any = (1, 20, 50),
+    return_periods: Periods = (1, 20, 50),
     splits: int = 4,
     seed: int = 0,
     time_step: Duration | None = None,
-    populations: Any = None,
+    populations: Labels | None = None,
     **settings: Any,
 ) -> Validation:
-    """Fit half of the years, and count the storms of the other half that pass each contour.
+    """Fit half of the years, and count the storms of the other half that exceed each contour.
 
     Args:
+        data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in each
+            row.
         methods: Names, as for `compare`. By default, all that suit the data.
+        return_periods: One or more return periods, in years.
         splits: How often the years are split at random. Each half is fitted in turn.
-        populations: A label for each row, as for `DirectIFORM.fit`. Each Direct-IFORM method then has
-            a second set of rows, in which the populations are fitted apart.
+        seed: For the random numbers. The same seed gives the same result.
+        time_step: Such as "1h". It is needed where the data has no time index.
+        populations: A label for each row, as for `DirectIFORM.fit`. Each Direct-IFORM method then
+            has a second set of rows, in which the populations are fitted apart.
         settings: Options of the methods, named as those of `contourx contour`.
+
+    Returns:
+        The counts, as a table with a verdict for each method and return period.
+
+    Raises:
+        InputError: If the data or an option cannot be used. The message gives the remedy.
+        FitError: If the fit does not converge.
     """
     record, given = (
         as_record(data, time_step, populations=populations),

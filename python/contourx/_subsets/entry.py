@@ -7,6 +7,7 @@ import numpy as np
 from .._base.arguments import Duration, choice, whole
 from .._base.conventions import is_towards
 from .._base.errors import DataWarning, InputError, collected_warnings, warn
+from .._base.types import Marks, Periods, TableLike
 from .._data.record import as_frame, as_record
 from .._data.variables import Column
 from .dividing import divided_plainly, settings_for
@@ -87,44 +88,78 @@ def month_division(data: Any, time_step: Duration | None, where: Any = None) -> 
 
 
 def by_sector(
-    data: Any,
+    data: TableLike,
     direction: Column,
     *,
     sectors: int = 12,
-    return_periods: Any = (1, 10, 100),
+    return_periods: Periods = (1, 10, 100),
     method: str | None = None,
     basis: str = "alone",
     convention: str | None = None,
     time_step: Duration | None = None,
-    where: Any = None,
+    where: Marks | None = None,
     **settings: Any,
 ) -> Subsets:
     """Contours of the other columns for each sector of a direction. The first is centred on north.
 
     Args:
+        data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in each
+            row.
+        direction: The name or position of the column of directions.
+        sectors: How many equal sectors there are.
+        return_periods: One or more return periods, in years.
         method: A name, as for `compare`. By default, Direct-IFORM with the predictive tail.
         basis: "alone" gives each sector the return period T by itself. "together" gives each of n
-            sectors n T, so that one of them is passed once in T. "together-capped" gives n T / 2,
+            sectors n T, so that one of them is exceeded once in T. "together-capped" gives n T / 2,
             and no more than the contour of all directions. That keeps the total rate only within a
             factor of two.
         convention: Whether the direction is "from" or "towards". It only labels. By default it is
             what the column's file, name or unit says, and otherwise "from".
+        time_step: Such as "1h". It is needed where the data has no time index.
+        where: True for each row of a subset, such as a sector. Return periods stay in calendar
+            years.
         settings: Options of the method, named as those of `contourx contour`.
+
+    Returns:
+        The contours, with a table of their peaks.
+
+    Raises:
+        InputError: If the data or an option cannot be used. The message gives the remedy.
+        FitError: If the fit does not converge.
     """
     division = sector_division(data, direction, sectors, convention, time_step, where)
     return divided_plainly(division, *settings_for(method, settings), return_periods, basis)
 
 
 def by_month(
-    data: Any,
+    data: TableLike,
     *,
-    return_periods: Any = (1, 10, 100),
+    return_periods: Periods = (1, 10, 100),
     method: str | None = None,
     basis: str = "alone",
     time_step: Duration | None = None,
-    where: Any = None,
+    where: Marks | None = None,
     **settings: Any,
 ) -> Subsets:
-    """Contours for each month. A 10-year January is passed in one January of ten. See `by_sector`."""
+    """Contours for each month. A 10-year January is exceeded in one January of ten.
+
+    Args:
+        data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in each
+            row.
+        return_periods: One or more return periods, in years.
+        method: A name, as for `compare`. By default, Direct-IFORM with the predictive tail.
+        basis: "alone", "together" or "together-capped", as for `by_sector`.
+        time_step: Such as "1h". It is needed where the data has no time index.
+        where: True for each row of a subset, such as a sector. Return periods stay in calendar
+            years.
+        settings: Options of the method, named as those of `contourx contour`.
+
+    Returns:
+        The contours, with a table of their peaks.
+
+    Raises:
+        InputError: If the data or an option cannot be used. The message gives the remedy.
+        FitError: If the fit does not converge.
+    """
     division = month_division(data, time_step, where)
     return divided_plainly(division, *settings_for(method, settings), return_periods, basis)

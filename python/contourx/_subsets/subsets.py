@@ -9,6 +9,7 @@ import pandas as pd
 
 from .._base.arguments import choice
 from .._base.files import PathLike, write_csv
+from .._base.notebook import notebook_html
 from .._base.workbook import facts_table, write_workbook
 from .._contour.contour import Contour, view_of
 from .._contour.points import labelled
@@ -45,6 +46,13 @@ class Subsets:
     subset's observed maximum, and any `doubts`, which `flags` gives in a few words.
     `contours` holds a list of them for each subset's name. On this `basis`, a subset is rated at
     `multiple` times the return period. A sector's `convention` is "from" or "towards".
+
+    Args:
+        table: A row for each subset and return period.
+        contours: Each subset's contours, by its name.
+        basis: "alone", "together" or "together-capped".
+        multiple: Of the return period, at which each subset is rated.
+        convention: Of the sectors' direction: "from" or "towards".
     """
 
     table: pd.DataFrame
@@ -53,12 +61,19 @@ class Subsets:
     multiple: float
     convention: str = ""
 
+    def _repr_html_(self) -> str:
+        return notebook_html(f"Basis: {self.basis}", {"The peak of each contour": self.summary()})
+
     def __repr__(self) -> str:
         text = self.summary().to_string(float_format=lambda value: f"{value:.4g}", na_rep="-")
         return f"{text}\n{CAPPED}" if self.basis == "together-capped" else text
 
     def summary(self) -> pd.DataFrame:
-        """A row for each subset, with the peak's state at each return period side by side."""
+        """A row for each subset, with the peak's state at each return period side by side.
+
+        Returns:
+            A row for each subset.
+        """
         kind, rows = self.table.columns[0], []
         labels = dict(zip(self.table.columns, labelled(self.table).columns, strict=True))
         variables = next(iter(self.contours.values()))[0].names
@@ -81,7 +96,11 @@ class Subsets:
         return pd.DataFrame(rows).set_index(kind)
 
     def points(self) -> pd.DataFrame:
-        """The table of points of every contour, one under another."""
+        """The table of points of every contour, one under another.
+
+        Returns:
+            A row for each subset, return period and height.
+        """
         kind = self.table.columns[0]
         parts = {
             (name, c.return_period): labelled(c.points())
@@ -95,17 +114,32 @@ class Subsets:
         )
 
     def plot(self, variable: Column | None = None) -> "Figure":
-        """The peaks' Hs, or another variable, around the compass or through the year."""
+        """The peaks' Hs, or another variable, around the compass or through the year.
+
+        Args:
+            variable: A variable's name, or its position from 0.
+
+        Returns:
+            The matplotlib Figure.
+        """
         variables = view_of(next(iter(self.contours.values()))[0]).own
         name = variables.names[variables.main if variable is None else variables.index(variable)]
         return draw_peaks(self.table, name, self.convention)
 
     def plot_contours(self) -> "Figure":
-        """A panel for each subset, with the whole record's longest contour behind it."""
+        """A panel for each subset, with the whole record's longest contour behind it.
+
+        Returns:
+            The matplotlib Figure.
+        """
         return draw_panels(self.contours)
 
     def save(self, path: PathLike) -> None:
-        """Write the table as .csv, or with the summary and the points as .xlsx."""
+        """Write the table as .csv, or with the summary and the points as .xlsx.
+
+        Args:
+            path: The file to write.
+        """
         if choice(Path(path).suffix.lower(), "the file's ending", (".csv", ".xlsx")) == ".csv":
             write_csv(labelled(self.table), path)
             return
