@@ -118,12 +118,9 @@ def test_own_structure_recovers_known_coefficients(bins):
     assert model.coefficients["z"].tolist() == pytest.approx([0.2, 10, 0.3, -0.2], rel=0.03)
     assert model.coefficients["x", "a", ""] == pytest.approx(5, rel=0.02)
     assert model.marginal("z").cdf(12) == pytest.approx((table.z < 12).mean(), abs=0.005)
-    fitted, estimated = (
-        next(ax for ax in model.plot(table).axes if ax.get_xlabel() == "function")
-        .lines[0]
-        .get_data()
-    )
-    assert np.corrcoef(fitted, estimated)[0, 1] > 0.99
+    panel = next(ax for ax in model.plot(table).axes if ax.get_ylabel() == "mu of z")
+    fitted, estimated = panel.lines[0].get_data()
+    assert np.ptp(fitted) > 1 and np.median(np.abs(fitted - estimated)) < 0.1
 
 
 def test_columns_in_the_wrong_order():

@@ -73,6 +73,17 @@ def test_a_zone_above_the_header(read, above, hours):
     assert read(text("time,Hs", "{t},{hs}", above)).index[0] == TIMES[0] - pd.Timedelta(hours=hours)
 
 
+@pytest.mark.parametrize("above", ["", "# Tz: zero-crossing period\n", "# Mean Tz = 5.2\n"])
+def test_the_zero_crossing_period_is_no_time_zone(read, above):
+    table = read(text("time,Hs,Tz", "{t},{hs},{tp}", above))
+    assert table.index.equals(TIMES)
+
+
+def test_a_column_tz_that_spells_a_zone_is_one(read):
+    table = read(text("time,tz,Hs", "{t},JST,{hs}"), "Hs")
+    assert table.index.equals(TIMES - pd.Timedelta(hours=9))
+
+
 def test_a_vague_zone_is_warned_of_and_can_be_given(read):
     content = text("time,Hs", "{t},{hs}", "# Times are in local time\n")
     with pytest.warns(cx.DataWarning, match="time_zone"):

@@ -43,4 +43,6 @@ def test_results_show_as_tables_in_a_notebook(sea):
     assert "&lt;T&gt;" in fit._repr_html_() and "<td>predictive</td>" in fit._repr_html_()
     assert "omae2020-hs-tz</td>" in cx.HierarchicalModel.fit(sea[["Hs", "Tm"]])._repr_html_()
     basis = cx.design_basis(sea[["Hs"]], return_periods=[1], bootstrap=0, splits=0)
-    assert f"{basis.tables['summary'].Hs[0]:.4g}</td>" in basis._repr_html_()
+    assert (
+        f"{basis.tables['summary'].filter(regex='^Hs').iloc[0, 0]:.4g}</td>" in basis._repr_html_()
+    )

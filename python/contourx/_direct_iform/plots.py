@@ -57,14 +57,11 @@ class DirectIFORMPlots:
 
         figure, ax = one_panel(ax)
         envelope = maximum_filter1d(in_time, 2 * reach + 1)
-        style: dict[str, Any]
-        for values, style in (
-            (in_time, {"color": "#444444", "label": "record"}),
-            (envelope, {"linestyle": "--", "label": f"maximum within ±{separation:g} h"}),
-        ):
-            ax.plot(
-                days, axis.show(np.where(np.isinf(values), np.nan, values)), linewidth=1, **style
-            )
+        shown_record, shown_envelope = (
+            axis.show(np.where(np.isinf(values), np.nan, values)) for values in (in_time, envelope)
+        )
+        ax.plot(days, shown_record, linewidth=1, color="#444444", label="record")
+        ax.plot(days, shown_envelope, "--", linewidth=1, label=f"maximum within ±{separation:g} h")
         places = offsets[rows[shown]] * record.step / 24
         ax.plot(places, axis.show(peaks[shown]), "o", color=colour(1), mfc="none", label="peaks")
         ax.set_xlim(days[reach], days[-reach - 1])

@@ -92,6 +92,6 @@ def zone_of(times: Any, of_file: Mapping[str, Any]) -> str:
         return ""
     stated = (
         value for attributes in (times.attrs, of_file) for name, value in attributes.items()
-        if providers.is_like(zones.ZONE_NAMES, str(name))
+        if zones.states_zone(str(name), str(value))
     )  # fmt: skip
     return next((zones.zone_of_value(str(value)) for value in stated), "")

@@ -19,6 +19,7 @@ from .table import Table
 from .tabular import sheet_of
 from .time_columns import side_by_side
 
+_STARTS_WITH_YEAR = re.compile(r" *(19|20)\d\d[ \d]\d")
 _SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", SPACES: "space"}
 
 
@@ -99,14 +100,11 @@ def _with_cells_unbroken(text: bytes) -> bytes:
 
 def _padded_stamp(lines: list[str]) -> int:
     """How many fields of two characters follow the year, where they run together as in "2003 2 510 0"."""
-    rows = [line for line in lines[:400] if re.match(r" *(19|20)\d\d[ \d]\d", line)]
+    rows = list(filter(_STARTS_WITH_YEAR.match, lines[:400]))
     for fields in (5, 4, 3) if 2 * len(rows) > min(len(lines), 400) else ():
-        stamps = [
-            re.match(rf" *\d{{4}}[ 01]\d[ 0-3]\d[ 0-2]\d([ 0-5]\d){{{fields - 3}}}(?=\s)", row)
-            for row in rows
-        ]
-        if all(stamps):
-            counts = {len(stamp[0].split()) for stamp in stamps if stamp}
+        stamp = re.compile(rf" *\d{{4}}[ 01]\d[ 0-3]\d[ 0-2]\d([ 0-5]\d){{{fields - 3}}}(?=\s)")
+        if all(map(stamp.match, rows)):
+            counts = {len(found[0].split()) for found in map(stamp.match, rows) if found}
             return fields if counts not in ({1}, {fields + 1}) else 0
     return 0
 

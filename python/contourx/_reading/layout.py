@@ -4,6 +4,7 @@ import itertools
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -49,10 +50,8 @@ def first_lines(text: bytes) -> list[str]:
         lines = text[:size].decode(errors="replace").split("\n")
         if size >= len(text):
             return lines
-        if (
-            size >= 1 << 22
-            or sum(not is_comment(line) and bool(line) for line in lines) > _SAMPLE_LINES
-        ):
+        rows = (line for line in lines if line and not is_comment(line))
+        if size >= 1 << 22 or next(islice(rows, _SAMPLE_LINES, None), None):
             return lines[:-1]
         size *= 4
 

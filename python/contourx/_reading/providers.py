@@ -6,6 +6,7 @@ Patterns are regular expressions that must match the whole of a name, in any cas
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TypeVar
 
 from .sheet import Codes
@@ -13,6 +14,7 @@ from .sheet import Codes
 _Habit = TypeVar("_Habit")
 
 
+@lru_cache(maxsize=4096)  # A folder of files asks the same of the same names.
 def is_like(pattern: str, text: str) -> bool:
     return re.fullmatch(pattern, text, re.IGNORECASE) is not None
 

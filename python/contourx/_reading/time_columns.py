@@ -135,7 +135,11 @@ def _in_utc(
     ):
         return times
     column = next(
-        (j for j, name in enumerate(table.names) if providers.is_like(zones.ZONE_NAMES, key(name))),
+        (
+            j
+            for j, name in enumerate(table.names)
+            if zones.states_zone(name, str(table.cells[j].iloc[0]))
+        ),
         None,
     )
     stated = zones.zone_in(header)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.arguments import Array
+from .._base.quantities import key
 
 # Hours ahead of UTC. CST, IST, AST and the like are left out, as each names several zones.
 _ABBREVIATIONS = {
@@ -25,11 +26,11 @@ _REGION = re.compile(
     r"/[A-Z][a-z]+[\w/-]*|Etc/GMT[+-]\d+"
 )
 _LOCAL = re.compile(r"(?i:local|lokal|ortszeit)|\b(?:L[SD]?T|[CIA]ST)\b")
-ZONE_NAMES = (
+_ZONE_NAMES = (
     r"time.?zone|tz(?:.?cd)?|(?:utc|gmt).?offset|offset.(?:from|to).(?:utc|gmt)|zeitzone|tijdzone"
     r"|fuseau(?:.horaire)?|zona.horaria|tidss?one|tidszon"
 )
-_NAMED = re.compile(rf"(?i)(?<![a-z])(?:{ZONE_NAMES})(?: ?\([a-z ]*\))?(?: is\b|[\s:=,;\"'])+(.+)")
+_NAMED = re.compile(rf"(?i)(?<![a-z])({_ZONE_NAMES})(?: ?\([a-z ]*\))?(?: is\b|[\s:=,;\"'])+(.+)")
 _SAID = re.compile(r"(?i)\b(?:time ?stamps?|times?|dates?)\b(?:[a-z /]{0,25}? (?:in|are|is)\b| ?[:=(]| reference| standard)(.+)")  # fmt: skip
 
 
@@ -47,6 +48,13 @@ def zone_in(text: str) -> str:
     return "local" if vague else next(iter(known), "")
 
 
+def states_zone(name: str, value: str) -> bool:
+    """Whether an entry is a time zone. Tz is also the zero-crossing period, so it must spell one."""
+    if key(name) == "tz":
+        return bool(zone_in(value) or re.fullmatch(r" *[+-]\d\d:\d\d *", value))
+    return re.fullmatch(_ZONE_NAMES, key(name)) is not None
+
+
 def zone_of_value(value: str) -> str:
     """From what follows a word such as "timezone", which may be a bare number of hours."""
     value = value.replace("−", "-").strip()
@@ -59,8 +67,8 @@ def stated_zone(lines: Iterable[str]) -> str:
     """What the lines above a table say of its times. A remark on the times goes before the site's zone."""
     named, said = [], []
     for line in lines:
-        if found := _NAMED.search(line[:1000]):
-            named.append(zone_of_value(found[1]))
+        if (found := _NAMED.search(line[:1000])) and states_zone(found[1], found[2]):
+            named.append(zone_of_value(found[2]))
         elif (found := _SAID.search(line[:1000])) and not re.search(
             r"\d{4}[-/]|\d\d[-/.]\d{4}", line
         ):

@@ -115,11 +115,11 @@ def parametric(request: Request, method: str) -> Outcome:
     else:
         w, own = (gaussian_scores if method == "gaussian" else clayton_scores)(request)
         x2 = second.ppf(w)
-    if (passed := np.count_nonzero(heights > x1.max())) > 10 * max(
+    if (above := np.count_nonzero(heights > x1.max())) > 10 * max(
         len(heights) * request.probability, 1
     ):
         warn(
-            f"{passed:,} states pass the contour's highest Hs of {x1.max():.3g}, up to {heights.max():.3g}: the"
+            f"{above:,} sea states exceed the contour's highest Hs of {x1.max():.3g}, up to {heights.max():.3g}: the"
             " Weibull distribution is too light. Use contourx.DirectIFORM with tail='predictive'.",
             FitWarning,
         )
