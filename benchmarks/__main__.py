@@ -10,12 +10,13 @@ from pathlib import Path
 import contourx as cx
 
 from . import stages
-from .cases import CASES, Row
+from .cases import CASES, USUAL, Row
 from .measure import cost
 from .pages import DOCS, rewrite
 
 PAGE = DOCS / "benchmarks.md"
-HEAD = "| Job | Time | Memory | Beside | Its time | Its memory | Ratio |\n|---|--:|--:|---|--:|--:|---|"
+HEAD = "| Job | Time, memory | Beside | Its time, memory | Ratio |\n|---|--:|---|--:|---|"
+GROWTH_HEAD = "| Ten times the size | Time | Memory |\n|---|--:|--:|"
 
 
 def _figure(value: float) -> str:
@@ -29,11 +30,14 @@ def _time(seconds: float) -> str:
 def _line(row: Row, scratch: str) -> str:
     other, own = cost(row.other, scratch), cost(row.own, scratch)
     share = own.seconds / row.per / other.seconds
-    ratio = f"{_figure(1 / share)} × faster" if share < 1 else f"{_figure(share)} × the time"
-    cells = [
-        [_time(c.seconds), f"{c.megabytes:,.0f} MB" if row.memory else ""] for c in (own, other)
-    ]
-    return f"| {' | '.join([row.label, *cells[0], row.beside, *cells[1], ratio])} |"
+    if row.beside == USUAL:
+        return f"| {row.label} | {share:.1f}× | {own.megabytes / max(other.megabytes, 1):.1f}× |"
+    ratio = f"{_figure(1 / share)}× faster" if share < 1 else f"{_figure(share)}× the time"
+    ours, theirs = (
+        f"{_time(c.seconds)}, {c.megabytes:,.0f} MB" if row.memory else _time(c.seconds)
+        for c in (own, other)
+    )
+    return f"| {row.label} | {ours} | {row.beside} | {theirs} | {ratio} |"
 
 
 def _machine() -> str:
@@ -48,8 +52,11 @@ def _machine() -> str:
 def _put_in_table(line: str) -> None:
     lines = [*PAGE.read_text().split("<!-- table -->")[1].splitlines(), line]
     known = {own.split("|")[1].strip(): own for own in lines if own.startswith("|")}
-    rows = [known[row.label] for rows in CASES.values() for row in rows if row.label in known]
-    rewrite("benchmarks", "table", "\n".join([_machine(), "", HEAD, *rows]))
+    measured = [row for rows in CASES.values() for row in rows if row.label in known]
+    times = [known[row.label] for row in measured if row.beside != USUAL]
+    growth = [known[row.label] for row in measured if row.beside == USUAL]
+    text = [_machine(), "", HEAD, *times, "", GROWTH_HEAD, *growth]
+    rewrite("benchmarks", "table", "\n".join(text))
 
 
 def main() -> None:

@@ -5,27 +5,6 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "503c650"
-
-
-def released_package() -> Path:
-    if not (package := ROOT / "build/released/package").exists():
-        source = f"git+{ROOT.as_uri()}@{RELEASE}"
-        subprocess.run(
-            [
-                sys.executable,
-                "-m",
-                "pip",
-                "install",
-                "--quiet",
-                "--no-deps",
-                "--target",
-                package,
-                source,
-            ],
-            check=True,
-        )
-    return package
 
 
 def mhkit_python() -> Path:

@@ -1,7 +1,7 @@
 """Whether a design basis holds: in years that it never saw, and where the truth is known.
 
 Run as `python -m benchmarks.design_basis`. It rewrites tables in docs/design-basis.md and
-docs/wind-turbines.md.
+docs/load-cases.md.
 """
 
 import warnings
@@ -71,7 +71,7 @@ def coverage() -> str:
             ends.append([edge.extent().x0["max"] for edge in band])
     found = np.reshape(ends, (SIMULATED, len(MARGINS), 2, 2))
     rows = []
-    for k, name in enumerate(("The variable alone", "The peak of a contour's band")):
+    for k, name in enumerate(("The variable alone", "The peak of a contour's confidence band")):
         under, over = (truth < found[:, :, k, 0]).mean(), (truth > found[:, :, k, 1]).mean()
         rows.append(
             {
@@ -115,7 +115,7 @@ def main() -> None:
     warnings.simplefilter("ignore", cx.ContourxWarning)
     for page, name, table in (
         ("design-basis", "held-out", held_out),
-        ("wind-turbines", "held-out", severe_sea),
+        ("load-cases", "held-out", severe_sea),
         ("design-basis", "coverage", coverage),
     ):
         print(text := table(), flush=True)

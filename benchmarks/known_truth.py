@@ -70,6 +70,7 @@ def simulated() -> str:
                     f"{label}, {period} y": "{:.2f} ({:.2f})".format(*found[years, tail][k])
                     for label, tail in zip(("Paper", "Predictive"), TAILS, strict=True)
                     for k, period in enumerate(PERIODS)
+                    if period in (1, 50)
                 }
                 rows.append(
                     {"Tail": name, "Variables": str(variables), "Years": str(years), **cells}

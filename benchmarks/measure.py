@@ -7,7 +7,6 @@ import os
 import re
 import subprocess
 import sys
-import sysconfig
 import time
 import warnings
 from dataclasses import dataclass
@@ -15,15 +14,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .baselines import released_package
-
 
 @dataclass(frozen=True)
 class Job:
     name: str
     arguments: str
     simd: str
-    released: bool  # Whether it runs on the first release.
 
 
 @dataclass(frozen=True)
@@ -32,8 +28,8 @@ class Cost:
     megabytes: float
 
 
-def job(name: str, /, *, simd: str = "", released: bool = False, **arguments: Any) -> Job:
-    return Job(name, json.dumps(arguments), simd, released)
+def job(name: str, /, *, simd: str = "", **arguments: Any) -> Job:
+    return Job(name, json.dumps(arguments), simd)
 
 
 @cache
@@ -42,12 +38,6 @@ def cost(own: Job, scratch: str) -> Cost:
         os.environ | {"TMPDIR": scratch} | ({"CONTOURX_SIMD": own.simd} if own.simd else {})
     )
     command = [sys.executable, "-m", __name__, own.name, own.arguments]
-    if own.released:
-        # Without the site module, the editable install cannot take the import.
-        command.insert(1, "-S")
-        environment["PYTHONPATH"] = os.pathsep.join(
-            [str(released_package()), sysconfig.get_path("purelib")]
-        )
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise SystemExit(f"{own} failed:\n{done.stderr}")

@@ -1,4 +1,4 @@
-"""How often the Hs of a month or a sector is passed in years that the fit never saw.
+"""How often the Hs of a month or a sector is exceeded in years that the fit never saw.
 
 Run as `python -m benchmarks.subsets`. It rewrites the table in docs/sectors-and-months.md.
 """

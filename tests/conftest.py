@@ -1,10 +1,10 @@
 import os
-import warnings
-from pathlib import Path
 
 import contourx as cx
+import manual
 import matplotlib
 import pytest
+from expected import expects
 from hypothesis import HealthCheck, settings
 
 matplotlib.use("agg")
@@ -44,7 +44,7 @@ def close_figures():
 @pytest.fixture(scope="session")
 def data():
     """The folder of real records."""
-    folder = Path(os.environ.get("CONTOURX_DATA", Path(__file__).parents[2] / "shared" / "data"))
+    folder = manual.RECORDS
     if not folder.is_dir():
         reason = (
             f"the real records are not in {folder}; set CONTOURX_DATA, as docs/validation.md says"
@@ -87,10 +87,9 @@ def nora10(data):
 
 
 @pytest.fixture(scope="session")
+@expects("repeat a time")
 def buoy(data):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return cx.read(data / "ndbc-44014")
+    return cx.read(data / "ndbc-44014")
 
 
 @pytest.fixture(scope="session")

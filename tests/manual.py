@@ -1,4 +1,4 @@
-"""Runs the manual's Python blocks. As a program, `make figures`, it keeps the figures that they draw.
+"""Runs the manual's Python blocks. As a program, `make figures`, it keeps their output and figures.
 
 Blocks marked `py` need the user's own data, and are not run.
 """
@@ -9,18 +9,42 @@ import shutil
 import subprocess
 import tempfile
 import warnings
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
+RECORDS = Path(os.environ.get("CONTOURX_DATA", ROOT.parent / "shared" / "data")).resolve()
 REPORT = "report.png"  # A browser draws this one.
 
 
+EXAMPLE = re.compile(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```\n)?", re.DOTALL)
+
+
 def run(page):
-    names = {}
-    for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
-        exec(compile(block, str(page), "exec"), names)
-    return names
+    """The names that the page's blocks define, and what each block prints."""
+    names, outputs = {}, []
+    for code, _ in EXAMPLE.findall(page.read_text()):
+        with redirect_stdout(StringIO()) as printed:
+            exec(compile(code, str(page), "exec"), names)
+        outputs.append(re.sub(r" +\n", "\n", printed.getvalue()))
+    return names, outputs
+
+
+def shown_outputs(page):
+    return [shown for _, shown in EXAMPLE.findall(page.read_text())]
+
+
+def show(page, outputs):
+    """Put each block's output under it."""
+    remaining = iter(outputs)
+
+    def with_output(found):
+        printed = next(remaining)
+        return f"```python\n{found[1]}```\n" + (f"\n```text\n{printed}```\n" if printed else "")
+
+    page.write_text(EXAMPLE.sub(with_output, page.read_text()))
 
 
 def figures_of(page):
@@ -31,7 +55,7 @@ def photograph_the_report():
     from contourx._cli import main
     from PIL import Image
 
-    main(["demo", "--out", "demo"])
+    main(["demo", "--seed", "2", "--out", "demo"])
     subprocess.run(
         [
             "chromium",
@@ -63,8 +87,9 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for page in filter(figures_of, sorted(DOCS.glob("*.md"))):
-            run(page)
+        Path("ndbc-44014").symlink_to(RECORDS / "ndbc-44014")
+        for page in sorted(DOCS.glob("*.md")):
+            show(page, run(page)[1])
             for name in figures_of(page):
                 shutil.copy(name, DOCS / "figures")
         photograph_the_report()

@@ -8,9 +8,17 @@ import contourx as cx
 import pandas as pd
 import pytest
 from contourx._cli import main
-from manual import ROOT, figures_of, run
+from expected import expects
+from manual import ROOT, figures_of, run, shown_outputs
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# Three pages show methods that do not suit their record, and one has thin months.
+WARNINGS = {
+    "load-cases": ("deserve doubt",),
+    "choosing": ("storms exceed", "beyond breaking"),
+    "from-other-tools": ("storms exceed", "beyond breaking"),
+    "joint-models": ("storms exceed", "beyond breaking", "lies far beyond"),
+}
 
 
 @pytest.fixture(autouse=True)
@@ -18,6 +26,17 @@ def elsewhere(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+def assert_output_as_shown(page, outputs):
+    """Another platform may round the last digit the other way."""
+    number = r"-?\d+\.?\d*"
+    for printed, shown in zip(outputs, shown_outputs(page), strict=True):
+        assert re.sub(number, "", printed).split() == re.sub(number, "", shown).split()
+        for ours, theirs in zip(*(re.findall(number, t) for t in (printed, shown)), strict=True):
+            step = 10.0 ** -len(theirs.partition(".")[2])
+            assert float(ours) == pytest.approx(float(theirs), abs=1.01 * step)
+
+
+@expects("does not determine")
 def test_readme():
     table = cx.synthetic_record(6, seed=1, direction=True)[::3]
     table.to_csv("hindcast.csv")
@@ -36,9 +55,10 @@ def test_readme():
 
 def test_tutorial(data):
     Path("ndbc-44014").symlink_to(data.resolve() / "ndbc-44014")
-    names = run(ROOT / "docs" / "tutorial.md")
+    with expects("repeat a time"):
+        names, outputs = run(page := ROOT / "docs" / "tutorial.md")
     assert 8 < names["contour"].extent().Hs["max"] < 12
-    assert "highest-density" in Path("report.html").read_text()
+    assert_output_as_shown(page, outputs)
 
 
 @pytest.mark.parametrize(
@@ -46,10 +66,11 @@ def test_tutorial(data):
     [page for page in PAGES[1:] if "```python" in page.read_text() and page.stem != "tutorial"],
     ids=lambda page: page.stem,
 )
-def test_examples(page, capsys):
-    run(page)
-    printed = capsys.readouterr().out
-    assert re.search(r"\d\.\d", printed) and not re.search(r"\bnan\b", printed.lower())
+def test_examples(page):
+    with expects(*WARNINGS.get(page.stem, ())):
+        outputs = run(page)[1]
+    assert re.search(r"\d\.", "".join(outputs)) and not re.search(r"(?i)\bnan\b", "".join(outputs))
+    assert_output_as_shown(page, outputs)
     assert all(Path(name).stat().st_size > 10_000 for name in figures_of(page))
 
 

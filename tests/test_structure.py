@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import contourx as cx
+from expected import expects
 from released.interface import public_functions
 
 PACKAGE = Path(cx.__file__).parent
@@ -42,6 +43,7 @@ def test_few_private_members_are_reached_from_outside():
     assert sum(text.count("noqa: SLF001") for text in SOURCES.values()) <= 25
 
 
+@expects("convex hull")
 def test_public_functions_say_what_they_return():
     returned = {name: inspect.signature(f).return_annotation for name, f in public_functions()}
     assert len(returned) > 300

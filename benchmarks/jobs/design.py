@@ -5,7 +5,7 @@ import tempfile
 import contourx as cx
 import numpy as np
 
-from . import DATA, Call
+from . import DATA, Call, record
 
 
 def command() -> Call:
@@ -31,6 +31,16 @@ def _states() -> np.ndarray:
 def ship() -> Call:
     hs, tz = _states()
     return lambda: cx.responses.RAO.read(DATA / "raos/B22_roll.rao", heading=90).maximum(hs, tz=tz)
+
+
+def crests() -> Call:
+    hs, tz = _states()
+    return lambda: cx.responses.CrestHeight(depth=110).quantile(0.5, hs, 1.4 * tz + hs / 2)
+
+
+def fatigue() -> Call:
+    table = record("Data_Celtic_Sea.mat", ["U10", "Hs", "Tm"])
+    return lambda: cx.fatigue_cases(table, n=100)
 
 
 def interpolation() -> Call:

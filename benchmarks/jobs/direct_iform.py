@@ -55,6 +55,15 @@ def tail(name: str) -> Call:
     return lambda: cx.DirectIFORM.fit(table, space="wind-wave", tail=name).return_values(50)
 
 
+def gulf(apart: bool) -> Call:
+    table = record("ndbc-42040", ["WSPD", "WVHT", "APD"])
+    near = cx.near_cyclones(table.index, DATA / "cyclones-atlantic.csv.gz", point=(29.2, -88.2))
+    labels = near if apart else None
+    return lambda: cx.DirectIFORM.fit(
+        table, space="sqrt-hs", tail="predictive", populations=labels
+    ).return_values(50)
+
+
 def physical() -> Call:
     table = record(CELTIC, COLUMNS)
     return lambda: [

@@ -26,18 +26,34 @@ def _write_years(folder: Path, rows: int) -> None:
         grid.to_netcdf(folder / f"{year}.nc", encoding=dict.fromkeys(grid, chunks))
 
 
-def grid(sites: int, workers: int) -> Call:
+def _files(sites: int) -> Path:
     folder = Path(tempfile.gettempdir()) / f"grid-{sites}"  # The jobs of a run share it.
     if not folder.exists():
         # What the writing leaves in memory must not count against the job.
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             pool.apply(_write_years, (folder, sites // 10))
+    return folder
+
+
+def bare_read(sites: int) -> Call:
+    """The floor: every value is read once, in the order in which it is stored."""
+    paths = sorted(_files(sites).iterdir())
+
+    def call() -> None:
+        for path in paths:
+            xr.load_dataset(path)
+
+    return call
+
+
+def grid(sites: int, workers: int, design: bool = False) -> Call:
+    folder = _files(sites)
     cluster = LocalCluster(n_workers=workers, threads_per_worker=1, dashboard_address=None)
     client = Client(cluster)
     client.run(lambda: cx.map_sites.__name__)
 
     def call() -> dict[str, float]:
-        result = cx.map_sites(folder, ["U10", "Hs"], client=client, space="sqrt-hs")
+        result = cx.map_sites(folder, ["U10", "Hs"], client=client, design=design, space="sqrt-hs")
         assert np.isfinite(result["return_value_Hs"]).all()
         return {"memory": max(peak_memory(), *client.run(peak_memory).values())}
 

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from base.test_saving import answers
 from contourx._base.saving import KINDS, decode, encode
+from expected import expects
 
 NAN = encode(math.nan)
 
@@ -53,7 +54,7 @@ def smallest_files():
 FILES = smallest_files()
 
 
-@pytest.mark.filterwarnings("ignore")
+@expects("Forristall", "far beyond the record's", "physical range")
 @pytest.mark.parametrize("kind", FILES)
 def test_damage_shows_at_load(kind, tmp_path):
     document, path = json.loads(FILES[kind]), tmp_path / "damaged.json"

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from contourx._base import saving
 from contourx._base.saving import FORMAT_VERSION, KINDS
+from expected import expects
 
 SAVED = sorted((Path(__file__).parents[1] / "saved").glob("v*/*.json.xz"))
 
@@ -36,6 +37,7 @@ def answers(saved):
     return saved.isf([0.5, 1e-3])
 
 
+@expects("Forristall", "physical range", "understates seas", "were rescaled")
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_released_files_open_whole(path, tmp_path):
     expected = json.loads((path.parent / "answers.json").read_text())[path.name.split(".")[0]]

@@ -6,12 +6,12 @@ import pandas as pd
 import pytest
 from contourx import distributions as d
 from contourx._cli import main
+from expected import expects
 from scipy import integrate, stats
 
 N = 60_000
 HS, TZ = stats.weibull_min(1.5, scale=2), stats.lognorm(0.2, scale=7)
 NORMAL = np.random.default_rng(0).uniform(-5, 5, (300, 2))
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.FitWarning")
 
 
 def frame(hs, tz):
@@ -57,6 +57,7 @@ def assert_consistent(model, normal=NORMAL):
     assert model.pdf(states) * areas == pytest.approx(stats.norm.pdf(normal).prod(axis=1), rel=2e-3)
 
 
+@expects("beyond breaking", "give a steepness", "storms exceed")
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("family", ["gaussian", "gumbel", "clayton"])
 def test_copulas(family, sign):
@@ -70,6 +71,7 @@ def test_copulas(family, sign):
     assert usual == pytest.approx(HS.isf(1 / 8766), rel=0.03)
 
 
+@expects("give a steepness")
 def test_a_kernel_margin():
     u, v = copula_sample("gumbel", 0.3)
     model = cx.CopulaModel.fit(
@@ -89,6 +91,7 @@ def test_the_inverse_gaussian():
         )
 
 
+@expects("beyond breaking", "give a steepness")
 def test_principal_components():
     random = np.random.default_rng(2)
     along = stats.invgauss(8 / 100, scale=100).rvs(N, random_state=random)
@@ -123,6 +126,7 @@ def test_a_kernel_model_is_a_density(log):
     assert 1 - region.contains(model.sample(50_000)).mean() == pytest.approx(0.01, rel=0.15)
 
 
+@expects("give a steepness")
 def test_lonowe_is_continuous_and_is_recovered():
     truth = d.LoNoWe(0.77, 0.565, 2.9)
     sides = 2.9 + np.array([-1e-9, 1e-9])
@@ -159,6 +163,13 @@ def test_a_one_sided_contour_leaves_its_probability_beyond(side, variable):
     )
 
 
+@expects(
+    "beyond breaking",
+    "far beyond the record's",
+    "lies far beyond",
+    "mild sea states exceed",
+    "ran to its limit",
+)
 @pytest.mark.parametrize(
     "name", ["pca", "copula-gumbel", "kernel-copula-clayton", "kernel-log", "lonowe-hs-tp"]
 )
@@ -200,6 +211,7 @@ def test_what_they_refuse(model, sea):
             model.fit(sea[columns])
 
 
+@expects("beyond breaking")
 def test_a_kernel_says_that_it_cannot_extrapolate(sea):
     for model in (
         cx.KernelModel.fit(sea[["Hs", "Tm"]]),
@@ -209,6 +221,7 @@ def test_a_kernel_says_that_it_cannot_extrapolate(sea):
             model.contour(10)
 
 
+@expects("beyond breaking", "mild sea states exceed", "seasonally lopsided", "times the record's")
 def test_a_pinched_pca_contour_is_doubted():
     model = cx.PCAModel.fit(cx.published_model("vanem-2012").sample(5000), time_step=1)
     with pytest.warns(cx.FitWarning, match="falls to nothing"):

@@ -9,13 +9,13 @@ from contourx.compat.mhkit import (
     samples_contour,
     samples_full_seastate,
 )
+from expected import expects
 from scipy import stats
 
 HS, TZ = cx.published_model("vanem-2012").sample(5000).to_numpy().T
 ANGLES = np.linspace(0, 2 * np.pi, 1000)
 P = 1 / (20 * 8760)
 U1, U2 = stats.norm.isf(P) * np.array([np.cos(ANGLES), np.sin(ANGLES)])
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.FitWarning")
 
 
 def contour(method, **keywords):
@@ -23,7 +23,7 @@ def contour(method, **keywords):
     return found[f"{method}_x1"], found[f"{method}_x2"]
 
 
-@pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+@expects("MHKiT", "sea states exceed")
 @pytest.mark.parametrize(
     ("method", "hs", "tz"),
     [
@@ -109,6 +109,7 @@ def test_an_earlier_fit_keeps_its_return_period_with_a_warning():
     assert again["PCA_x1"] == pytest.approx(first["PCA_x1"])
 
 
+@expects("storms exceed")
 def test_the_native_pca_is_mhkits_where_its_search_finds_the_best_fit(dataset_a):
     found = environmental_contours(*dataset_a.dropna().to_numpy().T, 3600, 20, "PCA")
     top = cx.PCAModel.fit(dataset_a).contour(20).vertices.max(axis=0)

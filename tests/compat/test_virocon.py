@@ -14,7 +14,6 @@ from contourx.compat import virocon as ours
 from scipy import stats
 from scipy.spatial import cKDTree
 
-pytestmark = pytest.mark.filterwarnings("ignore")
 BOTH = (ours, virocon)
 MODULES = [
     "contours",

@@ -3,11 +3,10 @@ import warnings
 import contourx as cx
 import numpy as np
 import pytest
+from expected import expects
 from scipy import stats
 
 from benchmarks.calibration import RECORDS, waves
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 
 def failed(contour, data=None):
@@ -39,6 +38,7 @@ def test_a_sound_contour_is_quiet_and_shows_its_figures(sound):
     assert table.found["reach"].tolist() == pytest.approx(contour.extent().loc["max"], rel=1e-6)
 
 
+@expects("convex hull", "fits poorly", "held at a shape")
 def test_hurricanes_beyond_a_bounded_tail(hurricanes):
     fit = cx.DirectIFORM.fit(hurricanes)
     with pytest.warns(
@@ -55,6 +55,7 @@ def test_too_many_storms_in_any_direction(sound):
         assert row.verdict == "failed" and side in row.variable
 
 
+@expects("times the record's")
 @pytest.mark.parametrize("expected", [0.01, 0.5, 3, 20])
 def test_the_count_s_limit_is_poisson_s(sound, expected):
     fit = cx.DirectIFORM.fit(sound, exceedance=0.3)
@@ -71,12 +72,14 @@ def test_a_lone_row_is_no_storm(sound):
     assert "farthest storm" in failed(contour, table)
 
 
+@expects("convex hull", "fits poorly", "held at a shape")
 def test_states_beyond_the_user_s_limits_do_not_count(hurricanes):
     assert not {"farthest storm", "storms beyond"} & failed(
         cx.DirectIFORM.fit(hurricanes).contour(50, limits={"Hs": (0, 3)})
     )
 
 
+@expects("beyond breaking", "far beyond the record's", "physical range")
 def test_a_reach_far_beyond_the_record_in_a_band_too(sound):
     fit = cx.DirectIFORM.fit(sound, tail="predictive", shape_prior=(0.9, 0.02))
     again = fit.bootstrap(10)
@@ -86,6 +89,7 @@ def test_a_reach_far_beyond_the_record_in_a_band_too(sound):
     assert "reach" not in failed(fit.contour(150, limits={"Hs": (0, 9), "Tm": (0, 15)}))
 
 
+@expects("storms exceed")
 def test_stepped_peaks_fit_poorly(sound):
     with pytest.warns(cx.FitWarning, match="fits poorly in"):
         cx.DirectIFORM.fit(
@@ -98,12 +102,14 @@ def test_a_published_model_is_set_against_physics_alone():
     assert set(table.check) == {"physical range"}
 
 
+@expects("convex hull", "fits poorly", "held at a shape", "lies far beyond")
 def test_the_review_is_saved_and_follows_a_projection(hurricanes, tmp_path):
     contour = cx.DirectIFORM.fit(hurricanes).contour(50)
     contour.project(["Hs"]).save(tmp_path / "contour.json")
     assert cx.load(tmp_path / "contour.json").review().equals(contour.review())
 
 
+@expects("beyond breaking", "give a steepness", "lies far beyond", "lone spike", "repeat a time")
 def test_quiet_on_sound_real_records(data):
     doubted = {
         name
@@ -114,11 +120,13 @@ def test_quiet_on_sound_real_records(data):
     assert doubted <= {"coffs", "ndbc51002"}  # Each has faulty periods.
 
 
+@expects("physical range", "repeat a time")
 def test_a_space_that_stretches_the_period(data):
     with pytest.warns(cx.FitWarning, match="reaches APD = 4.*space stretches"):
         cx.DirectIFORM.fit(waves("ndbc44014"), space="hs-hst").contour(50)
 
 
+@expects("beyond breaking", "distinct values", "times the record's")
 def test_a_breaking_sea_in_the_lower_half_is_found(nora10):
     fit = cx.DirectIFORM.fit(nora10[["Hs", "Tp"]], tail="predictive")
     checks = fit.contour(10_000).review().set_index("variable")
@@ -131,6 +139,7 @@ def test_a_calm_is_no_storm(sound):
     assert notes.str.contains("mild sea state").any() and not notes.str.contains("a storm").any()
 
 
+@expects("mild sea states exceed", "ran to its limit", "stand apart", "times the record's")
 def test_a_bounded_level_is_not_doubled(sea):
     hours = np.arange(len(sea))
     table = sea[["Hs"]].assign(SWL=1.4 * np.sin(hours / 1.977) + 0.45 * np.sin(hours / 1.91))
@@ -140,6 +149,7 @@ def test_a_bounded_level_is_not_doubled(sea):
     assert set(checks.query("check == 'reach'").verdict) == {"passed"}
 
 
+@expects("held at a shape", "lies far beyond")
 def test_a_direction_that_rounding_took_past_north(sea):
     angles = np.random.default_rng(0).uniform(0, 360, len(sea))
     angles[5] = 360.003

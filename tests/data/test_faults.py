@@ -1,11 +1,10 @@
-import warnings
-
 import contourx as cx
 import numpy as np
 import pandas as pd
 import pytest
 from contourx._data.doubts import doubts_about
 from contourx._data.record import as_record
+from expected import expects
 
 
 def fault_doubts(record):
@@ -22,6 +21,7 @@ def test_a_sound_record_loses_nothing(table):
     assert cx.drop_spikes(table).equals(table)
 
 
+@expects("convex hull", "held at a shape")
 @pytest.mark.parametrize(
     ("name", "rows", "value"),
     [("Hs", [5000], 97), ("Hs", [0], 40), ("Hs", [5000, 5001], 60), ("U10", [5000], 80)],
@@ -81,11 +81,10 @@ def test_a_buoy_that_samples_faster_in_storms(table, jitter, share):
 
 
 def test_scattered_gaps_are_no_slower_step(table):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        assert as_record(table.sample(frac=0.5, random_state=0)).step == 1
+    assert as_record(table.sample(frac=0.5, random_state=0)).step == 1
 
 
+@expects("lone spike")
 def test_a_period_that_doubles_for_one_hour_past_all_others_is_a_spike(sea):
     table = sea[["Hs", "Tm"]].copy()
     row = table.index[np.abs(table.Tm - 0.7 * table.Tm.max()).argmin()]

@@ -4,6 +4,7 @@ import plain
 import pytest
 from contourx import _core
 from contourx._data.record import as_record
+from expected import expects
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -42,7 +43,6 @@ def test_every_third_hour_missing(celtic):
     )
 
 
-@pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 def test_scattered_gaps_do_not_shorten_resampled_storms(dataset_d):
     holed = dataset_d[np.random.default_rng(0).random(len(dataset_d)) > 0.3]
     whole, fit = (cx.BlockResampler.fit(table) for table in (dataset_d, holed))
@@ -51,6 +51,7 @@ def test_scattered_gaps_do_not_shorten_resampled_storms(dataset_d):
     assert len(blocks) / 100 == pytest.approx(whole.blocks_per_year, rel=0.05)
 
 
+@expects("held at a shape")
 @pytest.mark.parametrize(
     ("months", "years", "words"),
     [([12, 1, 2], 9999, "nothing in Dec–Feb. The months beside it are stormy for Hs, so return values are probably too low"),

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 import xarray
 from contourx._data.record import as_record
+from expected import expects
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
@@ -20,7 +21,7 @@ def table(sea):
     return sea[["U10", "Tm"]]
 
 
-@pytest.mark.filterwarnings("ignore::contourx.DataWarning")
+@expects("convex hull")
 @settings(max_examples=15)
 @given(st.integers(0, 10**6), st.floats(0, 0.7), st.integers(0, 20_000))
 def test_leaving_rows_out_is_the_same_as_nan(table, seed, share, longest):
@@ -71,6 +72,7 @@ def test_other_containers(table):
         assert (levels(other) == expected).all()
 
 
+@expects("convex hull")
 @pytest.mark.parametrize(
     ("change", "words"),
     [

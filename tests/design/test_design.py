@@ -8,8 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from contourx._cli import main
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+from expected import expects
 
 
 def test_wind_at_height():
@@ -33,6 +32,14 @@ def test_three_hour_states_keep_the_energy():
     assert pytest.approx(80 / 14, abs=0.05) == state.MWD
 
 
+@expects(
+    "beyond breaking",
+    "convex hull",
+    "held at a shape",
+    "lies far beyond",
+    "mild sea states exceed",
+    "ran to its limit",
+)
 @pytest.mark.parametrize("fit", [cx.DirectIFORM, cx.HierarchicalModel, cx.SPAR])
 def test_points_lie_on_the_contour_and_start_at_its_peak(sea, fit):
     contour = fit.fit(sea[["Hs", "Tm"]]).contour(10)
@@ -57,6 +64,7 @@ def test_the_severe_sea_state(sea):
     assert (table[:, 3] < table[:, 2]).all() and (table[:, 2] < table[:, 4]).all()
 
 
+@expects("stand apart")
 def test_the_command(sea, tmp_path):
     name = "=<b>$dir$"
     sea[::3].rename(columns={"dir_rel": name, "Tm": "T"}).to_csv(tmp_path / "sea.csv")
@@ -117,6 +125,7 @@ def test_the_command(sea, tmp_path):
     )
 
 
+@expects("deserve doubt", "drifts by")
 @pytest.mark.parametrize("rise", [0, 0.5])
 def test_a_drift_is_reported(rise):
     table = cx.synthetic_record(16, seed=2)[["Hs"]][::6]

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from expected import expects
 
 QUICK = {"bootstrap": 0, "splits": 0}
 
@@ -25,6 +26,7 @@ def table():
 
 
 @pytest.fixture(scope="module")
+@expects("deserve doubt", "does not determine", "times the record's")
 def basis(table):
     return cx.design_basis(table, depth=17, sectors=4, bootstrap=30, splits=0)
 

@@ -10,9 +10,8 @@ import pytest
 from contourx import _core
 from contourx._cli import main
 from contourx._direct_iform.fit import fitted_of
+from expected import expects
 from scipy import stats
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 QUICK = {"bootstrap": 0, "splits": 0}
 
@@ -33,6 +32,7 @@ def faulty(clean):
 
 
 @pytest.fixture(scope="module")
+@expects("deserve doubt", "does not determine", "is known in only", "times the record's")
 def basis(faulty):
     return cx.design_basis(faulty, sectors=4, bootstrap=40, splits=1, hub_height=100)
 
@@ -126,6 +126,7 @@ def test_the_severe_sea_state_of_a_known_law(seed):
         convex.severe_sea_state([8, 11, 14])
 
 
+@expects("deserve doubt")
 def test_the_severe_section_follows_the_law_and_the_limits():
     options = {"return_periods": [1], **QUICK}
     found = cx.design_basis(known_law(30, 5), limits={"Hs": (0, 6)}, **options).tables[
@@ -136,6 +137,7 @@ def test_the_severe_section_follows_the_law_and_the_limits():
     assert heights.max() == pytest.approx(6)
 
 
+@expects("lies far beyond")
 def test_the_wind_s_curve_in_slices_and_exported(sea, tmp_path):
     table = sea[["Hs", "Tm", "U10"]]
     fit = cx.DirectIFORM.fit(table, space="wind-curve", resolution=5)
@@ -164,6 +166,7 @@ def test_the_best_estimate_is_the_posterior_median(clean):
     assert fitted_of(fit).core.return_level(100).best == pytest.approx(median, rel=0.003)
 
 
+@expects("stand apart")
 def test_a_value_that_the_record_leaves_open():
     days = pd.date_range("1990", periods=7305, freq="D")
     random = np.random.default_rng(0)
@@ -178,6 +181,7 @@ def test_a_value_that_the_record_leaves_open():
         )
 
 
+@expects("seasonally lopsided")
 def test_a_month_is_rated_by_how_often_it_was_seen():
     table = cx.synthetic_record(32)[["Hs"]][::3]
     thinned = table[(table.index.month > 1) | (table.index.year % 4 == 0)]
@@ -185,6 +189,7 @@ def test_a_month_is_rated_by_how_often_it_was_seen():
     assert thin == pytest.approx(whole, rel=0.1)
 
 
+@expects("deserve doubt", "times the record's")
 def test_sectors_together_say_how_far_they_reach(clean):
     with pytest.warns(cx.ExtrapolationWarning, match="400 years"):
         cx.by_sector(clean[["Hs", "MWD"]], "MWD", sectors=4, basis="together")
@@ -229,6 +234,16 @@ def test_a_command_s_advice_is_in_flags(sea, tmp_path, capsys):
     assert "--space sqrt-hs" in said and "='" not in said and "contourx." not in said
 
 
+@expects(
+    "deserve doubt",
+    "does not determine",
+    "exceeded too often",
+    "is known in only",
+    "repeat a time",
+    "rows were dropped",
+    "stand apart",
+    "times the record's",
+)
 def test_the_gulf_of_mexico(data):
     table = cx.read(data / "ndbc-42040", ["WVHT", "DPD", "MWD", "WSPD"])
     basis = cx.design_basis(table)
@@ -240,6 +255,14 @@ def test_the_gulf_of_mexico(data):
     assert len({cx.return_value(hs, 100, tail="predictive") for hs in three_hourly}) == 1
 
 
+@expects(
+    "beyond breaking",
+    "convex hull",
+    "deserve doubt",
+    "mild sea states exceed",
+    "seasonally lopsided",
+    "times the record's",
+)
 def test_thin_subsets_neither_fall_nor_explode(data):
     months = cx.by_month(
         cx.read(data / "ndbc45004-no-winters.csv.gz"), return_periods=[1, 2, 5, 10, 100]

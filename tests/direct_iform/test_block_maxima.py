@@ -3,9 +3,9 @@
 import contourx as cx
 import numpy as np
 import pytest
+from expected import expects
 from scipy import optimize, stats
 
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 OPTIONS = {"time_step": 1, "tail": "block-maxima", "block": 100}
 
 
@@ -31,6 +31,7 @@ def test_against_scipy():
     assert len(fit.plot().axes[0].lines[0].get_xdata()) == 300
 
 
+@expects("looks filtered")
 def test_thin_blocks_count_by_their_coverage():
     """Taken in full, blocks that are 60% empty would lower every level by half a scale."""
     values = np.random.default_rng(1).gumbel(size=(4000, 100))

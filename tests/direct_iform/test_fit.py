@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import plain
 import pytest
+from expected import expects
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
@@ -81,7 +82,7 @@ def test_celtic_sea_hs_against_misalignment(celtic_fit):
     assert opposed == pytest.approx(4, abs=0.15)
 
 
-@pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+@expects("seasonally lopsided")
 @given(st.integers(0, 10**6), st.integers(1, 4), st.integers(0, 30), st.booleans(), st.booleans())
 def test_fit_against_numpy(seed, dimensions, half_window, rounded, gaps):
     random = np.random.default_rng(seed)
@@ -111,7 +112,6 @@ def test_fit_against_numpy(seed, dimensions, half_window, rounded, gaps):
         assert fit.nll[k] == pytest.approx(cx.fit_gp(excesses).nll, abs=1e-7)
 
 
-@pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 @given(st.integers(0, 10**6), st.integers(1, 6), st.integers(7, 90), st.sampled_from([0.2, 1, 5]))
 def test_long_records_whose_storms_grow_or_fade(seed, dimensions, half_window, growth):
     """The scan guesses from the record's start which peaks it need not list."""
@@ -140,6 +140,7 @@ def test_threads_do_not_change_the_result(sea):
     assert (one.return_values(5) == three.return_values(5)).all()
 
 
+@expects("convex hull")
 def test_calms_end_the_tail_at_zero(sea):
     table = sea[["U10", "Tm"]].assign(U10=np.maximum(sea.U10 - 2, 0))
     assert cx.DirectIFORM.fit(table).contour(10).extent().loc["min", "U10"] == pytest.approx(
@@ -156,6 +157,7 @@ def test_return_period_of_states(sea_fit, sea):
     assert np.isnan(sea_fit.return_period_of([np.nan, 1, 0, 6]))
 
 
+@expects("does not determine", "held at a shape")
 def test_univariate_return_value_by_hand(sea):
     peaks = sea.Hs.to_numpy()[cx.decluster(sea.Hs, 48)]
     threshold = np.quantile(peaks, 0.9, method="weibull")
@@ -167,7 +169,7 @@ def test_univariate_return_value_by_hand(sea):
     )
 
 
-@pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+@expects("is negative in", "seasonally lopsided")
 @pytest.mark.parametrize(
     ("change", "options", "words"),
     [

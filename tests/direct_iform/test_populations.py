@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from contourx._cli import main
+from expected import expects
 from scipy import stats
 
 SITE = (20.0, 179.5)
@@ -43,6 +44,7 @@ def test_the_rates_add_up(mixed):
     assert (fit.population_values(3).to_numpy() < fit.return_values(3)).all()
 
 
+@expects("convex hull", "held at a shape", "stand apart")
 @pytest.mark.parametrize("tail", ["likelihood", "predictive"])
 def test_one_label_changes_nothing(sea, tail):
     one, none = (
@@ -88,6 +90,7 @@ def test_too_few_storms(mixed):
         cx.return_value(table.Hs, 50, populations=[True, False])
 
 
+@expects("does not determine")
 def test_help_to_choose(mixed):
     table, near = mixed
     with pytest.warns(cx.FitWarning, match="stand apart.*populations="):
@@ -162,6 +165,7 @@ def test_tracks_must_cover_the_record(tracks):
         cx.near_cyclones(pd.date_range("2001", "2003", freq="D"), tracks, point=(29, -88))
 
 
+@expects("repeat a time", "rows were dropped")
 def test_the_gulf_of_mexico(data):
     heights = cx.read(data / "ndbc-42040", "Hs")
     near = cx.near_cyclones(heights.index, data / "cyclones-atlantic.csv.gz", point=(29.2, -88.2))

@@ -3,11 +3,10 @@ import numpy as np
 import plain
 import pytest
 from contourx._direct_iform.fit import fitted_of
+from expected import expects
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 
 def one_variable(values, **options):
@@ -22,6 +21,7 @@ def fit(sea):
     return cx.DirectIFORM.fit(sea, space="wind-wave", resolution=5, tail="predictive")
 
 
+@expects("seasonally lopsided", "times the record's")
 @settings(max_examples=10)
 @given(
     st.integers(0, 99),
@@ -42,6 +42,7 @@ def test_levels_have_the_posterior_exceedance_rate(seed, shape, n, prior):
         assert beyond(1.015 * excess) < wanted < beyond(0.985 * excess)
 
 
+@expects("have no effect", "held at a shape", "seasonally lopsided")
 def test_the_rate_is_right_where_the_shape_comes_from_the_prior():
     random, rates = np.random.default_rng(0), {"likelihood": [], "predictive": []}
     for shape in random.normal(0, 0.15, 600):
@@ -54,6 +55,7 @@ def test_the_rate_is_right_where_the_shape_comes_from_the_prior():
     assert np.mean(rates["likelihood"]) > 3
 
 
+@expects("seasonally lopsided")
 def test_the_usual_prior_is_firm_only_where_peaks_crowd_against_a_floor():
     values = np.random.default_rng(0).exponential(size=3000)
     for sign, deviation in ((1, 0.18), (-1, 0.05)):
@@ -64,6 +66,7 @@ def test_the_usual_prior_is_firm_only_where_peaks_crowd_against_a_floor():
         assert usual.return_values(50) == pytest.approx(own.return_values(50))
 
 
+@expects("convex hull", "stand apart")
 def test_smoothing_is_the_stated_mean(sea):
     rough, smooth = (
         fitted_of(cx.DirectIFORM.fit(sea[["Hs", "Tm"]], tail="predictive", smoothing=s)).core.fit
@@ -76,6 +79,7 @@ def test_smoothing_is_the_stated_mean(sea):
     assert smooth.curves == pytest.approx(expected)
 
 
+@expects("beyond breaking", "convex hull", "lies far beyond", "stand apart", "times the record's")
 def test_contours_nest_and_rate_their_own_vertices(fit, sea):
     inner, outer = (contour.working for contour in fit.contours([1, 50]))
     assert outer.contains(inner.vertices).all()
@@ -86,6 +90,7 @@ def test_contours_nest_and_rate_their_own_vertices(fit, sea):
         )
 
 
+@expects("does not determine", "stand apart", "times the record's")
 def test_far_levels_are_rated_too(sea):
     level = cx.return_value(sea.Hs, 1e7, tail="predictive")
     assert cx.DirectIFORM.fit(sea[["Hs"]], tail="predictive").return_period_of(
@@ -93,6 +98,7 @@ def test_far_levels_are_rated_too(sea):
     ) == pytest.approx(1e7)
 
 
+@expects("lone spike", "stand apart")
 def test_no_observed_storm_is_impossible(sea):
     table = sea[["U10", "Hs"]].round(0)
     table.iloc[1000] = 60, 40
@@ -112,6 +118,7 @@ def test_threads_saving_and_the_bootstrap(fit, sea, tmp_path):
     assert ((table.lower < table.Hs) & (table.Hs < table.upper)).all()
 
 
+@expects("does not determine", "stand apart")
 def test_one_variable_and_its_diagnostics(sea):
     level = cx.return_value(sea.Hs, 50, tail="predictive")
     fit = cx.DirectIFORM.fit(sea[["Hs"]], tail="predictive")
@@ -131,6 +138,7 @@ def test_bad_options(sea, options, words):
         cx.DirectIFORM.fit(sea[["Hs"]], **{"tail": "predictive", **options})
 
 
+@expects("held at a shape", "stand apart")
 @pytest.mark.parametrize(
     "options", [{"shape_prior": (0, 0.1)}, {"tail": "predictive", "shape_bounds": (-1, 1)}]
 )

@@ -3,8 +3,8 @@
 import contourx as cx
 import numpy as np
 import pytest
+from expected import expects
 
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 LIMITS = {"Hs": (1, 12), "Tz": (None, 12.5), "steepness": 0.06}
 
 
@@ -24,6 +24,7 @@ def model(sea):
     return cx.HierarchicalModel.fit(sea[["U10", "Hs", "Tm"]].rename(columns={"Tm": "Tz"}))
 
 
+@expects("beyond breaking")
 @pytest.mark.parametrize(
     "draw", [cx.iform, cx.isorm, cx.constant_density, cx.direct_sampling, cx.highest_density]
 )
@@ -61,6 +62,7 @@ def test_limits_on_a_surface_and_an_open_curve(model):
 
 
 @pytest.fixture(scope="module")
+@expects("convex hull", "lies far beyond")
 def solids(sea, sea_fit, model):
     fit = cx.DirectIFORM.fit(sea[["U10", "Hs", "Tm"]], space="sqrt-hs")
     linear = cx.DirectIFORM.fit(sea[["U10", "Hs", "Tm"]]).contour(5, limits={"steepness": 0.06})
@@ -85,6 +87,7 @@ def test_a_narrow_resonance_is_found(solids, natural, damping):
         assert found["response"] == pytest.approx(response(*edge.T).max(), rel=0.02)
 
 
+@expects("lies far beyond")
 @pytest.mark.parametrize(
     "columns", [["Hs", "dir_rel"], ["U10", "Hs", "dir_rel"], ["U10", "Hs", "dir_rel", "Tm"]]
 )

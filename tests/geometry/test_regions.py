@@ -8,6 +8,7 @@ from contourx._data.space import Space
 from contourx._data.variables import Variables
 from contourx._direct_iform.fit import fitted_of
 from contourx._geometry import body
+from expected import expects
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import ConvexHull, HalfspaceIntersection
@@ -160,7 +161,7 @@ def test_a_slice_at_a_curved_variable_lies_on_the_contour(sea_fit):
         assert sea_fit.return_period_of(states) == pytest.approx(5, rel=1e-3)
 
 
-@pytest.mark.filterwarnings("ignore::contourx.GeometryWarning")
+@expects("fits poorly", "held at a shape", "lies far beyond")
 @pytest.mark.parametrize(
     ("space", "by_hand"),
     [
@@ -190,7 +191,7 @@ def test_directions_wrap_around(sea, east, parts):
     assert (inside == contour.contains(table)).mean() > 0.9999
 
 
-@pytest.mark.filterwarnings("ignore::contourx.GeometryWarning")
+@expects("convex hull", "fits poorly", "held at a shape", "lies far beyond")
 @pytest.mark.parametrize("space", [None, "sqrt-hs", "hs-steepness", "hs-hst"])
 def test_limits_cut_the_contour(sea, space):
     fit = cx.DirectIFORM.fit(sea[["Hs", "Tm"]], space=space)
@@ -202,6 +203,7 @@ def test_limits_cut_the_contour(sea, space):
     assert (contour.contains(sea) == (allowed & fit.contour(5).contains(sea))).all()
 
 
+@expects("held at a shape")
 def test_warnings_name_a_space_that_helps(sea):
     bent = sea[[]].assign(U10=sea.U10, Hs=0.02 * sea.U10**2 + 0.2 * sea.Hs * sea.U10 / 10)
     with pytest.warns(cx.GeometryWarning, match="convex hull.*sqrt-hs"):
@@ -222,6 +224,7 @@ def test_the_worst_response_beats_every_state_inside(sea_fit, sea):
     assert best.response >= response(*others.T).max()
 
 
+@expects("lies far beyond")
 def test_states_outside_are_grouped_into_storms(sea_fit, sea):
     contour = sea_fit.contour(1).project(["U10", "Tm"])
     storms = contour.outside(sea)

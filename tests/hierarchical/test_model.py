@@ -2,6 +2,7 @@ import contourx as cx
 import numpy as np
 import pandas as pd
 import pytest
+from expected import expects
 from scipy import integrate, stats
 
 d = cx.distributions
@@ -13,6 +14,7 @@ def digits(values):
     return [float(f"{value:.4g}") for value in values]
 
 
+@expects("beyond breaking")
 def test_omae2020_sea_state_model(dataset_a):
     model = cx.HierarchicalModel.fit(dataset_a, structure="omae2020-hs-tz")
     assert digits(model.coefficients["Tz"].round(8)) == [3.619, 5.767, 0, 0.3239, 0.4042]
@@ -41,7 +43,18 @@ def test_omae2020_wind_wave_model(dataset_d):
     assert largest[2] == pytest.approx([29.9, 15.5], rel=0.005)
 
 
-@pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+@expects(
+    "beyond breaking",
+    "distinct values",
+    "far beyond the record's",
+    "lies far beyond",
+    "no wave period is",
+    "physical range",
+    "repeat a time",
+    "seasonally lopsided",
+    "storms exceed",
+    "times the record's",
+)
 @pytest.mark.parametrize(
     ("file", "columns", "structure"),
     [
@@ -123,6 +136,7 @@ def test_own_structure_recovers_known_coefficients(bins):
     assert np.ptp(fitted) > 1 and np.median(np.abs(fitted - estimated)) < 0.1
 
 
+@expects("give a steepness")
 def test_columns_in_the_wrong_order():
     table = VANEM.sample(30_000)
     usual, turned = (
@@ -138,6 +152,7 @@ def test_columns_in_the_wrong_order():
         cx.HierarchicalModel.fit(table, structure="omae2020-wind-hs")
 
 
+@expects("give a steepness")
 def test_zeros_nan_and_few_bins():
     table = VANEM.sample(30_000)
     clean = cx.iform(cx.HierarchicalModel.fit(table), 1, state_duration=3).vertices
@@ -162,6 +177,7 @@ def test_a_scale_that_turns_negative_is_named(method):
         method(model, 25)
 
 
+@expects("ran to its limit")
 def test_plots(sea):
     model = cx.HierarchicalModel.fit(sea[["Hs", "Tm"]])
     ax = model.plot(sea).axes[0]
@@ -197,6 +213,7 @@ def test_the_cdf_keeps_its_tail(beyond):
         assert 1 - model.cdf(state) == pytest.approx(beyond, rel=0.03)
 
 
+@expects("beyond breaking", "mild sea states exceed")
 def test_the_usual_fit_by_moments_is_offered_and_pointed_to(dataset_a):
     with pytest.warns(cx.FitWarning, match="dnv-hs-tz-moments"):
         cx.HierarchicalModel.fit(dataset_a, structure="dnv-hs-tz")

@@ -1,6 +1,7 @@
 import contourx as cx
 import numpy as np
 import pytest
+from expected import expects
 from scipy import stats
 
 d = cx.distributions
@@ -21,6 +22,7 @@ def states():
     return VANEM.sample(1_000_000, seed=5)
 
 
+@expects("beyond breaking")
 @pytest.mark.parametrize(
     ("method", "duration", "largest", "tolerance"),
     [
@@ -39,6 +41,7 @@ def test_vanem_model_at_25_years(method, duration, largest, tolerance):
     assert contour.contains(contour.vertices).mean() > 0.99
 
 
+@expects("beyond breaking")
 def test_vanem_densities_and_equivalent_periods():
     densities = [
         cx.highest_density(VANEM, t, state_duration="3h").details["density"] for t in (1, 10, 25)
@@ -65,6 +68,7 @@ def test_dimitrovs_turbulence_example():
         )
 
 
+@expects("beyond breaking")
 @pytest.mark.parametrize(
     "draw",
     [

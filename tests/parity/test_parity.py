@@ -8,9 +8,8 @@ import numpy as np
 import pytest
 from contourx import _core
 from contourx._contour.contour import doubts_of
+from expected import expects
 from scipy.spatial import KDTree
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 HERE = Path(__file__).parent
 METHODS = ["direct-iform", "predictive", "spar", "highest-density", "block-resampling"]
@@ -97,6 +96,17 @@ def in_python(method, table):
     return cx.BlockResampler.fit(table).contour(5, years=200)
 
 
+@expects(
+    "beyond breaking",
+    "far beyond the record's",
+    "held at a shape",
+    "is negative in",
+    "lies far beyond",
+    "lone spike",
+    "looks like a fill value",
+    "seasonally lopsided",
+    "were rescaled",
+)
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     "case", ["wind", "waves", "gappy", "storm", "spike", "negative", "fill", "winterless"]
@@ -124,6 +134,7 @@ def test_the_same_contour_and_doubts(compiled, records, tmp_path, case, method):
         assert found["blocks"] == [str(len(cx.BlockResampler.fit(table).blocks))]
 
 
+@expects("beyond breaking")
 @pytest.mark.parametrize(
     ("hours", "method", "published", "tolerance"),
     [  # The largest Hs and Tz in 25 years, of the model in Haselsteiner (2022).

@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import xarray as xr
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.DataWarning")
+from expected import expects
 
 CLEAN = cx.synthetic_record(0.01)[["Hs", "Tm"]].round(3)
 
@@ -53,6 +52,7 @@ def test_ndbc_real_time_and_nora10(data, nora10):
     assert nora10.Hs.max() == 13.4
 
 
+@expects("km from the point")
 def test_real_grid(data):
     path = data / "formats/ecmwf-grid.nc"
     with pytest.warns(cx.DataWarning, match="no data at the point itself"):
@@ -78,6 +78,7 @@ def grid(time="time"):
     return dataset
 
 
+@expects("no data at the point")
 @pytest.mark.parametrize("era", ["packed", "expver", "new", "stations"])
 def test_netcdf_layouts(tmp_path, era):
     path, dataset = tmp_path / "grid.nc", grid()

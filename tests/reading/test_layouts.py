@@ -10,13 +10,13 @@ import openpyxl
 import pandas as pd
 import pytest
 import xarray as xr
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.DataWarning")
+from expected import expects
 
 TIMES = pd.date_range("2000-01-01", periods=4, freq="h", name="time").as_unit("ns")
 TABLE = pd.DataFrame({"Hs": [1.0, 2, 3, 4], "Tp": [7.5, 8, 9, 10]}, TIMES)
 
 
+@expects("only the longest")
 def test_open_meteo_in_local_time_at_two_places(read):
     content = (
         "location_id,latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
@@ -75,6 +75,7 @@ def test_parquet(read):
         read(table.to_parquet()[:-9])
 
 
+@expects("not taken as data")
 def test_a_zip_of_files(read):
     with zipfile.ZipFile(raw := io.BytesIO(), "w") as archive:
         archive.writestr("buoy/b.csv", TABLE[:2].to_csv())
@@ -94,6 +95,7 @@ def test_a_message_does_not_list_400_columns(read, time):
     assert len(str(caught.value)) < 900
 
 
+@expects("height is not stated", "repeat a time")
 @pytest.mark.parametrize(
     ("east", "north"),
     [("u10", "v10"), ("U10", "V10"), ("U10M", "V10M"), ("10u", "10v"), ("uwnd", "vwnd"),
@@ -162,6 +164,7 @@ def peak_bytes(work):
     return result, peak
 
 
+@expects("far from the table")
 def test_a_far_cell_takes_no_memory(tmp_path):
     TABLE.to_excel(path := tmp_path / "far.xlsx")
     book = openpyxl.load_workbook(path)

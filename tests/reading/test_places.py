@@ -6,8 +6,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import xarray as xr
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.DataWarning")
+from expected import expects
 
 TIMES = pd.date_range("2000-01-01", periods=12, freq="h").as_unit("ns")
 LATS, NAMES = np.array([55.0, 55.5, 60]), ["A", "B", "C"]
@@ -57,6 +56,7 @@ def test_one_of_several_places(tmp_path, layout):
         cx.read(path, station="D")
 
 
+@expects("km from the point")
 def test_places_known_by_one_thing_only(read):
     by_position, by_name = (LONG.drop(columns=own) for own in ("station", ["lat", "lon"]))
     assert read(by_position.to_csv(index=False), "Hs", point=(59, 3)).Hs.tolist() == [3] * 12
@@ -66,6 +66,7 @@ def test_places_known_by_one_thing_only(read):
             read(table.to_csv(index=False))
 
 
+@expects("follow one another")
 def test_columns_that_only_sound_like_stations(read):
     table = pd.DataFrame({"buoy": np.arange(12) / 7, "model": 1.0}, TIMES.rename("time"))
     assert read(table.to_csv()).shape == (12, 2)
@@ -73,6 +74,7 @@ def test_columns_that_only_sound_like_stations(read):
     assert (len(read(replaced, "model")), len(read(replaced, "model", station="new"))) == (12, 6)
 
 
+@expects("taken as gaps")
 def test_a_buoy_on_its_mooring_is_one_place(read, tmp_path):
     swing = 50 + np.random.default_rng(0).normal(0, 0.001, 12)
     table = pd.DataFrame({"lat": np.r_[swing[:-1], 9999], "lon": -5.0, "Hs": 1.0}, TIMES)

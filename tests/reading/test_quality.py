@@ -3,8 +3,7 @@ import netCDF4
 import numpy as np
 import pytest
 from contourx._cli import main
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.DataWarning")
+from expected import expects
 
 
 def text(header, *rows, above=""):
@@ -16,6 +15,7 @@ def gaps(table):
     return {name: np.flatnonzero(column.isna()).tolist() for name, column in table.items()}
 
 
+@expects("are kept", "taken as gaps")
 def test_the_same_code_means_different_things(read):
     coast = text("Flag,Hs (Hm0)(m),Tp (s)", "0,1,7", "1,22,7", "2,6,9", "9,9999,9999", "8,2,9999")
     with pytest.warns(cx.DataWarning, match="marks them as failed \\(1\\): 1 of 'Hs"):
@@ -25,6 +25,7 @@ def test_the_same_code_means_different_things(read):
     assert gaps(read(meds, "VCAR", "WSPD")) == {"VCAR": [2, 3, 7], "WSPD": []}
 
 
+@expects("taken as gaps")
 @pytest.mark.parametrize("flag", ["VHM0_QC", "VHM0_qc_agg", "VHM0_quality_control", "Hs_qc"])
 def test_a_twin_judges_its_own_column(read, flag):
     table = read(text(f"VHM0,{flag},VTPK,VTPK_QC", "1,1,7,1", "9,4,7,1", "1,2,7,3"), "Hs", "Tp")
@@ -32,6 +33,7 @@ def test_a_twin_judges_its_own_column(read, flag):
     assert any(flag in note and "keep_flagged" in note for note in table.attrs["notes"])
 
 
+@expects("taken as gaps")
 @pytest.mark.parametrize(
     ("content", "dropped"),
     [
@@ -44,6 +46,7 @@ def test_flags_that_explain_themselves(read, content, dropped):
     assert gaps(read(content, "Hs")) == {"Hs": dropped}
 
 
+@expects("taken as gaps")
 @pytest.mark.parametrize("flag", ["QualityFlag", "qc", "Hs_QC", "sensor_flag"])
 def test_an_unknown_flag_is_named_and_drops_nothing(read, flag):
     content = text(f"Hs,{flag}", "1,0", "9,1", "2,0")
@@ -52,6 +55,7 @@ def test_an_unknown_flag_is_named_and_drops_nothing(read, flag):
     assert gaps(read(content, "Hs", bad_flags=[1])) == {"Hs": [1]}
 
 
+@expects("taken as gaps")
 @pytest.mark.parametrize(
     ("above", "fill"),
     [
@@ -82,6 +86,7 @@ def netcdf(path, **variables):
     return path
 
 
+@expects("taken as gaps")
 def test_cf_flags(tmp_path):
     meanings = "good no_errors_found bad_data_that_are_potentially_correctable missing_value"
     path = netcdf(
@@ -97,6 +102,7 @@ def test_cf_flags(tmp_path):
     assert gaps(cx.read(path, ["Hs", "Tp", "Tz"])) == {"Hs": [2, 3], "Tp": [1], "Tz": [0]}
 
 
+@expects("taken as gaps")
 @pytest.mark.parametrize(
     ("variable", "dropped"),
     [

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from expected import expects
 
 TIMES = pd.date_range("2010-03-01", periods=48, freq="h")
 HS = np.round(2 + np.sin(np.arange(48) / 5), 2)
@@ -44,6 +45,7 @@ def test_a_convention_travels_in_the_unit(read, header, above, towards):
     assert table.attrs["units"].get("MWD", "").endswith(("towards", "to")) == towards
 
 
+@expects("deserve doubt", "lies far beyond", "stand apart")
 def test_sectors_follow_a_standard_name(sea, tmp_path):
     attrs = {"standard_name": "sea_surface_wave_to_direction", "units": "degree"}
     angles = np.arange(len(sea)) // 200 % 2 * 180 + 90.0
@@ -156,6 +158,7 @@ def test_a_flag_with_fewer_dimensions(tmp_path):
         assert cx.read(tmp_path / "a.nc", "Hs").Hs.isna().to_numpy().nonzero()[0].tolist() == [5]
 
 
+@expects("looks like a quality flag")
 def test_no_row_is_lost(read):
     content = text("site;kind;time;quality;remark;Hs", "Europlatform;wave;{t};normal;none;{hs}")
     assert len(read(content, "Hs")) == 48

@@ -4,10 +4,9 @@ import contourx as cx
 import numpy as np
 import pandas as pd
 import pytest
+from expected import expects
 from hypothesis import given
 from hypothesis import strategies as st
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.DataWarning")
 
 CLEAN = cx.synthetic_record(0.4)[["Hs", "Tm"]][::3].round(2)
 TIME_FORMS = {
@@ -31,6 +30,7 @@ def small_contour(table):
     )
 
 
+@expects("beyond breaking", "seasonally lopsided")
 @given(
     separator=st.sampled_from([",", ";", "\t", " ", "; "]),
     decimal=st.sampled_from(".,"),
@@ -176,6 +176,7 @@ def test_columns_are_not_guessed(read, header, wanted, words):
         read(f"time,{header}\n2020-01-01,1,2,3\n", wanted)
 
 
+@expects("no rows of data")
 def test_many_files_become_one_record(tmp_path):
     CLEAN[500:].to_csv(tmp_path / "a.csv")
     CLEAN[:510].rename(columns={"Hs": "WVHT"}).to_csv(tmp_path / "b.csv", sep=";")

@@ -6,8 +6,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import xarray as xr
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.DataWarning")
+from expected import expects
 
 TIMES = pd.date_range("2000-01-01", periods=30, freq="h").as_unit("ns")
 HS = np.arange(30) / 10 + 1
@@ -119,6 +118,7 @@ def test_vectors_that_could_have_either_time_are_refused(tmp_path):
         cx.read(tmp_path / "a.mat")
 
 
+@expects("its calendar is")
 @pytest.mark.parametrize(("calendar", "rows"), [("all_leap", 2), ("noleap", 3)])
 def test_model_calendars(tmp_path, calendar, rows):
     time = ("time", [0, 1, 2], {"units": "days since 2001-02-28", "calendar": calendar})

@@ -1,8 +1,10 @@
 import pytest
+from expected import expects
 from released.interface import current, listed
 
 
 @pytest.fixture(scope="module")
+@expects("convex hull")
 def interface():
     return current()
 

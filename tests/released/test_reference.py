@@ -3,6 +3,7 @@ from typing import Any
 
 import contourx as cx
 import pytest
+from expected import expects
 from released.reference import callables, omissions, parameters
 
 THINGS = callables()
@@ -35,6 +36,7 @@ def test_examples(name):
     assert doctest.DocTestRunner().run(example).failed == 0
 
 
+@expects("deserve doubt", "lies far beyond", "ran to its limit", "stand apart")
 def test_results_show_as_tables_in_a_notebook(sea):
     table = sea[["Hs", "Tm"]].rename(columns={"Tm": "<T>"})
     fit = cx.DirectIFORM.fit(table, space="sqrt-hs", tail="predictive")

@@ -7,6 +7,7 @@ import pandas as pd
 import plain
 import pytest
 from contourx import _core
+from expected import expects
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
@@ -16,6 +17,7 @@ COLUMNS = {"hs-tz": ["Tm", "Hs"], "wind-wave": ["U10", "Hs"], "general": ["U10",
 
 
 @pytest.fixture(scope="module", params=COLUMNS)
+@expects("held at a shape")
 def storms(sea, request):
     return cx.BlockResampler.fit(sea[COLUMNS[request.param]], peak_model=request.param)
 
@@ -68,6 +70,7 @@ def test_each_block_has_the_drawn_peaks(storms, seed):
     assert peaks == pytest.approx(blocks.iloc[:-1, 3:].to_numpy(), rel=1e-12)
 
 
+@expects("were rescaled")
 def test_a_seed_gives_the_same_years_however_they_are_made(storms):
     whole = storms.simulate(150, seed=2, threads=1)
     assert len(whole) == 150 * 8766
@@ -178,6 +181,7 @@ def test_benchmark_datasets(request, name, period, published):
     )
 
 
+@expects("is negative in", "seasonally lopsided")
 def test_bad_input(sea):
     with pytest.raises(cx.InputError, match="blocks in 0.5 years, too few"):
         cx.BlockResampler.fit(sea[["Hs", "Tm"]][:4400])
@@ -189,11 +193,13 @@ def test_bad_input(sea):
         cx.BlockResampler.fit(sea[["Hs", "Tm"]]).simulate(1e7)
 
 
+@expects("held at a shape")
 def test_far_rescaling_is_warned_of(sea):
     with pytest.warns(cx.ExtrapolationWarning, match="rescaled by more than 1.5"):
         cx.BlockResampler.fit(sea[["U10", "Hs"]], peak_model="general", neighbours=90).simulate(50)
 
 
+@expects("held at a shape", "lies far beyond")
 def test_plots(sea):
     plots = cx.BlockResampler.fit(sea[["U10", "Hs"]]).diagnostics.plot
     figures = [

@@ -3,6 +3,7 @@
 import contourx as cx
 import numpy as np
 import pytest
+from expected import expects
 
 
 def damage(hs, tp, probability, hertz, slope):
@@ -80,6 +81,7 @@ def test_bad_input(table):
         cx.fatigue_cases(table, 0)
 
 
+@expects("distinct values")
 def test_nora10(nora10):
     table = nora10[["W10", "Hs", "Tp"]]
     assert_same_damage(cx.fatigue_cases(table), table)

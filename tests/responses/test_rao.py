@@ -4,6 +4,7 @@ import contourx as cx
 import numpy as np
 import pytest
 from contourx.responses import RAO
+from expected import expects
 from scipy.integrate import trapezoid
 
 OMEGA = np.linspace(0.2, 2.5, 47)
@@ -75,6 +76,7 @@ def test_spreading_and_relative_headings():
     )
 
 
+@expects("lies far beyond")
 def test_it_is_a_response(sea):
     waves = sea[["Hs", "Tm"]].rename(columns={"Tm": "Tz"})
     contour, rao = (

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from contourx._distributions.family import unchecked
+from expected import expects
 from scipy import integrate, optimize, stats
 
 r, d = cx.responses, cx.distributions
@@ -73,6 +74,7 @@ def test_stochastic_integration_against_scipy():
     )
 
 
+@expects("does not determine", "held at a shape")
 def test_each_source_agrees_with_its_own_marginal(sea):
     table, height = sea[["Hs", "Tm"]], r.Deterministic(lambda hs: 2 * hs, ["Hs"])
     assert r.long_term_response(table, height, 10) == pytest.approx(2 * cx.return_value(sea.Hs, 10))
@@ -91,6 +93,7 @@ def test_each_source_agrees_with_its_own_marginal(sea):
     )
 
 
+@expects("wind at its hub")
 def test_the_signs_of_a_contours_bias(nora10):
     storms = cx.BlockResampler.fit(nora10[["W10", "Hs"]].assign(Tp=cx.debin(nora10.Tp)))
     contour = cx.iform(storms.empirical_model(2000), 10)
@@ -161,6 +164,7 @@ def test_a_bad_response_names_the_state(response, words):
         r.long_term_response(VANEM, response, 1, state_duration=3)
 
 
+@expects("convex hull", "held at a shape", "lies far beyond")
 def test_a_function_gets_the_columns_that_its_arguments_name(sea):
     table = sea[["Tm", "Hs"]]
     contour = cx.DirectIFORM.fit(table).contour(5)
@@ -176,6 +180,7 @@ def test_a_function_gets_the_columns_that_its_arguments_name(sea):
             cx.responses.contour_estimate(contour, wrong)
 
 
+@expects("held at a shape")
 def test_a_record_s_random_response_is_integrated_out(sea):
     """Against the mean of many plain draws, each analysed as a series of its own."""
     table, random = sea[["Hs"]][::3], np.random.default_rng(5)
@@ -189,6 +194,7 @@ def test_a_record_s_random_response_is_integrated_out(sea):
         assert r.long_term_response(calm, own, 5) == pytest.approx(found[0], rel=1e-3)
 
 
+@expects("does not determine")
 def test_a_capped_tail_does_not_pass_in_silence():
     table = cx.synthetic_record(15, seed=4)[["Hs", "Tm"]][::3]
     with warnings.catch_warnings():

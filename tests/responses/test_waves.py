@@ -15,6 +15,7 @@ from contourx.responses import (
     long_term_response,
     storm_extremes,
 )
+from expected import expects
 from scipy.optimize import brentq
 
 
@@ -60,6 +61,7 @@ def test_a_period_of_unknown_kind(waves):
         long_term_response(waves.rename(columns={"Tz": "T"}), WaveHeight(), 10)
 
 
+@expects("beyond breaking")
 def test_the_north_sea_model():
     period = {
         "mu": lambda hs: 1.557 + 0.403 * hs**0.408,
@@ -98,6 +100,7 @@ def test_storms_against_a_plain_sum(waves):
     )
 
 
+@expects("looks filtered")
 def test_long_gaps_leave_the_storms_whole(waves):
     kept = np.arange(len(waves)) % 60 < 41
     found = long_term_response(waves[kept], WaveHeight(), 1)
@@ -111,6 +114,7 @@ def test_saving(tmp_path):
     )(9, 13)
 
 
+@expects("distinct values")
 def test_nora10(nora10):
     found = [
         long_term_response(nora10[["Hs", "Tp"]], kind(depth=110), 1)

@@ -9,6 +9,7 @@ import pytest
 import xarray as xr
 from compliance_checker.runner import CheckSuite, ComplianceChecker
 from contourx._cli import main
+from expected import expects
 
 EVERYTHING = ["intervals", "months", "sectors", "severe", "points"]
 
@@ -75,6 +76,7 @@ def folder(tmp_path_factory):
     return folder
 
 
+@expects("deserve doubt", "does not determine", "times the record's")
 def test_a_site_has_the_values_of_its_design_basis(folder):
     site = xr.load_dataset(folder / "sites.nc").sel(lat=51, lon=1)
     table = cx.read(folder / "grid.nc", ["Hs", "Tp", "mwd", "U100"], point=(51, 1))
@@ -134,6 +136,7 @@ def test_the_command_for_one_cell_runs(folder):
     )
 
 
+@expects("convex hull")
 def test_the_default_gains_the_peak_and_loses_an_old_map(folder, tmp_path):
     job = [
         "batch",

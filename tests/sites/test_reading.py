@@ -6,8 +6,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from contourx._cli import main
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+from expected import expects
 
 QUICK = {"scheduler": "serial", "return_periods": 1, "resolution": 2}
 
@@ -18,6 +17,7 @@ def one(sea):
 
 
 @pytest.fixture(scope="module")
+@expects("lies far beyond")
 def level(one):
     return cx.DirectIFORM.fit(one, resolution=2).contour(1).extent().loc["max"]
 
@@ -76,6 +76,7 @@ def test_a_long_table_of_places(one, level, tmp_path):
     assert heights(tmp_path / "long.csv") == pytest.approx([level.Hs, 2 * level.Hs])
 
 
+@expects("lies far beyond", "taken as gaps")
 def test_a_grid_is_screened_as_a_file_is(one, tmp_path):
     data = listed(one)
     data["Hs_QC"] = xr.ones_like(data.Hs, "i1")

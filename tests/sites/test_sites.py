@@ -13,6 +13,7 @@ import xarray as xr
 from contourx._cli import main
 from contourx._reading.netcdf_files import open_dataset
 from distributed import Client, LocalCluster
+from expected import expects
 from xarray.backends.file_manager import FILE_CACHE
 from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 
@@ -84,6 +85,7 @@ def client():
         yield connected
 
 
+@expects("convex hull")
 def test_each_site_equals_its_own_fit(serial, files):
     contour = cx.DirectIFORM.fit(
         cx.read(files, ["U10", "Hs"], point=(55, 2)), space="sqrt-hs"
@@ -135,6 +137,7 @@ def test_a_large_grid_is_read_alike_however_it_is_chunked(grid, serial, chunks, 
     assert cx.map_sites(source, ["U10", "Hs"], scheduler="serial", **JOB).equals(serial)
 
 
+@expects("mild sea states exceed")
 def test_any_method(grid):
     site = grid.isel(latitude=[3], longitude=[3])
     result = cx.map_sites(site, ["U10", "Hs"], method="iform", return_periods=5, scheduler="serial")

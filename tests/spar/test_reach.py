@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 from contourx import _core
 from contourx._model_contours.law import law_of
+from expected import expects
 from scipy import stats
 
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ExtrapolationWarning")
 ANGLES = np.arange(360)
 
 
@@ -55,6 +55,7 @@ def test_a_bounded_fit_is_the_likeliest_within_its_bounds(bounds):
     assert (fit.scale(0), fit.shape(0)) == pytest.approx((scale, shape), rel=0.02)
 
 
+@expects("far beyond the record's", "physical range")
 def test_hurricanes_do_not_send_the_contour_or_its_band_far_beyond_themselves(sea):
     table = sea[["Tm", "Hs"]].copy()
     rise = np.exp(-0.5 * (np.arange(-36, 36) / 12) ** 2)
@@ -65,6 +66,7 @@ def test_hurricanes_do_not_send_the_contour_or_its_band_far_beyond_themselves(se
     assert max(fit.shape(ANGLES).max() for fit in again.fits) <= 0
 
 
+@expects("beyond breaking", "far beyond the record's")
 def test_the_bounds_are_an_option_of_the_method(sea):
     table, bounds = sea[["Tm", "Hs"]][::3], (0.1, 0.2)
     found = cx.compare(table, methods=["spar"], bootstrap=0, shape_bounds=bounds).contours["spar"]
@@ -123,7 +125,7 @@ def test_a_stepped_period_gives_the_smooth_one_s_contour_within_a_step(sea, digi
     assert len(caught) == 1
 
 
-@pytest.mark.filterwarnings("ignore::contourx.DataWarning")
+@expects("distinct values")
 def test_a_stepped_state_keeps_its_place_when_other_rows_go(sea):
     table = sea[["Tm", "Hs"]][:9000].assign(Tm=in_steps(sea.Tm.clip(5, 9)))
     whole, part = (law_of(cx.SPAR.fit(t)).record.values for t in (table, table[27:]))
@@ -146,7 +148,7 @@ def test_a_small_angle_is_no_direction():
     assert cx.SPAR.fit(pd.DataFrame(values, columns=["Hs", "roll angle"])).names[1] == "roll angle"
 
 
-@pytest.mark.filterwarnings("ignore::contourx.DataWarning")
+@expects("distinct values")
 def test_real_records_are_steady_and_within_reach(data, dataset_a, nora10):
     era5 = cx.read(data / "formats/era5.csv.gz", ["Tp", "Hs"]).dropna()
     for table in (dataset_a, nora10[["Tp", "Hs"]], era5):

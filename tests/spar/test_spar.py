@@ -4,13 +4,11 @@ import pandas as pd
 import pytest
 from contourx import _core
 from copulas import COPULAS, isodensity_error
+from expected import expects
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import interpolate, stats
 
-pytestmark = pytest.mark.filterwarnings(
-    "ignore::contourx.DataWarning", "ignore::contourx.GeometryWarning"
-)
 ANGLES = np.arange(360)
 
 
@@ -72,6 +70,7 @@ def test_passes_against_numpy_and_differences():
             assert hessian[k] == pytest.approx((ahead[1] - behind[1]) / 2e-5, abs=1e-2)
 
 
+@expects("rows were dropped")
 def test_buoy_b_against_evgam(data, references):
     table = cx.read(data / "spar-buoy-b.csv.gz", ["Tz", "Hs"])
     reference = pd.read_csv(references / "spar-buoy-b.csv")
@@ -88,6 +87,7 @@ def test_buoy_b_against_evgam(data, references):
         assert np.mean(radii > fit.radius(angles, probability)) == pytest.approx(theirs, rel=0.15)
 
 
+@expects("rows were dropped")
 def test_buoy_b_against_its_own_states(data):
     table = cx.read(data / "spar-buoy-b.csv.gz", ["Tz", "Hs"])
     fit = cx.SPAR.fit(table)
@@ -112,6 +112,7 @@ def test_angular_density_against_the_kernel_sum(sea):
     assert np.ptp(fit.shape(ANGLES)) == 0
 
 
+@expects("times the record's")
 def test_density_integrates_to_the_exceedance(spar):
     low, high = spar.contour(probability=1e-6).extent().to_numpy()
     cells = np.stack(np.meshgrid(*np.linspace(low, high, 900).T), axis=-1).reshape(-1, 2)
@@ -123,6 +124,7 @@ def test_density_integrates_to_the_exceedance(spar):
     )
 
 
+@expects("lies far beyond")
 def test_simulated_states_exceed_at_the_stated_rates(spar):
     states, stands_for = spar.sample(600_000), 2_000_000
     assert spar.in_tail(states).all()
@@ -134,6 +136,7 @@ def test_simulated_states_exceed_at_the_stated_rates(spar):
     assert spar.probability(Hs=3, Tm=(None, 7)) == pytest.approx(joint, rel=0.05)
 
 
+@expects("distinct values", "no wave period is")
 def test_real_records_converge(dataset_a, dataset_d, nora10, buoy):
     tables = [
         dataset_a,
@@ -149,6 +152,7 @@ def test_real_records_converge(dataset_a, dataset_d, nora10, buoy):
         ).mean() == pytest.approx(0.01, rel=0.4)
 
 
+@expects("far beyond the record's")
 def test_bootstrap(spar):
     one, two = (spar.bootstrap(30, threads=n) for n in (1, 2))
     radii = [one.radius(ANGLES, 1e-4, quantile=q) for q in (0.025, 0.975)]
@@ -163,6 +167,7 @@ def test_bootstrap(spar):
     assert one.design_conditions(1, "Hs", Tm=7).columns.tolist() == ["Tm", "Hs", "lower", "upper"]
 
 
+@expects("lies far beyond")
 def test_diagnostics(sea):
     again = cx.SPAR.fit(sea[["Tm", "Hs"]]).bootstrap(5)
     local = again.diagnostics.local_fits()

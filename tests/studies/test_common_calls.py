@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from contourx._cli import main
 from contourx._studies.methods import METHODS
+from expected import expects
 
 FITS = [
     cx.DirectIFORM,
@@ -18,7 +19,6 @@ FITS = [
     cx.CopulaModel,
     cx.KernelModel,
 ]
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 
 @pytest.fixture(scope="module")
@@ -35,6 +35,7 @@ def top(contour):
     return contour.extent().Hs["max"]
 
 
+@expects("beyond breaking", "storms exceed")
 def test_contours_nest_and_are_reviewed(fit, waves):
     small, large = fit.contours([1, 5])
     assert top(small) < top(large) == pytest.approx(top(fit.contour(5)), rel=1e-9)
@@ -42,16 +43,19 @@ def test_contours_nest_and_are_reviewed(fit, waves):
     assert {"storms beyond", "reach", "physical range"} <= set(large.review().check)
 
 
+@expects("beyond breaking", "storms exceed")
 def test_limits(fit):
     assert top(fit.contour(5, limits={"Hs": (None, 3.5)})) == pytest.approx(3.5)
 
 
+@expects("beyond breaking", "expected beyond this contour", "kernel density ends", "storms exceed")
 def test_a_return_period_far_beyond_the_record_is_doubted(fit):
     options = {"years": 200} if isinstance(fit, cx.BlockResampler) else {}
     with pytest.warns(cx.FitWarning, match="times the record's"):
         fit.contour(120, **options)
 
 
+@expects("beyond breaking", "storms exceed")
 def test_bands(fit, tmp_path):
     again = fit.bootstrap(20, seed=1)
     inner, outer = again.band(5)
@@ -74,6 +78,7 @@ def test_diagnostics_and_plot(fit):
     assert fit.names == ["Hs", "Tm"] and fit.settings
 
 
+@expects("beyond breaking", "kernel density ends", "storms exceed")
 def test_a_subset_keeps_calendar_years(fit, waves, tmp_path):
     """Every other year, over calendar years, is those years alone at half the return period."""
     chosen = waves.index.year % 2 == 0

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from contourx._cli import main
+from expected import expects
 
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
-
+@expects("beyond breaking")
 def test_every_method_on_dataset_a(data, dataset_a, references):
     held = cx.read(data / "benchmark/Ar.txt.gz", ["Tz", "Hs"])
     files = sorted((references / "benchmark-contours").glob("*_A_20.txt"))
@@ -50,6 +50,7 @@ def test_other_tools_files_of_wind_and_waves(references):
         assert contour.contains([[10, 2], [5, 12]]).tolist() == [True, False]
 
 
+@expects("lies far beyond")
 def test_a_failing_method_leaves_a_row(sea):
     table = cx.compare(sea[["U10", "Tm"]], return_period=5, simulated_years=200).table
     assert "no ready structure" in table.failure["iform"]
@@ -119,6 +120,7 @@ def test_the_report_keeps_markup_as_text_and_needs_no_network(sea, tmp_path):
     assert all(re.fullmatch(r"[\w.-]+", file.name) for file in (tmp_path / "out").iterdir())
 
 
+@expects("convex hull", "held at a shape", "lies far beyond")
 @pytest.mark.parametrize(
     ("method", "options"),
     [(cx.DirectIFORM, {}), (cx.SPAR, {}), (cx.BlockResampler, {"years": 3000})],
@@ -133,6 +135,13 @@ def test_methods_take_return_periods_alike(sea, method, options):
             fit.contours(periods)
 
 
+@expects(
+    "beyond breaking",
+    "convex hull",
+    "held at a shape",
+    "mild sea states exceed",
+    "ran to its limit",
+)
 def test_options_without_effect_are_reported(sea):
     table = sea[["Hs", "Tm"]]
     with pytest.warns(cx.OptionWarning, match="space has no effect on iform. It is for direct-if"):

@@ -4,8 +4,7 @@ import contourx as cx
 import numpy as np
 import pytest
 from contourx import _core
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
+from expected import expects
 
 
 def exported(source, path, *arguments, **options):
@@ -19,6 +18,7 @@ def states_of(table):
     )
 
 
+@expects("convex hull", "lies far beyond")
 @pytest.mark.parametrize(
     ("columns", "options"),
     [
@@ -37,6 +37,7 @@ def test_direct_iform(sea, tmp_path, columns, options):
     )
 
 
+@expects("beyond breaking", "mild sea states exceed", "ran to its limit", "times the record's")
 def test_a_model_rates_states_between_its_contours(sea, tmp_path):
     model = cx.HierarchicalModel.fit(sea[["Hs", "Tm"]])
     own = exported(model, tmp_path, 20)
@@ -48,6 +49,7 @@ def test_a_model_rates_states_between_its_contours(sea, tmp_path):
         assert [own.contains(state) for state in states] == [period < 20] * 3
 
 
+@expects("lies far beyond")
 def test_a_contour_alone_rates_nothing(sea_fit, tmp_path):
     own = exported(sea_fit.contour(1).project(["Hs", "Tm"]), tmp_path)
     assert own.contains([2, 7]) and not own.contains([30, 7]) and not own.contains([np.nan, 7])
@@ -64,6 +66,7 @@ def test_the_first_format_is_still_read(request):
     )
 
 
+@expects("convex hull", "seasonally lopsided", "times the record's")
 def test_units_doubts_and_directions_of_any_turn(tmp_path):
     table = cx.synthetic_record(6, direction=True)[["Hs", "MWD"]]
     table.attrs["units"] = {"Hs": "m", "MWD": "deg"}

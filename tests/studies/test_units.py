@@ -11,9 +11,8 @@ from contourx._data.record import as_record
 from contourx._studies.analysis import Analysis
 from contourx._studies.methods import METHODS
 from contourx._studies.settings import Settings
+from expected import expects
 from scipy import constants
-
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 
 SIZES = {"ft": constants.foot, "cm": 0.01, "kn": constants.knot, "km/h": constants.kmh,
          "rad": np.degrees(1), "s": 1, "ms": 1e-3}  # fmt: skip
@@ -56,6 +55,18 @@ CASES = [
 ]
 
 
+@expects(
+    "beyond breaking",
+    "convex hull",
+    "far beyond the record's",
+    "fits poorly",
+    "held at a shape",
+    "lies far beyond",
+    "mild sea states exceed",
+    "ran to its limit",
+    "stand apart",
+    "storms exceed",
+)
 @pytest.mark.parametrize(("method", "names", "options"), CASES, ids=str)
 def test_every_method_gives_the_same_contour(sea, method, names, options):
     def contour(table):
@@ -72,6 +83,7 @@ def test_every_method_gives_the_same_contour(sea, method, names, options):
         assert reach(contour(other), sizes, spread) == pytest.approx(expected, abs=2e-3)
 
 
+@expects("lies far beyond", "mild sea states exceed", "ran to its limit")
 @pytest.mark.parametrize("name", ["Hs (ft)", "Hs [feet]", "Hs_ft", "wave_height_ft"])
 def test_a_unit_in_the_name(sea, name):
     feet = pd.DataFrame({name: sea["Hs"] / constants.foot, "Tm": sea["Tm"]})
@@ -80,6 +92,7 @@ def test_a_unit_in_the_name(sea, name):
     assert ours.vertices * [constants.foot, 1] == pytest.approx(theirs.vertices, rel=1e-4)
 
 
+@expects("convex hull", "lies far beyond")
 @pytest.mark.parametrize("unit", ["furlongs", "m/s"])
 def test_a_strange_unit_is_refused_only_where_it_matters(sea, unit):
     table = sea[["Hs", "Tm"]].copy()
@@ -95,6 +108,7 @@ def test_a_strange_unit_is_refused_only_where_it_matters(sea, unit):
             use()
 
 
+@expects("lies far beyond")
 def test_a_table_in_other_units_is_converted(sea):
     table = sea[["U10", "Hs"]]
     other = converted(table)[0]
@@ -108,6 +122,7 @@ def test_a_table_in_other_units_is_converted(sea):
     assert first == pytest.approx(second, rel=1e-4)
 
 
+@expects("lies far beyond")
 def test_the_benchmark_layout_is_in_its_own_units(sea, tmp_path):
     other, sizes = converted(sea[["U10", "Hs"]])
     contour = cx.DirectIFORM.fit(other).contour(1)
@@ -135,6 +150,13 @@ def grid_response():
     return cx.responses.Interpolated.from_table(table)
 
 
+@expects(
+    "does not determine",
+    "held at a shape",
+    "lies far beyond",
+    "mild sea states exceed",
+    "wind at its hub",
+)
 @pytest.mark.parametrize(
     "response", [cx.responses.WithPeriod(cx.responses.NREL5MW(), 0.03), grid_response()]
 )
@@ -177,6 +199,7 @@ def directional_model(table):
     return cx.HierarchicalModel.fit(table, structure=structure)
 
 
+@expects("convex hull", "held at a shape", "lies far beyond")
 @pytest.mark.parametrize("seam", [0, -180])
 @pytest.mark.parametrize("kind", ["components", "linear", "model"])
 def test_minus_30_is_330(compass, seam, kind):
@@ -200,6 +223,7 @@ def test_minus_30_is_330(compass, seam, kind):
         assert contour.slice(mwd=angle).vertices.max() == pytest.approx(upper["Hs"][0])
 
 
+@expects("lies far beyond")
 def test_a_directional_model_in_radians(compass):
     radians = compass.assign(mwd=np.radians(compass["mwd"])).rename(columns={"mwd": "mwd (rad)"})
     radians.attrs = {}
@@ -207,6 +231,7 @@ def test_a_directional_model_in_radians(compass):
     assert ours.vertices * [1, np.degrees(1)] == pytest.approx(theirs.vertices, rel=1e-4)
 
 
+@expects("lies far beyond", "mild sea states exceed", "ran to its limit")
 def test_a_sheltered_site_gets_narrower_bins(sea):
     calm = sea[["Hs", "Tm"]] * [0.15, np.sqrt(0.15)]
     largest = cx.iform(cx.HierarchicalModel.fit(calm), 1).vertices.max(axis=0)
@@ -223,6 +248,7 @@ def wrapper(*state):
     return load(*state)
 
 
+@expects("convex hull", "lies far beyond")
 @pytest.mark.parametrize(
     "response",
     [
@@ -247,6 +273,7 @@ def test_arguments_get_their_own_quantity(sea, response):
             worst(other)
 
 
+@expects("convex hull", "lies far beyond")
 @pytest.mark.parametrize("other", ["Tz", "U10", "gust", "swell_period"])
 def test_the_right_place_is_not_enough(sea, other):
     contour = cx.DirectIFORM.fit(sea[["Hs", "Tm"]].set_axis(["Hs", other], axis=1)).contour(1)
@@ -255,6 +282,7 @@ def test_the_right_place_is_not_enough(sea, other):
     assert len(contour.design_conditions(response=lambda u, v: u + v)) == 1
 
 
+@expects("lies far beyond", "wind at its hub")
 def test_a_wind_component_is_no_speed(sea):
     angle = np.random.default_rng(0).uniform(0, 7, len(sea))
     table = sea[["Hs"]].assign(u10=sea["U10"] * np.cos(angle), v10=sea["U10"] * np.sin(angle))

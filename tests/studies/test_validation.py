@@ -7,10 +7,10 @@ import pytest
 from contourx._cli import main
 from contourx._data.record import as_record
 from contourx._studies.held_out import interval
+from expected import expects
 
 from benchmarks.calibration import held_out
 
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 BOTH = ["direct-iform", "direct-iform-predictive"]
 
 
@@ -19,6 +19,7 @@ def waves():
     return cx.synthetic_record(12, seed=2)[["Hs", "Tm"]][::3]
 
 
+@expects("give a steepness", "lone spike", "repeat a time")
 def test_ten_real_records(data):
     found = held_out(BOTH)
     paper, predictive = (found.loc[method] for method in BOTH)
@@ -71,6 +72,7 @@ def test_any_number_of_variables(sea, columns):
     assert row.lower < 1 < row.upper and row.verdict == "holds"
 
 
+@expects("seasonally lopsided")
 def test_a_short_record_says_so(sea):
     with pytest.warns(cx.ExtrapolationWarning, match="too short to tell"):
         found = cx.validate(sea[["Hs", "Tm"]].to_numpy(), methods=BOTH[1], time_step=1)
@@ -94,6 +96,7 @@ def test_the_plot_shows_the_table(waves):
     assert drawn == pytest.approx(found.table.ratio)
 
 
+@expects("too short to tell")
 def test_command(waves, tmp_path):
     waves.to_csv(tmp_path / "sea.csv")
     job = ["--vars", "Hs", "Tm", "--methods", *BOTH, "--splits", "1", "--out", str(tmp_path)]

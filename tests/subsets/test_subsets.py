@@ -4,8 +4,8 @@ import contourx as cx
 import numpy as np
 import pandas as pd
 import pytest
+from expected import expects
 
-pytestmark = pytest.mark.filterwarnings("ignore::contourx.ContourxWarning")
 SCALES, SHARES, DAYS = np.array([1.0, 0.6, 0.8, 1.2]), np.array([0.4, 0.3, 0.2, 0.1]), 365.25
 
 
@@ -44,12 +44,21 @@ def test_sectors_together_keep_the_omnidirectional_probability(days):
     assert capped.multiple == 2 and capped.table.Hs[:4].max() <= capped.table.Hs.iloc[-1] + 1e-9
 
 
+@expects("deserve doubt")
 def test_a_month_keeps_calendar_years(days):
     found = cx.by_month(days[["Hs"]], return_periods=[2], separation=0, exceedance=0.02).table
     rates = DAYS / 12 * (SHARES * np.exp(-found.Hs.to_numpy()[:12, None] / SCALES)).sum(axis=1)
     assert rates.mean() == pytest.approx(1 / 2, rel=0.1)
 
 
+@expects(
+    "convex hull",
+    "deserve doubt",
+    "lies far beyond",
+    "mild sea states exceed",
+    "ran to its limit",
+    "stand apart",
+)
 @pytest.mark.parametrize("method", [None, "iform"])
 def test_thin_and_empty_sectors(sea, method, tmp_path):
     table = sea[["Hs", "Tm"]][::3].assign(direction=0.877 * sea.dir_rel)
@@ -66,6 +75,7 @@ def test_thin_and_empty_sectors(sea, method, tmp_path):
     )
 
 
+@expects("deserve doubt")
 def test_nora10(data):
     table = cx.read(data / "nora10.txt.gz", ["Hs", "Tm", "DIRM"])
     for found in (cx.by_sector(table, "DIRM"), cx.by_month(table[["Hs", "Tm"]])):

@@ -78,7 +78,7 @@ typedef struct contourx_column {
 
 /* The texts last as long as the handle that the doubt came from. */
 typedef struct contourx_doubt {
-  const char* kind; /* Such as "missing_season". docs/embedding.md lists them. */
+  const char* kind; /* Such as "missing_season". doubts.hpp lists them. */
   const char* message;
   size_t column;
   double value, limit; /* What was found, and what it was set against. */

@@ -66,7 +66,11 @@ def put_on_grid(ticks: Array, ticks_per_second: float, step_hours: float | None)
             " time_step."
         )
     for interval, covered in coverage.items():
-        if interval > 1.5 * step and covered > 0.05 * sum(coverage.values()):
+        # Of all the sampled time, since scattered gaps leave few runs to compare with.
+        if (
+            interval > 1.5 * step
+            and (share := covered / intervals[intervals <= max(coverage)].sum()) > 0.05
+        ):
             slower = duration_text(interval / 3600)
             effect = (
                 "If it is faster in storms, they weigh"
@@ -74,7 +78,7 @@ def put_on_grid(ticks: Array, ticks_per_second: float, step_hours: float | None)
                 else "That part weighs"
             )
             notes.append(
-                f"{covered / sum(coverage.values()):.0%} of the record is sampled every {slower},"
+                f"{share:.0%} of the record is sampled every {slower},"
                 f" not every {text}. {effect} too {'much' if interval == routine else 'little'} in"
                 f" a fit. Give time_step='{slower}'."
             )

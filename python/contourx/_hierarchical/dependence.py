@@ -58,6 +58,23 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 class Dependence:
     """A function f(*variables, **coefficients), or a built-in one's name.
 
+    The built-in ones give a parameter from an earlier variable x:
+
+    - `linear`, `quadratic`: a + b x; a + b x + c x².
+    - `power`: a + b x^c.
+    - `exponential`: a + b exp(c x).
+    - `root-exponential`: √(a + b exp(−c x)).
+    - `asymptotic`: a + b / (1 + c x).
+    - `saturating`: a (1 − exp(−b x)).
+    - `log-sqrt`: ln(a + b √(x / g)), with g = 9.81 m/s².
+    - `logistic`: a + b / (1 + exp(−c (x − d))).
+    - `median-power`: (a + b x^c) / 2.0445^(1/β), the α of an exponentiated Weibull with δ = 5 and
+      that median.
+    - `fourier`: Σ aₖ cos kx + bₖ sin kx, for x in degrees, with coefficients named `a0`, `a1`, `b1`
+      and so on.
+    - `polynomial`, `exp-polynomial`: A sum of terms, or its exponential. The coefficient `p1_2`
+      multiplies x y².
+
     Args:
         function: The function, or the name of a built-in one.
         coefficients: Their values, or a fit's start. By default the function's defaults, or 1.

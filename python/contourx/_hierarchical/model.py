@@ -85,8 +85,21 @@ class HierarchicalModel(FittedModel):
     ) -> "HierarchicalModel":
         """Fit each variable's distribution in bins of those that it is given, then the functions.
 
-        `structure` is a ready structure's name, or a `Variable` for each column. By default it is
-        the ready structure that suits the columns' names. `where` marks a subset, such as a sector.
+        By default the first of these ready structures that suits the columns' names is used:
+
+        - `omae2020-hs-tz`: Hs is exponentiated Weibull. The period is log-normal.
+        - `omae2020-wind-hs`: The wind is exponentiated Weibull. Hs is exponentiated Weibull with δ
+          = 5.
+        - `wind-hs-tz`: As `omae2020-wind-hs`. Period given Hs is log-normal.
+        - `dnv-hs-tz`: Hs is translated Weibull. The period is log-normal.
+        - `dnv-hs-wind`: Hs is translated Weibull. The wind is Weibull.
+        - `dnv-hs-tz-moments`, `dnv-hs-wind-moments`: The same, fitted by moments, which follows the
+          tail far better.
+        - `lonowe-hs-tp`: Hs is LoNoWe. The period is log-normal, with a `power` mean and a `root-
+          exponential` deviation.
+        - `hs-steepness`: Hs is exponentiated Weibull. Steepness, or a period through it, is
+          exponentiated Weibull.
+        - `wind-turbulence`: The wind is Weibull. The turbulence is log-normal.
 
         Args:
             data: A time series: a DataFrame, an xarray Dataset, or an array with a sea state in

@@ -67,7 +67,8 @@ def iform(
         state_duration: Of one sea state, such as "3h". By default, the time step of the model's
             record.
         probability: The exceedance probability of one sea state, in place of a return period.
-        n_points: How many points the contour has. The default suits the number of variables.
+        n_points: How many points the contour has. By default 1,440 in two variables, 5,000 in
+            three, and else 20,000.
         limits: Cuts the contour to a physical range in the data's units, as in {"Hs": (0, None),
             "steepness": 0.1}.
 

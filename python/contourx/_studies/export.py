@@ -1,4 +1,4 @@
-"""Contours as plain text, for programs in C++, C and Fortran. docs/embedding.md gives the format."""
+"""Contours as plain text, for programs in C++, C and Fortran. exported.hpp gives the format."""
 
 from contextlib import suppress
 from typing import Any

@@ -14,6 +14,7 @@ from .._contour.contour import Contour
 from .._contour.figures import plot_contours
 from .._contour.points import labelled
 from .._data.record import Record
+from .._drawing.style import method_title
 from .analysis import Analysis
 from .methods import METHODS
 from .validation import Validation, validated
@@ -105,4 +106,5 @@ class Findings:
 
     def plot(self, *, ax: Any = None) -> "Figure":
         contours = list(self.contours.values())
-        return plot_contours(contours, self.data, ax=ax, labels=list(self.contours), surface=False)
+        labels = [method_title(name) if name in METHODS else name for name in self.contours]
+        return plot_contours(contours, self.data, ax=ax, labels=labels, surface=False)

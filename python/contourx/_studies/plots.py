@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._drawing.style import colour, label, new_figure, one_panel, plain
+from .._drawing.style import colour, label, method_title, new_figure, one_panel, plain
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,7 +22,7 @@ def draw_validation(table: pd.DataFrame, years: float, ax: Any) -> "Figure":
         x = np.array([periods.index(period) for period in own["return_period"]]) + shift
         low, ratio, high = own[["lower", "ratio", "upper"]].clip(lower=_LEAST_RATIO).to_numpy().T
         ax.vlines(x, low, high, color=colour(number), linewidth=1.5)
-        ax.plot(x, ratio, "o", color=colour(number), label=plain(name), clip_on=False)
+        ax.plot(x, ratio, "o", color=colour(number), label=plain(method_title(name)), clip_on=False)
     ax.axhline(1, color="#444444", linewidth=1, linestyle="--", label="as promised")
     ax.set_yscale("log")
     ax.set_ylim(_LEAST_RATIO, max(ax.get_ylim()[1], 10))

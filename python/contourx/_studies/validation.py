@@ -51,7 +51,12 @@ class Validation:
     """How often each method's contours were exceeded in years that their fits never saw.
 
     Args:
-        table: A row for each method and return period. docs/trust.md explains its columns.
+        table: A row for each method and return period. docs/trust.md explains its main columns.
+            `paper_loss` is the loss of the paper's Direct-IFORM on the same halves, and
+            `relative_loss` the ratio to it. For a method that counts sea states and not storms,
+            `states_observed` and `states_promised` test its own promise: states beyond each probe,
+            or outside the contour. `failure` says how many halves could not be fitted, and why. The
+            figures are then from the other halves.
         years: The record's observed years.
         splits: How often the years were split into halves.
     """

@@ -1,6 +1,23 @@
-"""The interface of virocon 2.4, computed by contourx. docs/from-other-tools.md lists the differences.
+"""The interface of virocon 2.4, computed by contourx.
 
 Each distribution, model and contour has the attribute `native`: contourx's own object.
+These results differ on purpose:
+
+- `DirectSamplingContour`: Without your own `sample`, only the tail is sampled and `n` has no
+  effect. The contour has no loops.
+- `HighestDensityContour`: The boundary is interpolated between cells. A grid that is too small
+  gives a warning and the right contour.
+- Contours in three or more variables: The points on the sphere differ.
+- Fits: The optimum may be a better one. Zeros count as too small to record, but a log-normal fit
+  refuses them.
+- A `sample` with fewer than five states beyond the contour: It gets a warning, and the model's own
+  tail is sampled.
+- `marginal_icdf`, and a `TransformedModel`'s conditionals: Integrated and not sampled, so they do
+  not scatter.
+- `PointsPerIntervalSlicer`: Unsorted data is sliced by value.
+- `NormalDistribution`: A `sigma` given to a method is used.
+- `AndContour`, `cdf`, `marginal_pdf`, `marginal_cdf`: Work with current NumPy.
+- `read_ec_benchmark_dataset`: Needs a path, since no record is bundled.
 """
 
 from . import (
