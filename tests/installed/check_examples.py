@@ -8,6 +8,7 @@ from pathlib import Path
 import contourx as cx
 import numpy as np
 import pytest
+from expected import expects
 
 PROGRAMS = [f"design_conditions{end}" for end in ("", "_c", "_shared", "_fortran")]
 
@@ -28,6 +29,7 @@ def table(result):
     return np.loadtxt(io.StringIO(result.stdout))
 
 
+@expects("convex hull")
 def test_return_values(sea):
     fit = cx.DirectIFORM.fit(sea[["U10", "Hs", "Tm"]])
     expected = np.transpose([fit.return_values(period) for period in (1, 5, 50)])
@@ -36,6 +38,7 @@ def test_return_values(sea):
     )
 
 
+@expects("convex hull", "far beyond")
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_design_conditions(program, sea):
     fit = cx.DirectIFORM.fit(sea[["U10", "Hs"]], space="sqrt-hs", tail="predictive")
@@ -46,6 +49,7 @@ def test_design_conditions(program, sea):
     assert found[:, 2:] == pytest.approx(expected[:, 2:], rel=0.05)
 
 
+@expects("seasonally lopsided")
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_errors_and_doubts(program, sea):
     states = sea[["U10", "Hs"]].to_numpy(copy=True)
@@ -60,6 +64,7 @@ def test_errors_and_doubts(program, sea):
     assert "negative: 'U10'" in run(program, states).stderr
 
 
+@expects("lies far beyond")
 def test_an_exported_fit(sea, tmp_path):
     fit = cx.DirectIFORM.fit(sea, space="wind-wave", tail="predictive", resolution=4)
     cx.export(fit, tmp_path / "contour.txt", 1)
