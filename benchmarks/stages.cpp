@@ -3,6 +3,7 @@
 #define CONTOURX_AVX512
 #elif defined(__AVX2__)
 #define CONTOURX_AVX2
+#define CONTOURX_AVX2_INTEGERS
 #endif
 
 #include <algorithm>
@@ -41,11 +42,11 @@ int main(int, char** arguments) {
   constexpr int repeats = 7;
   const cx::DirectIform fit = cx::DirectIform::fit(record, {}, one);
   const cx::detail::PackedRecord packed(record, {}, one);
-  const std::size_t pairs = fit.directions.rows / 2, width = lanes;
+  const std::size_t pairs = fit.directions.rows / 2, width = rough_lanes;
 
   PeakScan scan = packed.layout();
-  alignas(64) float weights[4 * lanes], tile[2][96 * lanes];
-  std::fill_n(weights, 4 * lanes, static_cast<float>(fit.spread[0]));
+  alignas(64) Rough weights[4 * rough_lanes], tile[2][96 * rough_lanes];
+  std::fill_n(weights, 4 * rough_lanes, rough_weight(fit.directions(0, 0)));
   scan.weights = weights;
   const auto each_tile = [&](auto work) {
     return milliseconds(
@@ -61,11 +62,11 @@ int main(int, char** arguments) {
   const double floor = each_tile([&](Index first, Index count) {
     const Projector<4> project(scan, weights);
     for (Index c = first; c < first + count; ++c) {
-      Floats sums[chunk_length];
+      Roughs sums[chunk_length];
       prefetch(project.samples(c), 2048);
       prefetch(project.samples(c), 2048 + 64);
-      project(c, sums);
-      for (const Floats sum : sums) asm volatile("" : : "v"(sum));
+      project.for_extremes(c, sums);
+      for (const Roughs sum : sums) asm volatile("" : : "v"(sum));
     }
   });
   const double projecting = each_tile(

@@ -48,8 +48,10 @@ TEST(lattice_has_the_papers_counts) {
 }
 
 TEST(scan_finds_exactly_the_peaks_of_plain_declustering) {
-  for (const double rounding : {0.0, 0.5}) {
-    cx::Matrix values = weather(9001, 3, rounding);
+  // Four variables take the scan in integers, where there is one.
+  for (const auto& [variables, rounding] :
+       {std::pair{3u, 0.0}, {3u, 0.5}, {4u, 0.0}, {4u, 0.5}, {5u, 0.01}}) {
+    cx::Matrix values = weather(9001, variables, rounding);
     for (std::size_t i = 0; i < values.rows; ++i)
       if (i % 37 == 5 || (i > 3000 && i < 3300)) values(i, i % 3) = gap;
     for (const std::size_t half_window : {0u, 3u, 7u, 8u, 14u, 15u, 23u, 48u, 49u, 54u}) {

@@ -82,8 +82,8 @@ def test_celtic_sea_hs_against_misalignment(celtic_fit):
     assert opposed == pytest.approx(4, abs=0.15)
 
 
-@expects("seasonally lopsided")
-@given(st.integers(0, 10**6), st.integers(1, 4), st.integers(0, 30), st.booleans(), st.booleans())
+@expects("convex hull", "seasonally lopsided")
+@given(st.integers(0, 10**6), st.integers(1, 5), st.integers(0, 30), st.booleans(), st.booleans())
 def test_fit_against_numpy(seed, dimensions, half_window, rounded, gaps):
     random = np.random.default_rng(seed)
     values = signal.lfilter([1], [1, -0.8], random.normal(size=(3000, dimensions)), axis=0)

@@ -177,9 +177,7 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
   const std::size_t far = (half_window + chunk - 1) / chunk, stride = dimensions * chunk;
   const std::size_t chunks = (samples + chunk - 1) / chunk, padded = chunks + 2 * far;
   exact_ = AlignedBuffer<double>(padded * stride);
-  rough_ = AlignedBuffer<float>(padded * stride);
   exact_.prefer_large_pages(padded * stride);
-  rough_.prefer_large_pages(padded * stride);
   constexpr std::size_t grain = 512;
   std::vector<double> longest(padded / grain + 1);
   parallel_ranges(padded, grain, quietly(execution), [&](std::size_t begin, std::size_t end) {
@@ -217,25 +215,28 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
       for (std::size_t i = 0; i < chunk; ++i) tops[i] = squares[i] > tops[i] ? squares[i] : tops[i];
     }
     longest[begin / grain] = std::sqrt(*std::max_element(tops, tops + chunk));
-    std::transform(exact + begin * stride, exact + end * stride, rough_.data() + begin * stride,
-                   [](double y) { return static_cast<float>(y); });
   });
 
   const double radius = *std::max_element(longest.begin(), longest.end());
   require(radius < 1e30, "a normalised state is ", radius, " from the center. Check the spread.");
   const auto index = [](std::size_t value) { return static_cast<std::ptrdiff_t>(value); };
+  kernels_ = &scan_kernels(dimensions, radius);
+  const std::size_t rough_stride = stride + kernels_->rough_extra;
+  rough_ = AlignedBuffer<float>(padded * rough_stride);
+  rough_.prefer_large_pages(padded * rough_stride);
+  parallel_ranges(padded, 8 * grain, quietly(execution), [&](std::size_t begin, std::size_t end) {
+    kernels_->roughen(exact_.data() + begin * stride, index(end - begin), index(dimensions), radius,
+                      rough_.data() + begin * rough_stride);
+  });
   layout_.exact = exact_.data() + far * stride;
-  layout_.rough = rough_.data() + far * stride;
+  layout_.rough = rough_.data() + far * rough_stride;
   layout_.chunks = index(chunks);
   layout_.dimensions = index(dimensions);
   layout_.half_window = index(half_window);
   layout_.near = std::max<std::ptrdiff_t>(0, index((half_window + 1) / chunk) - 1);
   layout_.far = index(far);
   layout_.tile = index(std::max<std::size_t>(96, 8 * far));
-  // A rough projection is off by at most (dimensions + 2) half-epsilons of the state's length.
-  // Two are compared, and the comparison rounds too.
-  layout_.tolerance = static_cast<float>(static_cast<double>(dimensions + 4) * radius) *
-                      std::numeric_limits<float>::epsilon();
+  layout_.tolerance = kernels_->rough_tolerance(layout_.dimensions, radius);
 }
 
 std::size_t PackedRecord::chunk_of(std::size_t row) const {

@@ -19,6 +19,8 @@ class PackedRecord {
 
   /// The record's part of a scan. The caller adds directions and buffers.
   const PeakScan& layout() const { return layout_; }
+  /// Those that can read its rough values.
+  const Kernels& kernels() const { return *kernels_; }
 
   /// Of a valid row. For the record's end it is the number of chunks.
   std::size_t chunk_of(std::size_t row) const;
@@ -32,6 +34,7 @@ class PackedRecord {
   std::size_t pitch_ = 1;
   AlignedBuffer<double> exact_;
   AlignedBuffer<float> rough_;
+  const Kernels* kernels_ = nullptr;
   PeakScan layout_{};
 };
 

@@ -9,16 +9,15 @@
 namespace contourx::detail {
 
 PeakFinder::PeakFinder(const PackedRecord& record, double usual_share)
-    : usual_share_(usual_share), scan_(record.layout()) {
+    : kernels_(record.kernels()), usual_share_(usual_share), scan_(record.layout()) {
   const std::size_t lanes = batch_size();
   const auto size = [](std::ptrdiff_t value) { return static_cast<std::size_t>(value); };
   directions_.resize(2 * lanes * size(scan_.dimensions));
-  weights_.resize(2 * lanes * size(scan_.dimensions));
   counts_.resize(2 * lanes);
   sizes_.resize(2 * lanes);
   floors_.resize(2 * lanes);
   scan_.directions = directions_.data();
-  scan_.weights = weights_.data();
+  scan_.weights = (weights_ = AlignedBuffer<float>(directions_.size())).data();
   scan_.peak_counts = counts_.data();
   scan_.list_sizes = sizes_.data();
   scan_.floors = floors_.data();
@@ -35,28 +34,26 @@ PeakFinder::PeakFinder(const PackedRecord& record, double usual_share)
 }
 
 void PeakFinder::scan(const std::vector<const double*>& directions) {
-  const std::size_t lanes = batch_size(), dimensions = weights_.size() / (2 * lanes);
+  const std::size_t lanes = batch_size(), dimensions = directions_.size() / (2 * lanes);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     // Spare lanes repeat the last direction.
     const double* const direction = directions[std::min(lane, directions.size() - 1)];
     for (std::size_t j = 0; j < dimensions; ++j) {
       directions_[lane * dimensions + j] = direction[j];
       directions_[(lanes + lane) * dimensions + j] = -direction[j];
-      weights_[j * lanes + lane] = static_cast<float>(direction[j]);
-      weights_[(dimensions + j) * lanes + lane] = -weights_[j * lanes + lane];
     }
   }
   scan_.listed_share = 2 * usual_share_;
-  kernels().scan_peaks(scan_);
+  kernels_.scan_peaks(scan_);
 }
 
 std::vector<double> PeakFinder::highest(std::size_t list, std::size_t wanted) {
   double* const found = highest_.data();
-  std::size_t count = kernels().highest_peaks(scan_, list, wanted, found);
+  std::size_t count = kernels_.highest_peaks(scan_, list, wanted, found);
   if (count == 0 && scan_.listed_share < 1) {
     scan_.listed_share = 1;
-    kernels().scan_peaks(scan_);
-    count = kernels().highest_peaks(scan_, list, wanted, found);
+    kernels_.scan_peaks(scan_);
+    count = kernels_.highest_peaks(scan_, list, wanted, found);
   }
   return {found, found + count};
 }
@@ -97,7 +94,7 @@ std::vector<PeakFinder::Peak> PeakFinder::take(std::size_t list, const std::vect
 void scan_directions(const PackedRecord& record, const Matrix& directions, double usual_share,
                      const Execution& execution,
                      const std::function<void(PeakFinder&, std::size_t, std::size_t)>& visit) {
-  const std::size_t lanes = PeakFinder::batch_size();
+  const std::size_t lanes = record.kernels().lanes;
   const auto pairs = pairs_in_batches(directions, lanes);
   const std::size_t batches = (pairs.size() + lanes - 1) / lanes;
   std::vector<std::unique_ptr<PeakFinder>> finders(worker_count(batches, execution));

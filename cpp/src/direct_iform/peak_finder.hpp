@@ -11,7 +11,7 @@ class PeakFinder {
   /// `usual_share` of a list's peaks can be had quickly. More may need another scan.
   PeakFinder(const PackedRecord& record, double usual_share);
 
-  static std::size_t batch_size() { return kernels().lanes; }
+  std::size_t batch_size() const { return kernels_.lanes; }
 
   /// List i then holds the peaks of directions[i], and list batch_size() + i its opposite's.
   void scan(const std::vector<const double*>& directions);
@@ -32,12 +32,13 @@ class PeakFinder {
  private:
   Peak peak_in(std::size_t list, std::uint32_t chunk) const;
 
+  const Kernels& kernels_;
   double usual_share_;
   PeakScan scan_;
   std::vector<double> directions_;
-  std::vector<float> weights_, floors_;
+  std::vector<float> floors_;
   std::vector<std::size_t> counts_, sizes_;
-  AlignedBuffer<float> scratch_, values_;
+  AlignedBuffer<float> weights_, scratch_, values_;
   AlignedBuffer<std::uint32_t> events_, chunks_;
   AlignedBuffer<double> highest_;
 };

@@ -57,6 +57,16 @@ const Kernels& detail::kernels() {
   return chosen;
 }
 
+const Kernels& detail::scan_kernels([[maybe_unused]] std::size_t dimensions,
+                                    [[maybe_unused]] double radius) {
+#ifdef CONTOURX_X86_KERNELS
+  // Integers leave more near ties. That pays only for long sums, and where no outlier takes up
+  // their range.
+  if (&kernels() == &avx2_kernels && dimensions >= 4 && radius < 20) return avx2_integers_kernels;
+#endif
+  return kernels();
+}
+
 BuildInfo build_info() {
   BuildInfo info{CONTOURX_VERSION, CONTOURX_COMPILER, detail::kernels().name, {}};
   for (const Kernels* candidate : available_kernels())

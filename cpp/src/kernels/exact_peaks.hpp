@@ -4,13 +4,11 @@
 #include <cmath>
 
 #include "kernels/kernels.hpp"
-#include "kernels/simd.hpp"
+#include "kernels/rough.hpp"
 
 namespace {
 
-using contourx::detail::chunk_length;
 using contourx::detail::PeakScan;
-using Index = std::ptrdiff_t;
 
 // A chunk's projection in double precision. It uses no fused operation, so that every
 // instruction set sees the same ties.
@@ -63,19 +61,24 @@ inline unsigned samples_from(Index place) {
   return 0xffu << (place > chunk_length ? chunk_length : place) & 0xffu;
 }
 
-// Whether a chunk holds a peak, given that it beats all chunks nearer than `from_distance`.
+// Whether a chunk holds a peak. `rough` points at its rough maximum, among its neighbours'.
 // `first_free` is the first sample out of reach of the previous maximum, for the rule on ties.
-bool confirm(const PeakScan& scan, const double* direction, Index chunk, Index from_distance,
+bool confirm(const PeakScan& scan, const double* direction, Index chunk, const Rough* rough,
              Index& first_free) {
   const ExactChunk own(scan, direction, chunk);
   const double top = own.maximum();
   unsigned maxima = own.samples_at(top);
-  for (Index distance = from_distance; distance <= scan.far; ++distance) {
+  const float least = static_cast<float>(*rough) - scan.tolerance;
+  const auto samples_above = [&](Index offset) {
+    if (least > static_cast<float>(rough[offset * rough_lanes])) return 0u;
+    return ExactChunk(scan, direction, chunk + offset).samples_above(top);
+  };
+  for (Index distance = 1; distance <= scan.far && maxima; ++distance) {
     const Index overlap = scan.half_window - distance * chunk_length;
-    const unsigned before = ExactChunk(scan, direction, chunk - distance).samples_above(top);
-    const unsigned after = ExactChunk(scan, direction, chunk + distance).samples_above(top);
-    maxima &= samples_from(bit_tables.last[before] + overlap + 1) | (0u - (before == 0));
-    maxima &= ~samples_from(bit_tables.first[after] - overlap) | (0u - (after == 0));
+    if (const unsigned before = samples_above(-distance))
+      maxima &= samples_from(bit_tables.last[before] + overlap + 1);
+    if (const unsigned after = samples_above(distance))
+      maxima &= ~samples_from(bit_tables.first[after] - overlap);
   }
   const Index start = chunk * chunk_length;
   const bool peak = (maxima != 0) & (start + bit_tables.first[maxima] >= first_free);

@@ -100,7 +100,8 @@ bool any_above(const double* values, std::size_t count, double level) {
 namespace contourx::detail {
 
 const Kernels CONTOURX_KERNELS = {
-    CONTOURX_KERNELS_NAME, lanes,    scan_peaks,  highest_peaks, product,  product_slopes,
-    restore_waves,         add_axis, rough_cells, only_highest,  any_above};
+    CONTOURX_KERNELS_NAME, rough_lanes, rough_extra,    rough_tolerance, roughen,  scan_peaks,
+    highest_peaks,         product,     product_slopes, restore_waves,   add_axis, rough_cells,
+    only_highest,          any_above};
 
 }  // namespace contourx::detail

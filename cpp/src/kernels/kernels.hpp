@@ -15,7 +15,7 @@ constexpr std::ptrdiff_t chunk_length = 8;
 /// Finding the peaks of `lanes` directions and their opposites. Lists lanes..2*lanes-1 are the
 /// opposites'. The record has `far` chunks of gap before chunk 0 and after the last.
 struct PeakScan {
-  const float* rough;
+  const void* rough;  ///< As Kernels::roughen writes it.
   const double* exact;
   std::ptrdiff_t chunks;
   std::ptrdiff_t dimensions;
@@ -25,9 +25,9 @@ struct PeakScan {
   std::ptrdiff_t tile;         ///< Chunks that are worked on together.
   float tolerance;             ///< Rough values this far apart are in their true order.
 
-  const double* directions;  ///< [2 * lanes][dimensions]
-  const float* weights;      ///< [2][dimensions][lanes]
-  float* scratch;            ///< [3][tile + 2 * far][lanes]
+  const double* directions;  ///< [2 * lanes][dimensions], of unit length
+  void* weights;             ///< Room for [2][dimensions][lanes] floats.
+  void* scratch;             ///< Room for [3][tile + 2 * far][lanes] floats.
   std::uint32_t* events;     ///< [3][tile + 1][lanes]
 
   /// Every peak is counted, but only those above a list's floor are sure to be listed. The floor is
@@ -56,6 +56,12 @@ constexpr std::size_t most_rough_states = 1024;  ///< In one call of rough_cells
 struct Kernels {
   const char* name;
   std::size_t lanes;
+  /// A rough chunk has a 32-bit word for each of the exact one's values, and this many more.
+  std::size_t rough_extra;
+  /// `radius` is the length of the longest state.
+  float (*rough_tolerance)(std::ptrdiff_t dimensions, double radius);
+  void (*roughen)(const double* exact, std::ptrdiff_t chunks, std::ptrdiff_t dimensions,
+                  double radius, void* rough);
   void (*scan_peaks)(const PeakScan& scan);
   /// Writes the exact values of at least the `wanted` highest peaks of a list, and says how many.
   /// It writes none if they reach down to the floor.
@@ -79,9 +85,12 @@ struct Kernels {
   bool (*any_above)(const double* values, std::size_t count, double level);
 };
 
-extern const Kernels baseline_kernels, avx2_kernels, avx512_kernels;
+extern const Kernels baseline_kernels, avx2_kernels, avx2_integers_kernels, avx512_kernels;
 
 /// The kernels for this CPU, or those that CONTOURX_SIMD names.
 const Kernels& kernels();
+
+/// Those for the peak scan of a record whose longest normalised state has this length.
+const Kernels& scan_kernels(std::size_t dimensions, double radius);
 
 }  // namespace contourx::detail
