@@ -288,8 +288,11 @@ void Space::convert(MatrixView states, bool forwards, double* columns,
     for (const SpaceBlock& block : blocks_) {
       double *const a = columns + block.first * view.rows, *const b =
                                                                columns + block.second * view.rows;
-      for (std::size_t i = begin; i < end && block.formula != Formula::linear; ++i)
-        forwards ? block.forward(a[i], b[i]) : block.inverse(a[i], b[i]);
+      if (forwards && block.formula == Formula::sqrt)  // The usual one, as a loop of vectors.
+        for (std::size_t i = begin; i < end; ++i) a[i] = std::sqrt(a[i]);
+      else if (block.formula != Formula::linear)
+        for (std::size_t i = begin; i < end; ++i)
+          forwards ? block.forward(a[i], b[i]) : block.inverse(a[i], b[i]);
     }
   });
   convert_custom(columns, states.rows, forwards);

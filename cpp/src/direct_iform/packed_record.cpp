@@ -198,8 +198,19 @@ PackedRecord::PackedRecord(const Record& record, const DirectIformOptions& optio
       for (std::size_t j = 0; j < dimensions; ++j) {
         double* const own = exact + j * chunk;
         const double middle = center[j];
-        for (std::size_t i = from, place = start + apart * from; i < to; ++i, place += apart)
-          own[place / chunk * width + place % chunk] = view(row + i, j) - middle;
+        for (std::size_t i = from, place = start + apart * from; i < to;) {
+          double* const out = own + place / chunk * width + place % chunk;
+          if (apart == 1 && view.row_stride == 1 && place % chunk == 0 && i + chunk <= to) {
+            const double* const in =
+                view.data + static_cast<std::ptrdiff_t>(j) * view.col_stride + row + i;
+            for (std::size_t k = 0; k < chunk; ++k) out[k] = in[k] - middle;
+            i += chunk;
+            place += chunk;
+          } else {
+            *out = view(row + i++, j) - middle;
+            place += apart;
+          }
+        }
       }
     }
     double tops[chunk] = {};

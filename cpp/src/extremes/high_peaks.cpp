@@ -5,9 +5,11 @@
 #include <cmath>
 
 #include "extremes/window_maxima.hpp"
+#include "kernels/kernels.hpp"
 #include "support/message.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
+#include "support/statistics.hpp"
 
 namespace contourx::detail {
 namespace {
@@ -20,18 +22,12 @@ struct High {
   double value;
 };
 
-// Of the values times the sign, leaving out NaN.
-double highest(const std::array<double, box_rows>& values, double sign) {
-  double tops[4] = {-infinity, -infinity, -infinity, -infinity};
-  for (std::size_t k = 0; k < box_rows; ++k) tops[k % 4] = std::max(tops[k % 4], sign * values[k]);
-  return std::max(std::max(tops[0], tops[1]), std::max(tops[2], tops[3]));
-}
-
 std::vector<std::vector<High>> high_rows(MatrixView states, std::size_t first, std::size_t last,
                                          const Matrix& by_variable, Span<double> floors) {
   const std::size_t d = by_variable.rows, m = by_variable.cols;
   std::vector<std::vector<High>> high(m);
   std::vector<double> most(m);
+  std::vector<std::size_t> open(m);
   std::vector<std::array<double, box_rows>> box(d);
   for (std::size_t begin = first; begin < last; begin += box_rows) {
     const std::size_t count = std::min(box_rows, last - begin);
@@ -43,19 +39,25 @@ std::vector<std::vector<High>> high_rows(MatrixView states, std::size_t first, s
                     box_rows, x.begin());
       else
         for (std::size_t k = 0; k < box_rows; ++k) x[k] = states(begin + std::min(k, count - 1), j);
-      const double low = -highest(x, -1), top = highest(x, 1);
+      const Extent extent = extent_of({x.data(), box_rows});
+      const double low = extent.least, top = extent.largest;
       const double* const weights = by_variable.row(j).data();
       for (std::size_t i = 0; i < m; ++i) most[i] += std::max(weights[i] * low, weights[i] * top);
     }
+    // Listed without a branch, which the boxes would make a poor guess of.
+    std::size_t open_count = 0;
     for (std::size_t i = 0; i < m; ++i) {
+      open[open_count] = i;
+      open_count += !(most[i] <= floors[i]);
+    }
+    for (const std::size_t i : Span<std::size_t>(open.data(), open_count)) {
       const double floor = floors[i];
-      if (most[i] <= floor) continue;
       std::array<double, box_rows> values{};
       for (std::size_t j = 0; j < d; ++j) {
         const double weight = by_variable(j, i);
         for (std::size_t k = 0; k < box_rows; ++k) values[k] += weight * box[j][k];
       }
-      if (highest(values, 1) <= floor) continue;
+      if (!kernels().any_above(values.data(), box_rows, floor)) continue;
       // Kept without a branch, which the values would make a poor guess of.
       High found[box_rows];
       std::size_t kept = 0;

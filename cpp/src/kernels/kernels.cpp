@@ -86,6 +86,27 @@ std::size_t only_highest(const double* values, std::size_t count) {
       ((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
 }
 
+void extent(const double* values, std::size_t count, double* out) {
+  constexpr std::size_t parts = 2, step = parts * double_lanes;
+  Doubles tops[parts], opposites[parts], zeros[parts];
+  for (std::size_t p = 0; p < parts; ++p) {
+    tops[p] = opposites[p] = spread(-HUGE_VAL);
+    zeros[p] = spread(0.0);
+  }
+  const auto take = [&](std::size_t p, Doubles x) {
+    tops[p] = higher(x, tops[p]);
+    opposites[p] = higher(times(x, spread(-1.0)), opposites[p]);
+    zeros[p] = plus(zeros[p], times(x, spread(0.0)));
+  };
+  std::size_t i = 0;
+  for (; i + step <= count; i += step)
+    for (std::size_t p = 0; p < parts; ++p) take(p, load(values + i + p * double_lanes));
+  for (; i < count; ++i) take(0, spread(values[i]));
+  out[0] = -highest(higher(opposites[0], opposites[1]));
+  out[1] = highest(higher(tops[0], tops[1]));
+  out[2] = equal(plus(zeros[0], zeros[1]), spread(0.0)) == (1u << double_lanes) - 1;
+}
+
 bool any_above(const double* values, std::size_t count, double level) {
   unsigned bits = 0;
   if (count >= double_lanes)
@@ -102,6 +123,6 @@ namespace contourx::detail {
 const Kernels CONTOURX_KERNELS = {
     CONTOURX_KERNELS_NAME, rough_lanes, rough_extra,    rough_tolerance, roughen,  scan_peaks,
     highest_peaks,         product,     product_slopes, restore_waves,   add_axis, rough_cells,
-    only_highest,          any_above};
+    only_highest,          extent,      any_above};
 
 }  // namespace contourx::detail

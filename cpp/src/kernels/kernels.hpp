@@ -82,6 +82,8 @@ struct Kernels {
   /// The place of the largest value, or `count` if several share it, all are NaN, or they are too
   /// few or too many to tell quickly.
   std::size_t (*only_highest)(const double* values, std::size_t count);
+  /// Writes the least and the largest value, leaving out NaN, and 1 if all are finite or else 0.
+  void (*extent)(const double* values, std::size_t count, double* out);
   bool (*any_above)(const double* values, std::size_t count, double level);
 };
 

@@ -17,9 +17,10 @@ WindEnvelope WindEnvelope::of(const Series& series) {
   const Span<double> wind = series.column(winds[0]), hs = series.column(heights[0]);
   const double per_step = steps / series.largest(winds[0]);
   WindEnvelope found{{}, std::vector<double>(steps + 1), series.years()};
-  for (std::size_t row = 0; row < series.size(); ++row) {
-    double& highest = found.heights[static_cast<std::size_t>(std::max(wind[row] * per_step, 0.0))];
-    highest = std::max(highest, hs[row]);
+  double* const heights_by_step = found.heights.data();
+  for (std::size_t row = 0; row < wind.size(); ++row) {
+    double& highest = heights_by_step[static_cast<int>(std::max(wind[row] * per_step, 0.0))];
+    if (hs[row] > highest) highest = hs[row];  // Seldom, so no row waits for the one before.
   }
   for (std::size_t k = 0; k <= steps; ++k) {
     found.winds.push_back(static_cast<double>(k) / per_step);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "kernels/kernels.hpp"
 #include "support/numbers.hpp"
 
 namespace contourx::detail {
@@ -99,22 +100,9 @@ MatrixView thinned_rows(MatrixView table, std::size_t wanted) {
 }
 
 Extent extent_of(Span<double> values) {
-  // Several running values, so that no step waits for the one before it.
-  constexpr std::size_t lanes = 4;
-  double least[lanes], largest[lanes], zeros[lanes] = {};
-  std::fill_n(least, lanes, infinity);
-  std::fill_n(largest, lanes, -infinity);
-  const auto take = [&](std::size_t lane, double x) {
-    least[lane] = x < least[lane] ? x : least[lane];
-    largest[lane] = x > largest[lane] ? x : largest[lane];
-    zeros[lane] += x * 0;
-  };
-  std::size_t i = 0;
-  for (; i + lanes <= values.size(); i += lanes)
-    for (std::size_t lane = 0; lane < lanes; ++lane) take(lane, values[i + lane]);
-  for (; i < values.size(); ++i) take(0, values[i]);
-  return {*std::min_element(least, least + lanes), *std::max_element(largest, largest + lanes),
-          std::accumulate(zeros, zeros + lanes, 0.0) == 0};
+  double found[3];
+  kernels().extent(values.data(), values.size(), found);
+  return {found[0], found[1], found[2] != 0};
 }
 
 double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::sqrt(2.0)); }
