@@ -38,7 +38,8 @@ def test_return_values(sea):
     )
 
 
-@expects("convex hull", "far beyond")
+# One storm stands far above the rest of these six years, so the upper bound is beyond belief.
+@expects("convex hull", "far beyond", "95% quantile reaches Hs")
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_design_conditions(program, sea):
     fit = cx.DirectIFORM.fit(sea[["U10", "Hs"]], space="sqrt-hs", tail="predictive")
