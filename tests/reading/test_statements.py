@@ -145,6 +145,16 @@ def test_fill_values(read, fill):
     assert table.Hs.count() == 47
 
 
+@pytest.mark.parametrize(
+    ("header", "wanted"),
+    [("time,U10,Hs", ["U10", "Hs"]), ("time,u10,v10", ["wind speed", "wind direction"])],
+)
+def test_a_fill_value_is_counted_once(read, header, wanted):
+    content = text(header, "{t},{tp},{hs}").replace(f",{TP[3]},", ",-999,", 1)
+    with pytest.warns(cx.DataWarning, match="usual fill value: 1 of '[Uu]10'"):
+        read(content, *wanted)
+
+
 def test_a_flag_with_fewer_dimensions(tmp_path):
     flags = {"flag_values": [1, 4], "flag_meanings": "good bad"}
     xr.Dataset(

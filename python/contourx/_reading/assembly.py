@@ -80,6 +80,13 @@ def columns_of(
     return replace(columns, values=table.to_numpy().T, attrs=table.attrs)
 
 
+def _is_signed(values: Array) -> bool:
+    """Whether many values are negative, and not as fill values are."""
+    negative = values[values < 0]
+    real = np.count_nonzero((negative > -90) & (negative != -9))
+    return bool(real > 0.05 * len(values)) and np.unique(negative).size > 2
+
+
 class _Assembly:
     def __init__(self, options: Options, several: bool, warnings: list[str]) -> None:
         self.options, self.several, self.warnings = options, several, warnings
@@ -215,14 +222,8 @@ class _Assembly:
         asked = [named_component(w) for w in self.options.wanted or () if isinstance(w, str)]
         if part.partner in asked and name in (own.name, own.name.upper()):
             return
-        values = self.screen.column(sheet, place) if not paired else np.zeros(1)
-        signed = np.count_nonzero((values < 0) & (values > -90) & (values != -9)) > 0.05 * len(
-            values
-        )
         if not (
-            paired
-            or named_component(own.described)
-            or (signed and np.unique(values[values < 0]).size > 2)
+            paired or named_component(own.described) or _is_signed(self.screen.column(sheet, place))
         ):
             return
         said = f"{own.name!r} is one component of the wind, and not its speed."

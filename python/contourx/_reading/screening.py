@@ -35,8 +35,15 @@ class Screen:
         self._options = options
         self._dropped: dict[str, Counter[str]] = {}
         self._doubts: list[str] = []
+        self._screened: dict[tuple[int, int], Array] = {}
 
     def column(self, sheet: Sheet, place: int) -> Array:
+        """A column may serve several others, and what it loses is counted once."""
+        if (known := (id(sheet), place)) not in self._screened:
+            self._screened[known] = self._column(sheet, place)
+        return self._screened[known]
+
+    def _column(self, sheet: Sheet, place: int) -> Array:
         own = sheet.fields[place]
         values = without_fills(sheet.column(place), self._options.missing)
         values = without_fills(values, own.fills, own.rounding)
