@@ -1,6 +1,7 @@
 """The one step from users' data to valid states on a regular time grid."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -15,10 +16,11 @@ from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import find
 from .calendars import real_times
 from .marks import labels_of, marks_of
-from .time_grid import put_on_grid
+from .time_grid import Grid, put_on_grid
 from .variables import Variables
 
 OF_THE_GRID = object()  # Marks the warnings of putting rows on their time grid.
+GridOfStep = Callable[[float | None], Grid]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -149,6 +151,7 @@ class TimedColumns:
     values: Array  # A row for each name.
     names: list[str]
     attrs: dict[str, Any]
+    shared_grid: GridOfStep | None = None  # Of all the times, where other sites have the same.
 
     def frame(self) -> pd.DataFrame:
         """Indexed in nanoseconds, which every library expects, unless the years do not fit in them."""
@@ -231,7 +234,8 @@ def as_record(
         return data if where is None else data.subset(marks_of(where, pd.RangeIndex(len(data))))
     if isinstance(data, TimedColumns):
         variables = Variables.named(data.names, data.attrs["units"])
-        return _on_grid(data.values.T, variables, data.times, time_step, data.attrs["calendar"])[0]
+        timing = data.times, time_step, data.attrs["calendar"], data.shared_grid
+        return _on_grid(data.values.T, variables, *timing)[0]
     table, populations = without_labels(as_frame(data), populations)
     variables = like or Variables.named(table.columns, table.attrs.get("units"))
     times = None
@@ -259,6 +263,7 @@ def _on_grid(
     times: Array | None,
     time_step: Duration | None,
     calendar: bool,
+    shared_grid: GridOfStep | None = None,
 ) -> tuple[Record, Array | None]:
     """Also gives the rows that are kept, or None if that is all of them as they are."""
     step = None if time_step is None else hours(time_step, "time_step")
@@ -270,7 +275,11 @@ def _on_grid(
             np.datetime_data(times.dtype)[0]
         ]
         ticks = times.view(np.int64)
-        grid = put_on_grid(ticks if rows is None else ticks[rows], float(ticks_per_second), step)
+        if shared_grid and rows is None:
+            grid = shared_grid(step)
+        else:
+            kept_ticks = ticks if rows is None else ticks[rows]
+            grid = put_on_grid(kept_ticks, float(ticks_per_second), step)
         for note in grid.notes:
             warn(note, DataWarning, OF_THE_GRID)
         if grid.rows is not None:

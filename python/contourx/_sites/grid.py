@@ -14,6 +14,7 @@ import pandas as pd
 from .._base.arguments import Array
 from .._base.errors import DataWarning, InputError, OptionWarning, collected_warnings, warn
 from .._data.record import TimedColumns
+from .._data.time_grid import put_on_grid
 from .._reading import cf, selection
 from .._reading.assembly import columns_of, naming
 from .._reading.cf_times import known_times, zone_of
@@ -160,12 +161,17 @@ def _loaders(
             (columns, times[known].astype("M8[ms]"), values if known.all() else values[..., known])
         )
 
+    _, first_times, first_values = loaded[0]
+    grid = functools.cache(functools.partial(put_on_grid, first_times.view(np.int64), 1e3))
+
     def table(site: int) -> TimedColumns:
-        return columns_of(
+        found = columns_of(
             [columns.sheet(times, values[site]) for columns, times, values in loaded], options
         )
+        shared = np.array_equal(found.times.view(np.int64), first_times.view(np.int64))
+        return replace(found, shared_grid=grid) if shared else found
 
-    return [functools.partial(table, site) for site in range(len(loaded[0][2]))]
+    return [functools.partial(table, site) for site in range(len(first_values))]
 
 
 class GridSites(Sites):
