@@ -170,3 +170,9 @@ def test_the_worst_heading_is_that_on_the_contour(sea, table, tmp_path):
         assert main([command[0], *common, *command[1:]]) == 0
         warnings = json.loads((tmp_path / "out/summary.json").read_bytes())["warnings"]
         assert any("séa.csv is taken at 180°" in text for text in warnings)
+
+
+@pytest.mark.parametrize("row", ["#DIV/0!,1.08", "0.15,#VALUE!", "about 0.15,1.08"])
+def test_a_spoilt_first_row_is_no_header(table, row):
+    with pytest.raises(cx.InputError, match=r"line 2: .* is not a number"):
+        RAO.read(table(f"frequency (rad/s),roll (deg/m)\n{row}", OMEGA, ROLL))

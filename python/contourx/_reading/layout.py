@@ -119,6 +119,9 @@ def detect(lines: list[str], decimal: str | None) -> Layout:
     first = next((i for i in used if is_data(i)), None)
     if first is None:
         raise NothingHere("it has no rows of data, only a header or other text.")
+    above = [split(lines[i], separator) for i in used if i < first]
+    while above and _is_damaged_row(above.pop(), above, width):
+        first = used[len(above)]
     if decimal is None:
         sample = [split(lines[i], separator) for i in used if i >= first][:100] + rows
         decimal = cells.decimal_mark(cell for row in sample for cell in row)
@@ -130,6 +133,20 @@ def detect(lines: list[str], decimal: str | None) -> Layout:
     units += [""] * (len(names) - len(units))
     return Layout(
         separator, decimal, first, names, units[: len(names)], named, lines[:first], header
+    )
+
+
+def _is_damaged_row(row: list[str], above: list[list[str]], width: int) -> bool:
+    """Whether a row under a header is of data, though words or an error have spoilt its numbers."""
+    words = [cell for cell in row if not is_value(cell)]
+    return (
+        len(row) == width
+        and 0 < len(words) < width
+        and all(
+            re.match(cells.SPREADSHEET_ERROR, cell) or re.search(r"\d[.,]\d", cell)
+            for cell in words
+        )
+        and any(len(other) == width and not any(map(is_value, other)) for other in above)
     )
 
 
