@@ -123,6 +123,9 @@ def test_the_command(sea, tmp_path):
         and "contourx design" in page
         and not re.search(r'(src|href)="http', page)
     )
+    legends = re.findall(r"Remarks: (.*?)\.<", page)
+    meanings = {tuple(entry.split(", ", 1)) for legend in legends for entry in legend.split("; ")}
+    assert len(legends) > 1 and len(dict(meanings)) == len(meanings)
 
 
 @expects("deserve doubt", "drifts by")

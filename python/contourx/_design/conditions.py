@@ -99,10 +99,15 @@ def contour_section(study: Study) -> list[Part]:
     ]
 
 
-def _compact(subsets: Subsets) -> tuple[pd.DataFrame, str]:
+def _remark_letters(study: Study) -> dict[str, str]:
+    """The tables fill it in turn, so that a letter means one thing throughout the report."""
+    return {}
+
+
+def _compact(subsets: Subsets, letters: dict[str, str]) -> tuple[pd.DataFrame, str]:
     """The table as a page has room for it, and the legend of the letters that stand for its remarks."""
     variables = view_of(next(iter(subsets.contours.values()))[0]).own
-    kind, letters = subsets.table.columns[0], dict[str, str]()
+    kind, used = subsets.table.columns[0], set[str]()
     rows: dict[str, dict[str, Any]] = {}
     for record in subsets.table.to_dict("records"):
         first = {name: record[name] for name in (kind, "share (%)", "storms", "observed max")}
@@ -113,22 +118,27 @@ def _compact(subsets: Subsets) -> tuple[pd.DataFrame, str]:
         marks = sorted(
             letters.setdefault(remark, chr(ord("a") + len(letters))) for remark in remarks
         )
+        used.update(marks)
         lower, upper = (record.get(end, np.nan) for end in ("lower (5%)", "upper (95%)"))
         interval = "" if np.isnan(upper) else f"{lower:.1f}\u2060–\u2060{upper:.1f}"
         for j, (name, label) in enumerate(zip(variables.names, variables.labels, strict=True)):
             row[f"{period} {label}"] = record[name]
             if j == variables.main:
                 row[f"{period} interval, remarks"] = f"{interval}\u00a0{''.join(marks)}"
-    legend = "; ".join(f"{letter}, {remark}" for remark, letter in letters.items())
+    legend = "; ".join(
+        f"{letter}, {remark}" for remark, letter in letters.items() if letter in used
+    )
     return pd.DataFrame(rows.values()), f"Remarks: {legend}." if legend else ""
 
 
-def _subset_parts(found: dict[str, Subsets], name: str, titles: Mapping[str, str]) -> list[Part]:
+def _subset_parts(
+    study: Study, found: dict[str, Subsets], name: str, titles: Mapping[str, str]
+) -> list[Part]:
     alone, sheet, kind = found["alone"], name.capitalize(), name[:-1]
     parts: list[Part] = [Picture(f"The peaks by {kind}", alone.plot)]
     for basis, title in titles.items():
         key = name if basis == "alone" else f"{name} {basis}"
-        shown, legend = _compact(found[basis])
+        shown, legend = _compact(found[basis], study.kept(_remark_letters))
         parts.append(Table(key, title, found[basis].summary().reset_index(), sheet, shown=shown))
         parts += [legend] if legend else []
         parts.append(
@@ -177,7 +187,7 @@ def month_section(study: Study) -> list[Part]:
         " that month's contour, and none exceeds the whole year's. The workbook has each contour's points,"
         " and each warning in full."
     )
-    return [text, *_subset_parts(found, "months", {"alone": "Each month alone"})]
+    return [text, *_subset_parts(study, found, "months", {"alone": "Each month alone"})]
 
 
 def sectors_of(
@@ -216,7 +226,7 @@ def sector_section(study: Study) -> list[Part]:
         "together": f"Sectors together: each exceeded once in {n:g} T (direction {way})",
         "together-capped": f"Sectors together, capped: once in {found['together-capped'].multiple:g} T, and at most the value of all directions (direction {way})",
     }
-    return [text, *_subset_parts(found, "sectors", titles)]
+    return [text, *_subset_parts(study, found, "sectors", titles)]
 
 
 def response_section(study: Study) -> list[Part]:
