@@ -30,6 +30,17 @@ def test_three_hour_states_keep_the_energy():
     assert state.Hs == pytest.approx(np.sqrt(14 / 3))
     assert state.Tz == pytest.approx(np.sqrt(14 / (1 / 16 + 4 / 25 + 9 / 36)))
     assert pytest.approx(80 / 14, abs=0.05) == state.MWD
+    assert (cx.average_states(hourly.assign(MWD=360.0)).MWD == 0).all()
+
+
+@expects("deserve doubt", "does not determine", "stand apart")
+def test_rows_that_averaging_drops_are_named_by_column(sea):
+    extra = sea[["Tm"]][:5].shift(10, freq="min")
+    table = pd.concat([sea[["Hs", "Tm"]], extra]).sort_index()
+    with pytest.warns(cx.DataWarning, match="in 'Tm', 5 of 52,601 rows were dropped"):
+        cx.average_states(table)
+    basis = cx.design_basis(table, average="3h", return_periods=[1], bootstrap=0, splits=0)
+    assert basis.tables["notes"].note.str.contains("in 'Tm', 5 of").sum() == 1
 
 
 @expects(

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from .._base.arguments import Array, Duration, duration_text, floats, hours
-from .._base.errors import InputError, collected_warnings, warn
-from .._base.quantities import PERIODS
+from .._base.errors import DataWarning, InputError, collected_warnings, warn
+from .._base.quantities import PERIODS, listing
 from .._base.types import TableLike
 from .._base.units import wrapped
-from .record import Record, as_frame, as_record
+from .record import OF_THE_GRID, Record, as_frame, as_record
 from .variables import Variables
 
 # A mean period is a ratio of spectral moments, and moments add. The power p makes m0 / T^p one.
@@ -44,10 +44,7 @@ def average_states(
         table.index = (
             table.index - table.index.min() + pd.Timestamp(0)
         )  # One origin for all columns.
-    with collected_warnings() as caught:
-        records = [_with_weights(table, variables, j, time_step) for j in range(len(variables))]
-    for text, category in {str(warning): type(warning) for warning in caught}.items():
-        warn(text, category)
+    records, notes = _records(table, variables, time_step)
     columns = [_averaged(record, variables, j, length) for j, record in enumerate(records)]
     joined, main = pd.concat(columns, axis=1).sort_index(), records[variables.main]
     # States begin where the record's own grid does, such as at half past the hour.
@@ -56,8 +53,31 @@ def average_states(
     times = pd.Index(seconds.view("M8[s]" if dated else "m8[s]"), name="time")
     result = variables.frame(joined.to_numpy(), times)
     note = f"States of {duration_text(main.step)} were averaged into states of {duration_text(length)}."
-    result.attrs = {**table.attrs, **result.attrs, "notes": [*table.attrs.get("notes", []), note]}
+    result.attrs = {
+        **table.attrs,
+        **result.attrs,
+        "notes": [*table.attrs.get("notes", []), *notes, note],
+    }
     return result
+
+
+def _records(
+    table: pd.DataFrame, variables: Variables, time_step: Duration | None
+) -> tuple[list[Record], list[str]]:
+    """Each column's, and what putting them on their time grid did, which it also warns of."""
+    records, columns_of_note = [], dict[str, list[str]]()
+    for column, name in enumerate(variables.names):
+        with collected_warnings() as caught:
+            records.append(_with_weights(table, variables, column, time_step))
+        for warning in caught:
+            columns_of_note.setdefault(str(warning), []).append(name)
+    notes = [
+        note if len(names) == len(variables) else f"in {listing(names)}, {note}"
+        for note, names in columns_of_note.items()
+    ]
+    for note in notes:
+        warn(note, DataWarning, OF_THE_GRID)
+    return records, notes
 
 
 def _with_weights(
@@ -95,7 +115,9 @@ def _averaged(record: Record, variables: Variables, column: int, length: float) 
         if turn := variables.turns.get(column):
             radians = x * (2 * np.pi / turn)
             angle = np.arctan2(mean(np.sin(radians), weights), mean(np.cos(radians), weights))
-            values = wrapped(angle * turn / (2 * np.pi), turn / 2 if x.min() >= 0 else 0, turn)
+            least = 0 if x.min() >= 0 else -turn / 2
+            # Rounding leaves a mean of 360 degrees a hair under zero.
+            values = np.maximum(wrapped(angle * turn / (2 * np.pi), least + turn / 2, turn), least)
         elif quantity in PERIODS:
             power = _POWERS.get(quantity or "", -1)
             values = mean(x ** -float(power), weights) ** (-1 / power)
