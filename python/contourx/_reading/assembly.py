@@ -292,7 +292,7 @@ class _Assembly:
         ]
         if options.point and not points:
             self.warnings.append(
-                "the point has no effect, as the files do not state their position."
+                "the point has no effect on the reading, as the files do not state their position."
             )
         if options.station and not any(place.name for place in places):
             self.warnings.append("the station has no effect, as the files do not name theirs.")
