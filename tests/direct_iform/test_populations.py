@@ -1,11 +1,14 @@
 """Storms of several populations, each with its own tail."""
 
+from unittest import mock
+
 import contourx as cx
 import numpy as np
 import pandas as pd
 import pytest
 from contourx._cli import main
 from expected import expects
+from matplotlib.figure import Figure
 from scipy import stats
 
 SITE = (20.0, 179.5)
@@ -105,6 +108,19 @@ def test_help_to_choose(mixed):
         .query("variable == 'Hs'")
     )
     assert (values["combined"] >= values[["other alone", "cyclones alone"]].max(axis=1)).all()
+
+
+@expects("does not determine", "deserve doubt")
+def test_labels_follow_averaged_states_into_the_report(mixed, tmp_path):
+    table, near = mixed
+    basis = cx.design_basis(table, populations=near, average="6h", bootstrap=0, splits=0)
+    storms = basis.tables["largest storms"]
+    assert (storms.population == "cyclones").tolist() == near[pd.to_datetime(storms.time)].tolist()
+    with mock.patch.object(Figure, "savefig", autospec=True, side_effect=Figure.savefig) as saved:
+        basis.save(tmp_path / "report.html")
+    lines = [line for call in saved.call_args_list for ax in call.args[0].axes for line in ax.lines]
+    tops = [line.get_ydata().max() for line in lines if line.get_label() == "cyclones"]
+    assert tops == pytest.approx([storms.filter(regex="^Hs").max().item()] * 2)
 
 
 def test_a_column_of_labels_on_the_command_line(mixed, tmp_path):

@@ -139,3 +139,15 @@ def test_a_zone_costs_no_memory(read):
         return found
 
     assert peak("Z") < 1.2 * peak("")
+
+
+def test_a_year_and_its_day(read):
+    times = pd.date_range("2000-02-28", periods=30, freq="3h")
+    whole = csv(year=times.year, doy=times.day_of_year, hour=times.hour, Hs=HS)
+    fractional = csv(year=times.year, doy=times.day_of_year + times.hour / 24, Hs=HS)
+    assert read(whole).index.tolist() == read(fractional).index.tolist() == times.tolist()
+
+
+def test_times_of_day_need_their_dates(read):
+    with pytest.raises(cx.InputError, match=r"line 26: 'time' starts again"):
+        read(csv(time=TIMES.strftime("%H:%M:%S"), Hs=HS))
