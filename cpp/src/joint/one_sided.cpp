@@ -23,9 +23,21 @@ double density_leaving(const Matrix& field, double cell_sum) {
         stretches.emplace_back(field(row, k), 0);
       stretches.back().second += field(row, k);
     }
-  std::sort(stretches.begin(), stretches.end());
-  for (const auto& [density, sum] : stretches)
-    if ((cell_sum -= sum) <= 0) return density;
+  // Halving finds where the rising sum reaches `cell_sum`, without sorting a million stretches.
+  auto first = stretches.begin(), last = stretches.end();
+  while (last - first > 1) {
+    const auto middle = first + (last - first) / 2;
+    std::nth_element(first, middle, last);
+    double lower_sum = 0;
+    for (auto stretch = first; stretch != middle; ++stretch) lower_sum += stretch->second;
+    if (lower_sum >= cell_sum) {
+      last = middle;
+    } else {
+      cell_sum -= lower_sum;
+      first = middle;
+    }
+  }
+  if (const auto [density, sum] = *first; sum >= cell_sum) return density;
   throw InputError(
       "the model's density holds too little probability. Check that it is normalised.");
 }
