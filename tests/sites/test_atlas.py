@@ -159,3 +159,18 @@ def test_the_default_gains_the_peak_and_loses_an_old_map(folder, tmp_path):
     )
     top = vertices[vertices[:, 0] > vertices[:, 0].max() - 1e-9]
     assert [site.return_value_Hs, site.associated_Tp] == pytest.approx(top.mean(axis=0))
+
+
+@expects("deserve doubt", "does not determine", "times the record's")
+def test_points_of_a_variable_that_is_named_with_its_unit(tmp_path):
+    sea = cx.synthetic_record(12)[["Hs", "Tm"]][::6].rename(columns={"Tm": "Tm (s)"})
+    for name in ("a.csv", "b.csv"):
+        sea.to_csv(tmp_path / name)
+    names, options = ["Hs", "Tm (s)"], {"return_periods": [1]}
+    found = cx.map_sites(
+        tmp_path, names, design=True, include=["points"], scheduler="serial", **options
+    ).isel(site=0, return_period=0)
+    basis = cx.design_basis(cx.read(tmp_path / "a.csv", names), bootstrap=0, splits=0, **options)
+    points = basis.contours[0].points()
+    assert found.points_low_Tm_s.values == pytest.approx(points["Tm low"].to_numpy())
+    assert found.points_high_Tm_s.values == pytest.approx(points["Tm high"].to_numpy())

@@ -77,6 +77,11 @@ def peak_and_largest(view: View, column: int) -> tuple[Array, Array]:
     return peak, largest
 
 
+def end_names(variable: str) -> list[str]:
+    """Of the columns of a variable's low and high end."""
+    return [f"{split_unit(variable)[0]} {side}" for side in ("low", "high")]
+
+
 def points_table(view: View, variable: Column | None, step: float | None) -> pd.DataFrame:
     own = view.own
     column = own.main if variable is None else own.index(variable)
@@ -93,8 +98,7 @@ def points_table(view: View, variable: Column | None, step: float | None) -> pd.
         ends = np.array(
             [np.full(2, _at_top(outline).mean()), *(ends_at(outline, h) for h in heights)]
         )
-        for side, values in zip(("low", "high"), ends.T, strict=True):
-            name = f"{split_unit(own.names[j])[0]} {side}"
+        for name, values in zip(end_names(own.names[j]), ends.T, strict=True):
             columns[name], units[name] = values, own.unit(j)
     return Variables.named(columns, units).frame(np.transpose(list(columns.values())))
 
@@ -124,8 +128,7 @@ def severe_states(view: View, wind_speeds: Any, share: float) -> pd.DataFrame:
             if np.isfinite(top):
                 outline = view.slice({wind: speed}).project([hs, own.names[j]]).shape.boundary
                 rows[row] = _at_top(outline).mean(), *ends_at(outline, share * top)
-        stem = split_unit(own.names[j])[0]
-        names = [own.names[j], f"{stem} low", f"{stem} high"]
+        names = [own.names[j], *end_names(own.names[j])]
         table[names] = rows
         table.attrs["units"] |= dict.fromkeys(names, own.unit(j))
     return table

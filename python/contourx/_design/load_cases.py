@@ -8,9 +8,8 @@ import pandas as pd
 from .. import _core
 from .._base.arguments import Array, duration_text
 from .._base.errors import collected_warnings
-from .._base.quantities import split_unit
 from .._contour.contour import view_of
-from .._contour.points import ends_at, labelled, peak_state
+from .._contour.points import end_names, ends_at, labelled, peak_state
 from .._responses.fatigue import fatigue_cases
 from .._responses.waves import PERIOD_KINDS
 from .document import Part, Table
@@ -34,7 +33,7 @@ def normal_sea(study: Study) -> pd.DataFrame:
     found = _core.NormalSeaState(record.core, 0)
     table = record.variables.frame(np.c_[found.winds, found.means[:, 1:]])
     if study.waves:
-        ends = [f"{split_unit(study.waves[1])[0]} {side}" for side in ("low", "high")]
+        ends = end_names(study.waves[1])
         table[ends] = np.c_[found.low[:, -1], found.high[:, -1]]
         table.attrs["units"] |= dict.fromkeys(ends, record.variables.units[-1])
     table["share (%)"] = 100 * found.shares
@@ -114,7 +113,7 @@ def extreme_states(study: Study, periods: list[float]) -> pd.DataFrame:
 def by_wind(study: Study, table: pd.DataFrame) -> pd.DataFrame:
     """From a table of the wind, Hs, and the usual, low and high period."""
     hs, period = study.waves or ("", "")
-    ends = [f"{split_unit(period)[0]} {side}" for side in ("low", "high")]
+    ends = end_names(period)
     return _ranged(study, table[study.wind], table[hs], table[[period, *ends]].to_numpy()).dropna()
 
 

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from .._base.errors import collected_warnings
-from .._base.quantities import split_unit
 from .._contour.contour import Contour
-from .._contour.points import labelled
+from .._contour.points import end_names, labelled
 from .._data.transforms import wind_curve
 from .._geometry.limits import parse_limits
 from .._studies.analysis import Analysis
@@ -62,7 +61,7 @@ def _with_periods(study: Study, table: pd.DataFrame, wind: str, periods: list[st
                 least, most = np.maximum(least, limit.low), limit.high
             elif limit.columns == (variables.main, variables.index(name)):
                 least = np.maximum(least, limit.level(np.c_[heights, np.zeros(len(table))]))
-        for column in (name, *(f"{split_unit(name)[0]} {side}" for side in ("low", "high"))):
+        for column in (name, *end_names(name)):
             ratios = (found[column] / np.sqrt(found[study.main])).ffill().bfill()
             table[column] = np.clip(ratios * np.sqrt(heights), least, most)
     table.attrs = found.attrs

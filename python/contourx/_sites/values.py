@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._base.errors import collected_warnings
 from .._contour.contour import Contour, view_of
-from .._contour.points import peak_and_largest
+from .._contour.points import end_names, peak_and_largest
 from .._data.doubts import warn_of
 from .._design.conditions import month_subsets, sector_subsets
 from .._design.severe_sea import severe_sea
@@ -81,20 +81,17 @@ def _of_subsets(study: Study, subsets: Subsets) -> dict[str, Any]:
 
 def _of_points(study: Study) -> Values:
     tables = [contour.points() for contour in study.contours]
-    others = [name for name in study.variables if name != study.main]
-    # After the main variable, each other one has its low and its high column.
-    rows = pd.concat(
-        [table.set_axis(range(table.shape[1]), axis=1) for table in tables],
-        axis=1,
-        keys=range(len(tables)),
-    )
-    columns = iter(
-        rows.xs(j, axis=1, level=1).T.to_numpy().tolist() for j in range(tables[0].shape[1])
-    )
-    found: Values = {"points": {study.main: next(columns)}, "points_low": {}, "points_high": {}}
-    for name in others:
-        found["points_low"][name], found["points_high"][name] = next(columns), next(columns)
-    return found
+
+    def across_periods(column: str) -> list[list[float]]:
+        """A shorter table is filled up with NaN."""
+        return pd.concat([table[column] for table in tables], axis=1).T.to_numpy().tolist()
+
+    ends = {name: end_names(name) for name in study.variables if name != study.main}
+    return {
+        "points": {study.main: across_periods(study.main)},
+        "points_low": {name: across_periods(low) for name, (low, _) in ends.items()},
+        "points_high": {name: across_periods(high) for name, (_, high) in ends.items()},
+    }
 
 
 def design_values(study: Study, include: Sequence[str]) -> Values:
