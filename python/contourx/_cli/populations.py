@@ -5,6 +5,7 @@ import argparse
 import pandas as pd
 
 from .._base.errors import InputError, collected_warnings
+from .._data.marks import labels_at
 from .._reading.cyclones import near_cyclones
 from .._reading.read import read_labels
 from . import reading
@@ -36,11 +37,7 @@ def labels(options: argparse.Namespace, table: pd.DataFrame) -> pd.Series | None
     if options.populations:
         with collected_warnings():  # Reading the table has given them.
             column = read_labels(options.files, options.populations, reading.options_of(options))
-        return (
-            column.dropna().reindex(table.index, method="nearest")
-            if options.average
-            else column.reindex(table.index)
-        )
+        return labels_at(column, table.index) if options.average else column.reindex(table.index)
     if not options.cyclones:
         if options.position:
             raise InputError("--position goes with --cyclones.")

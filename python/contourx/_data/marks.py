@@ -66,3 +66,11 @@ def marks_of(where: Any, index: pd.Index) -> Array:
             " data.index.month == 1 does."
         )
     return np.asarray(marks.fillna(False), bool)
+
+
+def labels_at(labels: pd.Series, times: pd.Index) -> pd.Series:
+    """The nearest label to each of the times of an averaged record."""
+    if labels.index.dtype.kind != times.dtype.kind:
+        raise InputError("averaging populations needs a time index. Give the data one.")
+    known = labels.dropna()
+    return known[~known.index.duplicated()].sort_index().reindex(times, method="nearest")

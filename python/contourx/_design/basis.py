@@ -20,6 +20,7 @@ from .._data.wind import USUAL_EXPONENT
 from .._drawing.style import method_title
 from .._responses.base import Bound
 from .._subsets.dividing import settings_for
+from .._subsets.entry import sector_count
 from .climate import record_section, scatter_section
 from .conditions import (
     contour_section,
@@ -36,7 +37,7 @@ from .highest_waves import highest_waves_section
 from .load_cases import everyday_section, load_cases_section
 from .operating import operating_section
 from .preparation import Step
-from .request import study_of
+from .request import USUAL_REPLICATES, study_of
 from .return_values import marginal_section
 from .severe_sea import severe_sea_section
 from .study import Study
@@ -74,7 +75,7 @@ def design_basis(
     wind_height: float | None = None,
     wind_exponent: float | None = None,
     response: ResponseLike | Mapping[str, ResponseLike] | None = None,
-    bootstrap: int = 200,
+    bootstrap: int = USUAL_REPLICATES,
     splits: int = 4,
     time_step: Duration | None = None,
     announce: Callable[[str], None] | None = None,
@@ -199,7 +200,7 @@ def check_counts(bootstrap: int, splits: int, sectors: int) -> None:
     if whole(bootstrap, "bootstrap", 0, 100_000) == 1:
         raise InputError("bootstrap is 1, which gives no interval. Give at least 2, or 0 for none.")
     whole(splits, "splits", 0, 100)
-    whole(sectors, "sectors", 2, 72)
+    sector_count(sectors)
 
 
 def _sections(study: Study, announce: Callable[[str], None] | None) -> dict[str, list[Part]]:

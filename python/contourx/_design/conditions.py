@@ -99,11 +99,6 @@ def contour_section(study: Study) -> list[Part]:
     ]
 
 
-def _remark_letters(study: Study) -> dict[str, str]:
-    """The tables fill it in turn, so that a letter means one thing throughout the report."""
-    return {}
-
-
 def _compact(subsets: Subsets, letters: dict[str, str]) -> tuple[pd.DataFrame, str]:
     """The table as a page has room for it, and the legend of the letters that stand for its remarks."""
     variables = view_of(next(iter(subsets.contours.values()))[0]).own
@@ -138,7 +133,7 @@ def _subset_parts(
     parts: list[Part] = [Picture(f"The peaks by {kind}", alone.plot)]
     for basis, title in titles.items():
         key = name if basis == "alone" else f"{name} {basis}"
-        shown, legend = _compact(found[basis], study.kept(_remark_letters))
+        shown, legend = _compact(found[basis], study.remark_letters)
         parts.append(Table(key, title, found[basis].summary().reset_index(), sheet, shown=shown))
         parts += [legend] if legend else []
         parts.append(

@@ -12,7 +12,7 @@ from .._base.errors import DataWarning, InputError, warn
 from .._base.quantities import find, height_of, matches
 from .._base.types import Labels
 from .._data.averaging import average_states
-from .._data.marks import labels_of
+from .._data.marks import labels_at, labels_of
 from .._data.record import as_frame, as_record, without_labels
 from .._data.variables import Column, Variables
 from .._data.wind import USUAL_EXPONENT, wind_at_height
@@ -23,6 +23,8 @@ from .._studies.settings import Settings
 from .preparation import Step, decided, mended
 from .severe_sea import SEVERE_PERIOD
 from .study import Study
+
+USUAL_REPLICATES = 200
 
 
 def study_of(
@@ -66,7 +68,7 @@ def study_of(
             average_states(table, state_duration, time_step=time_step),
             state_duration,
         )
-        labels = None if labels is None else _at_times(labels, table.index)
+        labels = None if labels is None else labels_at(labels, table.index)
     if hub_height is not None:
         table, wind = _at_hub(table, wind, wind_height, hub_height, wind_exponent)
     elif wind and (wind_height or height_of(wind)) == 10 and wind not in chosen:
@@ -121,13 +123,6 @@ def _labels(
     every = np.full(len(table), -1)
     every[rows] = numbers
     return pd.Series(pd.Categorical.from_codes(every, names), table.index)
-
-
-def _at_times(labels: pd.Series, times: pd.Index) -> pd.Series:
-    if labels.index.dtype.kind != times.dtype.kind:
-        raise InputError("averaging populations needs a time index. Give the data one.")
-    known = labels.dropna()
-    return known[~known.index.duplicated()].sort_index().reindex(times, method="nearest")
 
 
 def _limits(

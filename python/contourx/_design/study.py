@@ -47,6 +47,8 @@ class Study:
     wind_height: float | None = None  # Metres, where the wind's name does not say.
     depth: float | None = None
     period: str | None = None  # The kind of the period, where its name does not say.
+    # The tables fill it in turn, so that a letter means one thing throughout the report.
+    remark_letters: dict[str, str] = field(default_factory=dict)
     _kept: dict[Any, Any] = field(default_factory=dict)
 
     def kept(self, work: Callable[["Study"], Result]) -> Result:

@@ -120,7 +120,8 @@ def detect(lines: list[str], decimal: str | None) -> Layout:
     if first is None:
         raise NothingHere("it has no rows of data, only a header or other text.")
     above = [split(lines[i], separator) for i in used if i < first]
-    while above and _is_damaged_row(above.pop(), above, width):
+    while above and _is_damaged_row(above[-1], above[:-1], width):
+        above.pop()
         first = used[len(above)]
     if decimal is None:
         sample = [split(lines[i], separator) for i in used if i >= first][:100] + rows

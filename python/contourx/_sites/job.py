@@ -11,14 +11,13 @@ from .._base.errors import collected_warnings, doubt_of
 from .._contour.contour import Contour
 from .._data.record import TimedColumns, as_record
 from .._design.findings import digest
-from .._design.request import study_of
+from .._design.request import USUAL_REPLICATES, study_of
 from .._studies.analysis import Analysis
 from .._studies.settings import Settings
 from .base import Loader
 from .values import contour_values, design_values
 
 STATUSES = ("ok", "warning", "no_data", "failed")
-_REPLICATES = 200
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,7 @@ class Job:
             direction=design.direction,
             wind=design.wind,
             sectors=design.sectors,
-            replicates=_REPLICATES if "intervals" in design.include else 0,
+            replicates=USUAL_REPLICATES if "intervals" in design.include else 0,
             time_step=self.time_step,
         )
         values = design_values(study, design.include)

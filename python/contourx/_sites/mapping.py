@@ -7,11 +7,12 @@ import shlex
 import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .. import _core
-from .._base.arguments import Duration, choice, import_extra, periods_of, series, whole
+from .._base.arguments import Duration, choice, import_extra, periods_of, series
 from .._base.errors import DataWarning, FitError, InputError, warn
 from .._base.files import PathLike
 from .._base.progress import progress
@@ -20,6 +21,7 @@ from .._base.types import Periods
 from .._reading.sheet import Options
 from .._reading.sources import text_of
 from .._subsets.dividing import settings_for
+from .._subsets.entry import sector_count
 from .allocator import reusing_memory
 from .attributes import provenance
 from .base import Batch
@@ -56,7 +58,7 @@ def _design_of(
     for extra, role in (("sectors", "direction"), ("severe", "wind")):
         if extra in extras and roles[role] is None:
             raise InputError(f"including {extra!r} needs {role}= (--{role}).")
-    return Design(extras, roles["direction"], roles["wind"], whole(sectors, "sectors", 2, 72))
+    return Design(extras, roles["direction"], roles["wind"], sector_count(sectors))
 
 
 def _run_batch(job: Job, batch: Batch) -> list[dict[str, Any]]:
@@ -122,11 +124,9 @@ def map_sites(
         raise InputError(f"variables is {variables!r}. Give a list of names.")
     if (upper is None) != (not at):
         raise InputError("upper and at go together, as in upper='Hs', at={'Tz': [6, 8, 10]}.")
-    periods, roles = (
-        tuple(sorted(set(periods_of(return_periods)))),
-        {"direction": direction, "wind": wind},
-    )
-    _design_of(design, include, roles, sectors)
+    periods = tuple(sorted(set(periods_of(return_periods))))
+    roles = {"direction": direction, "wind": wind}
+    asked_design = _design_of(design, include, roles, sectors)
     method, given = settings_for(
         None if design and method is USUAL_METHOD else str(method), {**settings, "threads": None}
     )
@@ -141,8 +141,8 @@ def map_sites(
     import_extra("netCDF4", "netcdf", "mapping sites")
     sites = open_sites(source, Options.checked(wanted, {"time_step": time_step, **(reading or {})}))
     names = sites.names
-    roles = {
-        role: None if name is None else names[wanted.index(name)] for role, name in roles.items()
+    named_roles: dict[str, Any] = {
+        role: names[wanted.index(name)] for role, name in roles.items() if name is not None
     }
     job = Job(
         names[: len(variables)],
@@ -152,7 +152,7 @@ def map_sites(
         time_step,
         None if upper is None else names[find(upper, names)],
         {names[find(k, names)]: tuple(series(v, "at").tolist()) for k, v in (at or {}).items()},
-        _design_of(design, include, roles, sectors),
+        asked_design and replace(asked_design, **named_roles),
     )
     described = {**vars(job), **job.settings.given, "variables": names, "version": _core.version}
     described = {

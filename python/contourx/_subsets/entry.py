@@ -18,6 +18,10 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 _DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
+def sector_count(sectors: int) -> int:
+    return whole(sectors, "sectors", 2, 72)
+
+
 def sector_division(
     data: Any,
     direction: Column,
@@ -27,7 +31,7 @@ def sector_division(
     where: Any = None,
     populations: Any = None,
 ) -> Division:
-    table, count = as_frame(data), whole(sectors, "sectors", 2, 72)
+    table, count = as_frame(data), sector_count(sectors)
     directed = as_record(table, time_step, where=where, populations=populations)
     column = directed.variables.index(direction)
     name, others = (
